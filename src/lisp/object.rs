@@ -1,0 +1,294 @@
+//! The objects of the ACL2 universe.
+
+use super::number::{Number, Rational, rational};
+use super::{Fingerprint, Style, Symbol, deep, s};
+use num_traits::{ToPrimitive, Zero};
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+/// An atom or a cons. Clones share their structure.
+///
+/// The characters of strings and of symbols' names are Latin-1, as in ACL2: one for each byte of
+/// the source file.
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum Object {
+    /// A symbol, `T` and `NIL` among them.
+    Symbol(Symbol),
+    /// An integer that fits 64 bits.
+    Int(i64),
+    /// Any other number.
+    Number(Arc<Number>),
+    /// A character.
+    Char(u8),
+    /// A string.
+    String(Arc<str>),
+    /// A pair.
+    Cons(Arc<Cons>),
+}
+
+/// A pair, with the facts about it that would otherwise need a walk.
+pub struct Cons {
+    car: Object,
+    cdr: Object,
+    fingerprint: Fingerprint,
+    size: u32,
+}
+
+/// Builds a list from things that convert to objects.
+macro_rules! list {
+    ($($item:expr),* $(,)?) => { $crate::lisp::Object::list([$($crate::lisp::Object::from($item)),*]) };
+}
+pub(crate) use list;
+
+impl Object {
+    pub(crate) const NIL: Self = Self::Symbol(s::NIL);
+    pub(crate) const T: Self = Self::Symbol(s::T);
+
+    pub(crate) fn cons(car: Self, cdr: Self) -> Self {
+        let fingerprint = car.fingerprint().then(cdr.fingerprint());
+        let size = car.size().saturating_add(cdr.size()).saturating_add(1);
+        Self::Cons(Arc::new(Cons { car, cdr, fingerprint, size }))
+    }
+
+    pub(crate) fn list(items: impl IntoIterator<Item = Self>) -> Self {
+        Self::dotted(items, Self::NIL)
+    }
+
+    pub(crate) fn dotted(items: impl IntoIterator<Item = Self>, tail: Self) -> Self {
+        let items: Vec<Self> = items.into_iter().collect();
+        items.into_iter().rfold(tail, |rest, item| Self::cons(item, rest))
+    }
+
+    pub(crate) fn string(text: &str) -> Self {
+        Self::String(text.into())
+    }
+
+    pub(crate) fn fingerprint(&self) -> Fingerprint {
+        match self {
+            Self::Symbol(symbol) => symbol.fingerprint(),
+            Self::Int(n) => Fingerprint::tag(b'i').with(*n as u64),
+            Self::Number(n) => [n.re.numer(), n.re.denom(), n.im.numer(), n.im.denom()]
+                .iter()
+                .fold(Fingerprint::tag(b'n'), |so_far, part| so_far.then(Fingerprint::of(b'n', &part.to_signed_bytes_le()))),
+            Self::Char(c) => Fingerprint::tag(b'c').with(u64::from(*c)),
+            Self::String(text) => Fingerprint::of(b's', text.as_bytes()),
+            Self::Cons(cons) => cons.fingerprint,
+        }
+    }
+
+    /// The conses in its tree, up to `u32::MAX`.
+    pub(crate) fn size(&self) -> u32 {
+        if let Self::Cons(cons) = self { cons.size } else { 0 }
+    }
+
+    pub(crate) fn pair(&self) -> Option<(&Self, &Self)> {
+        if let Self::Cons(cons) = self { Some((&cons.car, &cons.cdr)) } else { None }
+    }
+
+    pub(crate) fn car(&self) -> &Self {
+        static NIL: Object = Object::NIL;
+        self.pair().map_or(&NIL, |(car, _)| car)
+    }
+
+    pub(crate) fn cdr(&self) -> &Self {
+        static NIL: Object = Object::NIL;
+        self.pair().map_or(&NIL, |(_, cdr)| cdr)
+    }
+
+    pub(crate) fn nthcdr(&self, n: usize) -> &Self {
+        (0..n).fold(self, |rest, _| rest.cdr())
+    }
+
+    pub(crate) fn nth(&self, n: usize) -> &Self {
+        self.nthcdr(n).car()
+    }
+
+    /// The elements, whatever the final cdr.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Self> + Clone {
+        std::iter::successors(self.pair(), |(_, rest)| rest.pair()).map(|(item, _)| item)
+    }
+
+    /// The atom at the end of the cdrs.
+    pub(crate) fn final_cdr(&self) -> &Self {
+        let mut rest = self;
+        while let Some((_, cdr)) = rest.pair() {
+            rest = cdr;
+        }
+        rest
+    }
+
+    /// The elements, if this is a true list.
+    pub(crate) fn items(&self) -> Option<Vec<Self>> {
+        self.final_cdr().is_nil().then(|| self.iter().cloned().collect())
+    }
+
+    pub(crate) fn is(&self, symbol: Symbol) -> bool {
+        self.symbol() == Some(symbol)
+    }
+
+    pub(crate) fn is_nil(&self) -> bool {
+        self.is(s::NIL)
+    }
+
+    pub(crate) fn is_cons(&self) -> bool {
+        matches!(self, Self::Cons(_))
+    }
+
+    pub(crate) fn symbol(&self) -> Option<Symbol> {
+        if let Self::Symbol(symbol) = self { Some(*symbol) } else { None }
+    }
+
+    /// A symbol's name, whatever its package; else the empty string.
+    pub(crate) fn name(&self) -> &'static str {
+        self.symbol().map_or("", Symbol::name)
+    }
+
+    /// The name of a symbol of the ACL2 package; else the empty string.
+    pub(crate) fn system_name(&self) -> &'static str {
+        self.symbol().map_or("", Symbol::system_name)
+    }
+
+    /// A keyword's name.
+    pub(crate) fn keyword(&self) -> Option<&'static str> {
+        self.symbol().filter(|symbol| symbol.is_keyword()).map(Symbol::name)
+    }
+
+    pub(crate) fn text(&self) -> Option<&str> {
+        if let Self::String(text) = self { Some(text) } else { None }
+    }
+
+    pub(crate) fn natural(&self) -> Option<u32> {
+        if let Self::Int(n) = self { u32::try_from(*n).ok() } else { None }
+    }
+
+    pub(crate) fn number(&self) -> Option<Number> {
+        match self {
+            Self::Int(n) => Some(rational(*n).into()),
+            Self::Number(n) => Some((**n).clone()),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn rational(&self) -> Option<Rational> {
+        self.number().filter(|n| n.im.is_zero()).map(|n| n.re)
+    }
+
+    /// The `x` of `(quote x)`.
+    pub(crate) fn unquoted(&self) -> Option<&Self> {
+        (self.car().is(s::QUOTE) && self.cdr().is_cons() && self.nthcdr(2).is_nil()).then(|| self.nth(1))
+    }
+
+    /// Whether it means itself as a form, and so is printed without a quote.
+    pub(crate) fn is_self_evaluating(&self) -> bool {
+        match self {
+            Self::Symbol(symbol) => matches!(*symbol, s::T | s::NIL) || symbol.is_keyword(),
+            other => !other.is_cons(),
+        }
+    }
+
+    /// Compares two conses of equal fingerprint, visiting each shared pair once.
+    fn same_graph(&self, other: &Self) -> bool {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![(self, other)];
+        while let Some(pair) = pending.pop() {
+            match pair {
+                (Self::Cons(a), Self::Cons(b)) => {
+                    if !Arc::ptr_eq(a, b) && (a.size < 64 || seen.insert((Arc::as_ptr(a), Arc::as_ptr(b)))) {
+                        pending.extend([(&a.cdr, &b.cdr), (&a.car, &b.car)]);
+                    }
+                }
+                (a, b) if a != b => return false,
+                _ => {}
+            }
+        }
+        true
+    }
+}
+
+impl PartialEq for Object {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Symbol(a), Self::Symbol(b)) => a == b,
+            (Self::Int(a), Self::Int(b)) => a == b,
+            (Self::Number(a), Self::Number(b)) => a == b,
+            (Self::Char(a), Self::Char(b)) => a == b,
+            (Self::String(a), Self::String(b)) => a == b,
+            (Self::Cons(a), Self::Cons(b)) => Arc::ptr_eq(a, b) || a.fingerprint == b.fingerprint && self.same_graph(other),
+            _ => false,
+        }
+    }
+}
+
+impl Eq for Object {}
+
+impl std::hash::Hash for Object {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.fingerprint().hash(state);
+    }
+}
+
+impl Drop for Cons {
+    fn drop(&mut self) {
+        if self.size < 64 {
+            return;
+        }
+        deep(|| self.car = Object::NIL);
+        let mut rest = std::mem::replace(&mut self.cdr, Object::NIL);
+        while let Object::Cons(cons) = rest {
+            let Some(mut cons) = Arc::into_inner(cons) else { break };
+            rest = std::mem::replace(&mut cons.cdr, Object::NIL);
+        }
+    }
+}
+
+impl From<Symbol> for Object {
+    fn from(symbol: Symbol) -> Self {
+        Self::Symbol(symbol)
+    }
+}
+
+impl From<&Object> for Object {
+    fn from(object: &Object) -> Self {
+        object.clone()
+    }
+}
+
+impl From<bool> for Object {
+    fn from(truth: bool) -> Self {
+        if truth { Self::T } else { Self::NIL }
+    }
+}
+
+impl From<i64> for Object {
+    fn from(n: i64) -> Self {
+        Self::Int(n)
+    }
+}
+
+impl From<Number> for Object {
+    fn from(n: Number) -> Self {
+        match n.re.numer().to_i64() {
+            Some(small) if n.im.is_zero() && n.re.is_integer() => Self::Int(small),
+            _ => Self::Number(Arc::new(n)),
+        }
+    }
+}
+
+impl From<Rational> for Object {
+    fn from(n: Rational) -> Self {
+        Number::from(n).into()
+    }
+}
+
+impl std::fmt::Display for Object {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&Style::default().flat(self, 400))
+    }
+}
+
+impl std::fmt::Debug for Object {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        std::fmt::Display::fmt(self, f)
+    }
+}
