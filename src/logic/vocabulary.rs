@@ -1,0 +1,132 @@
+//! What reading and printing terms needs to know of a logical world.
+
+use super::{Term, primitive::PRIMITIVES};
+use crate::lisp::{Object, Style, Symbol, s};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// What a declaration says of its name. Traces hold the numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DeclarationKind {
+    /// A function symbol; the value is its arity.
+    Function = 0,
+    Macro = 1,
+    /// A `defconst` and its value.
+    Constant = 2,
+    /// A macro that stands for the function symbol in the value.
+    Alias = 3,
+    /// A function symbol that prints as `(macro . right-associated)`.
+    PrintedAs = 4,
+    /// A package's name, as a string, and its imports.
+    Package = 5,
+    /// The name of the current package.
+    InPackage = 6,
+    /// A translated term and the form that ACL2 prints for it.
+    Spelling = 7,
+    /// The name of a theorem.
+    Theorem = 8,
+}
+
+impl DeclarationKind {
+    pub fn from_code(code: u64) -> Option<Self> {
+        use DeclarationKind::*;
+        let all = [Function, Macro, Constant, Alias, PrintedAs, Package, InPackage, Spelling, Theorem];
+        all.into_iter().find(|kind| *kind as u64 == code)
+    }
+}
+
+/// One fact for a [`Vocabulary`].
+#[derive(Clone, Debug)]
+pub(crate) struct Declaration {
+    pub kind: DeclarationKind,
+    pub name: Object,
+    pub value: Object,
+}
+
+/// Names and their meanings, built from declarations. A later one replaces an earlier.
+#[derive(Clone)]
+pub(crate) struct Vocabulary {
+    pub style: Style,
+    pub(super) arities: FxHashMap<Symbol, u32>,
+    /// Arities that a name had earlier in the run, when it was local or since undone.
+    pub(super) former_arities: FxHashSet<(Symbol, u32)>,
+    pub(super) macros: FxHashSet<Symbol>,
+    pub(super) constants: FxHashMap<Symbol, Object>,
+    pub(super) aliases: FxHashMap<Symbol, Symbol>,
+    pub(super) printed_as: FxHashMap<Symbol, (Symbol, bool)>,
+    pub(super) spellings: FxHashMap<Term, Object>,
+    pub(super) spelled: FxHashMap<Object, Term>,
+    pub theorems: FxHashSet<Symbol>,
+}
+
+impl Default for Vocabulary {
+    fn default() -> Self {
+        let operators = [
+            (s::PLUS, "+", true),
+            (s::TIMES, "*", true),
+            (s::BINARY_APPEND, "APPEND", true),
+            (s::NEGATE, "-", false),
+            (s::RECIPROCAL, "/", false),
+        ];
+        Self {
+            style: Style::default(),
+            arities: PRIMITIVES.into_iter().chain([(s::INTERN_IN_PACKAGE_OF_SYMBOL, 2)]).collect(),
+            former_arities: FxHashSet::default(),
+            macros: FxHashSet::default(),
+            constants: FxHashMap::default(),
+            aliases: FxHashMap::default(),
+            printed_as: operators.map(|(function, name, right)| (function, (Symbol::acl2(name), right))).into_iter().collect(),
+            spellings: FxHashMap::default(),
+            spelled: FxHashMap::default(),
+            theorems: FxHashSet::default(),
+        }
+    }
+}
+
+impl Vocabulary {
+    pub fn declare(&mut self, Declaration { kind, name, value }: &Declaration) {
+        let symbol = name.symbol().unwrap_or(s::NIL);
+        match kind {
+            DeclarationKind::Function => {
+                let arity = value.natural().unwrap_or(0);
+                if let Some(former) = self.arities.insert(symbol, arity).filter(|former| *former != arity) {
+                    self.former_arities.insert((symbol, former));
+                }
+            }
+            DeclarationKind::Macro => _ = self.macros.insert(symbol),
+            DeclarationKind::Constant => _ = self.constants.insert(symbol, value.clone()),
+            DeclarationKind::Alias => self.aliases.extend(value.symbol().map(|function| (symbol, function))),
+            DeclarationKind::PrintedAs => {
+                self.printed_as.extend(value.car().symbol().map(|operator| (symbol, (operator, !value.cdr().is_nil()))));
+            }
+            DeclarationKind::Package => {
+                self.style.packages.define(name.text().unwrap_or(""), value.iter().filter_map(Object::symbol));
+            }
+            DeclarationKind::InPackage => name.text().unwrap_or("ACL2").clone_into(&mut self.style.package),
+            DeclarationKind::Spelling => {
+                let term = Term::from_object(name, &mut FxHashMap::default());
+                self.spelled.insert(value.clone(), term.clone());
+                if self.untranslate(&term, false) != *value {
+                    self.spellings.insert(term, value.clone());
+                }
+            }
+            DeclarationKind::Theorem => _ = self.theorems.insert(symbol),
+        }
+    }
+
+    pub fn arity(&self, function: Symbol) -> Option<u32> {
+        self.arities.get(&function).copied()
+    }
+
+    pub fn is_macro(&self, name: Symbol) -> bool {
+        self.macros.contains(&name) || super::macros::is_standard(name)
+    }
+
+    pub fn is_constant(&self, name: Symbol) -> bool {
+        self.constants.contains_key(&name)
+    }
+
+    /// The function symbol that `name` stands for in theories and monitors.
+    pub fn unalias(&self, name: Symbol) -> Symbol {
+        self.aliases.get(&name).copied().unwrap_or(name)
+    }
+}
