@@ -1,1 +1,7 @@
+mod error;
 mod lisp;
+mod logic;
+mod named;
+mod store;
+mod trace;
+pub use error::Error;

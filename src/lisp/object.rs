@@ -292,3 +292,9 @@ impl std::fmt::Debug for Object {
         std::fmt::Display::fmt(self, f)
     }
 }
+
+impl Default for Object {
+    fn default() -> Self {
+        Self::NIL
+    }
+}

@@ -60,8 +60,8 @@ fn decode(bytes: &[u8]) -> Result<Vec<u8>, ReadError> {
     let text = match bytes {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
-        [1.., 0, ..] => utf16(bytes, u16::from_le_bytes)?,
-        [0, 1.., ..] => utf16(bytes, u16::from_be_bytes)?,
+        [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
+        [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes)?,
         _ => bytes.to_vec(),
     };
     let mut text = text.as_slice();

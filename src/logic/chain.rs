@@ -50,6 +50,16 @@ impl<T> Chain<T> {
         std::iter::successors(self.split(), |(_, rest)| rest.split()).map(|(item, _)| item)
     }
 
+    /// Whether both are the very same list, not just equal ones.
+    pub fn is(&self, other: &Self) -> bool {
+        self.0.as_ref().map(Arc::as_ptr) == other.0.as_ref().map(Arc::as_ptr)
+    }
+
+    /// It and its tails, longest first, without the empty one.
+    pub fn tails(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |tail| tail.split().map(|(_, rest)| rest)).filter(|tail| !tail.is_empty())
+    }
+
     /// The items, oldest first.
     pub fn oldest_first(&self) -> Vec<&T> {
         let mut items: Vec<&T> = self.iter().collect();

@@ -19,4 +19,22 @@ pub use term::Term;
 pub(crate) use term::{Kind, Lambda};
 pub(crate) use translate::{Translated, Translator};
 pub(crate) use type_set::TypeSet;
-pub(crate) use vocabulary::{Declaration, DeclarationKind, Vocabulary};
+pub(crate) use vocabulary::{Declaration, Vocabulary};
+
+impl std::str::FromStr for Pattern {
+    type Err = crate::Error;
+
+    /// Reads a term or `(:free (v ...) term)` in the ACL2 package, expanding the standard macros.
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        Translator::new(&Vocabulary::default()).accepting_unknown().read_pattern(text).map_err(crate::Error::new)
+    }
+}
+
+impl std::str::FromStr for Term {
+    type Err = crate::Error;
+
+    /// Reads a term in the ACL2 package, expanding the standard macros.
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        text.parse::<Pattern>()?.ground().cloned().ok_or_else(|| crate::Error::new(":FREE makes a pattern, not a term."))
+    }
+}

@@ -1,6 +1,7 @@
 //! Runes, and the rules that the rewriter applies.
 
 use super::Term;
+use crate::named::named_enum;
 use crate::lisp::{Fingerprint, Object, Symbol, list, s};
 
 /// The name of one rule, such as `(:REWRITE CAR-CONS)`.
@@ -39,30 +40,16 @@ impl std::fmt::Display for Rune {
     }
 }
 
-/// How the rewriter uses a rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum RuleClass {
-    Rewrite,
-    /// A rewrite rule so simple that preprocessing uses it too.
-    Abbreviation,
-    Definition,
-    Meta,
-    Linear,
-    QuotedConstant,
-}
-
-impl RuleClass {
-    pub const ALL: [Self; 6] = [Self::Rewrite, Self::Abbreviation, Self::Definition, Self::Meta, Self::Linear, Self::QuotedConstant];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Rewrite => "rewrite",
-            Self::Abbreviation => "abbreviation",
-            Self::Definition => "definition",
-            Self::Meta => "meta",
-            Self::Linear => "linear",
-            Self::QuotedConstant => "rewrite-quoted-constant",
-        }
+named_enum! {
+    /// How the rewriter uses a rule.
+    pub(crate) enum RuleClass {
+        Rewrite = "rewrite",
+        /// A rewrite rule so simple that preprocessing uses it too.
+        Abbreviation = "abbreviation",
+        Definition = "definition",
+        Meta = "meta",
+        Linear = "linear",
+        QuotedConstant = "rewrite-quoted-constant",
     }
 }
 

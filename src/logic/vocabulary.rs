@@ -1,45 +1,31 @@
 //! What reading and printing terms needs to know of a logical world.
 
 use super::{Term, primitive::PRIMITIVES};
+use crate::named::named_enum;
 use crate::lisp::{Object, Style, Symbol, s};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// What a declaration says of its name. Traces hold the numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum DeclarationKind {
-    /// A function symbol; the value is its arity.
-    Function = 0,
-    Macro = 1,
-    /// A `defconst` and its value.
-    Constant = 2,
-    /// A macro that stands for the function symbol in the value.
-    Alias = 3,
-    /// A function symbol that prints as `(macro . right-associated)`.
-    PrintedAs = 4,
-    /// A package's name, as a string, and its imports.
-    Package = 5,
-    /// The name of the current package.
-    InPackage = 6,
-    /// A translated term and the form that ACL2 prints for it.
-    Spelling = 7,
-    /// The name of a theorem.
-    Theorem = 8,
-}
-
-impl DeclarationKind {
-    pub fn from_code(code: u64) -> Option<Self> {
-        use DeclarationKind::*;
-        let all = [Function, Macro, Constant, Alias, PrintedAs, Package, InPackage, Spelling, Theorem];
-        all.into_iter().find(|kind| *kind as u64 == code)
+named_enum! {
+    /// What a declaration says of its name.
+    pub(crate) enum Declaration {
+        /// A function symbol; the value is its arity.
+        Function = "function",
+        Macro = "macro",
+        /// A `defconst` and its value.
+        Constant = "constant",
+        /// A macro that stands for the function symbol in the value.
+        Alias = "alias",
+        /// A function symbol that prints as `(macro . right-associated)`.
+        PrintedAs = "printed-as",
+        /// A package's name, as a string, and its imports.
+        Package = "package",
+        /// The name of the current package.
+        InPackage = "in-package",
+        /// A translated term and the form that ACL2 prints for it.
+        Spelling = "spelling",
+        /// The name of a theorem.
+        Theorem = "theorem",
     }
-}
-
-/// One fact for a [`Vocabulary`].
-#[derive(Clone, Debug)]
-pub(crate) struct Declaration {
-    pub kind: DeclarationKind,
-    pub name: Object,
-    pub value: Object,
 }
 
 /// Names and their meanings, built from declarations. A later one replaces an earlier.
@@ -83,33 +69,33 @@ impl Default for Vocabulary {
 }
 
 impl Vocabulary {
-    pub fn declare(&mut self, Declaration { kind, name, value }: &Declaration) {
+    pub fn declare(&mut self, kind: Declaration, name: &Object, value: &Object) {
         let symbol = name.symbol().unwrap_or(s::NIL);
         match kind {
-            DeclarationKind::Function => {
+            Declaration::Function => {
                 let arity = value.natural().unwrap_or(0);
                 if let Some(former) = self.arities.insert(symbol, arity).filter(|former| *former != arity) {
                     self.former_arities.insert((symbol, former));
                 }
             }
-            DeclarationKind::Macro => _ = self.macros.insert(symbol),
-            DeclarationKind::Constant => _ = self.constants.insert(symbol, value.clone()),
-            DeclarationKind::Alias => self.aliases.extend(value.symbol().map(|function| (symbol, function))),
-            DeclarationKind::PrintedAs => {
+            Declaration::Macro => _ = self.macros.insert(symbol),
+            Declaration::Constant => _ = self.constants.insert(symbol, value.clone()),
+            Declaration::Alias => self.aliases.extend(value.symbol().map(|function| (symbol, function))),
+            Declaration::PrintedAs => {
                 self.printed_as.extend(value.car().symbol().map(|operator| (symbol, (operator, !value.cdr().is_nil()))));
             }
-            DeclarationKind::Package => {
+            Declaration::Package => {
                 self.style.packages.define(name.text().unwrap_or(""), value.iter().filter_map(Object::symbol));
             }
-            DeclarationKind::InPackage => name.text().unwrap_or("ACL2").clone_into(&mut self.style.package),
-            DeclarationKind::Spelling => {
+            Declaration::InPackage => name.text().unwrap_or("ACL2").clone_into(&mut self.style.package),
+            Declaration::Spelling => {
                 let term = Term::from_object(name, &mut FxHashMap::default());
                 self.spelled.insert(value.clone(), term.clone());
                 if self.untranslate(&term, false) != *value {
                     self.spellings.insert(term, value.clone());
                 }
             }
-            DeclarationKind::Theorem => _ = self.theorems.insert(symbol),
+            Declaration::Theorem => _ = self.theorems.insert(symbol),
         }
     }
 

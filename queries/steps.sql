@@ -1,0 +1,3 @@
+-- Steps, before a condition.
+SELECT id, run, proof, goal, processor, clause, runes, hints, first_application, last_application
+FROM step_rows

@@ -1,0 +1,86 @@
+//! The bytes of the graph's nodes. Nothing else knows that bincode writes them.
+
+use bincode::config::{Configuration, Limit, LittleEndian, Varint};
+use bincode::{Decode, Encode};
+
+/// No node is longer than the longest source file.
+const LARGEST_NODE: usize = 256 << 20;
+const CONFIG: Configuration<LittleEndian, Varint, Limit<LARGEST_NODE>> = bincode::config::standard().with_limit();
+
+/// How many nodes earlier another node is, so the graph has no cycle. At a list's end it is 0.
+pub type Back = u64;
+
+/// Traces hold a variant by its position, so a new one goes last.
+#[derive(Debug, PartialEq, Encode, Decode)]
+pub enum Node {
+    /// A package's name and a symbol's.
+    Symbol(String, String),
+    Int(i64),
+    /// The real and imaginary parts, in decimal.
+    Number(String, String),
+    Char(u8),
+    String(String),
+    Cons(Back, Back),
+    Var(Back),
+    Quote(Back),
+    Call(Back, Vec<Back>),
+    /// The list of formals, the body and the arguments.
+    Lambda(Back, Back, Vec<Back>),
+    /// A variable's symbol, its term, and the rest of a substitution.
+    Binding(Back, Back, Back),
+    /// A term, its type-set, and the rest of a type-alist.
+    Typed(Back, u16, Back),
+    /// A hypothesis, its runes, and the rest of the ancestors.
+    Ancestor(Back, Back, Back),
+}
+
+pub fn encode(node: &Node, page: &mut Vec<u8>) {
+    // Writing to memory cannot fail.
+    _ = bincode::encode_into_std_write(node, page, CONFIG);
+}
+
+/// A page's nodes, or nothing if it is damaged.
+pub fn decode(mut page: &[u8]) -> Option<Vec<Node>> {
+    let mut nodes = Vec::new();
+    while !page.is_empty() {
+        let (node, length) = bincode::decode_from_slice(page, CONFIG).ok()?;
+        nodes.push(node);
+        page = page.get(length..)?;
+    }
+    Some(nodes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_bytes_are_fixed() {
+        let nodes = vec![
+            Node::Symbol("P".into(), "X".into()),
+            Node::Int(-3),
+            Node::Number("1/2".into(), "0".into()),
+            Node::Char(b'a'),
+            Node::String("s".into()),
+            Node::Cons(1, 300),
+            Node::Var(1),
+            Node::Quote(2),
+            Node::Call(3, vec![1, 2]),
+            Node::Lambda(1, 2, vec![3]),
+            Node::Binding(1, 2, 0),
+            Node::Typed(1, 3072, 0),
+            Node::Ancestor(1, 2, 3),
+        ];
+        let mut page = Vec::new();
+        nodes.iter().for_each(|node| encode(node, &mut page));
+        let expected: &[u8] = b"\0\x01P\x01X\x01\x05\x02\x031/2\x010\x03a\x04\x01s\x05\x01\xFB\x2C\x01\x06\x01\x07\x02\
+            \x08\x03\x02\x01\x02\x09\x01\x02\x01\x03\x0A\x01\x02\0\x0B\x01\xFB\0\x0C\0\x0C\x01\x02\x03";
+        assert_eq!(page, expected);
+        assert_eq!(decode(&page), Some(nodes));
+    }
+
+    #[test]
+    fn a_huge_claimed_length_is_refused() {
+        assert_eq!(decode(b"\x08\x01\xFD\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x7F"), None);
+    }
+}

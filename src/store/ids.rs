@@ -1,0 +1,54 @@
+//! Row ids, with a type for each table.
+
+use crate::logic::{Declaration, RuleClass};
+use crate::named::Named;
+use crate::trace::{EventStatus, FailureKind, FrameKind, MoveKind, Objective, Outcome, Processor, ProofStatus, RunStatus};
+use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
+
+macro_rules! ids {
+    ($($id:ident),*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize)]
+        pub(crate) struct $id(pub i64);
+
+        impl ToSql for $id {
+            fn to_sql(&self, to: Assign<'_>) -> rusqlite::Result<()> {
+                self.0.to_sql(to)
+            }
+        }
+
+        impl FromSql for $id {
+            fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+                value.as_i64().map(Self)
+            }
+        }
+
+        impl std::fmt::Display for $id {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                self.0.fmt(f)
+            }
+        }
+    )*};
+}
+ids!(RunId, EventId, ProofId, GoalId, StepId, ApplicationId, RuleId, ReasonId, FrameId, NodeId);
+
+/// Small tables hold a variant's name, and large ones its position.
+macro_rules! stored_enums {
+    ($($type:ty),*) => {$(
+        impl ToSql for $type {
+            fn to_sql(&self, to: Assign<'_>) -> rusqlite::Result<()> {
+                self.name().to_sql(to)
+            }
+        }
+
+        impl FromSql for $type {
+            fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+                let variant = match value {
+                    ValueRef::Integer(position) => usize::try_from(position).ok().and_then(|at| Self::ALL.get(at).copied()),
+                    name => Self::named(name.as_str()?),
+                };
+                variant.ok_or(FromSqlError::InvalidType)
+            }
+        }
+    )*};
+}
+stored_enums!(Declaration, RuleClass, EventStatus, FailureKind, FrameKind, MoveKind, Objective, Outcome, Processor, ProofStatus, RunStatus);

@@ -1,0 +1,30 @@
+//! The trace file: writing events into it, and reading rows out of it.
+
+mod batch;
+mod cache;
+mod codec;
+mod file;
+mod goal_tree;
+mod graph_reader;
+mod graph_writer;
+mod ids;
+mod reader;
+mod rows;
+mod scope;
+mod sql;
+mod writer;
+
+pub(crate) use ids::{ApplicationId, EventId, FrameId, GoalId, NodeId, ProofId, RuleId, RunId, StepId};
+pub(crate) use reader::Trace;
+pub(crate) use rows::{ApplicationRow, GoalRow, MoveRow, Place, ProofRow, Reason, StepRow, Tally};
+pub(crate) use scope::{Scope, Span};
+pub(crate) use sql::{SAVED_QUERIES, Table};
+pub(crate) use writer::{RunInfo, Writer};
+
+/// The text of `queries/NAME.sql`.
+macro_rules! query {
+    ($name:literal) => {
+        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/queries/", $name, ".sql"))
+    };
+}
+use query;

@@ -1,0 +1,124 @@
+//! The events of a run, and who may watch them.
+
+use super::{Attempt, ClauseId, Directive, Exit, Gstack, Processor, Step};
+use crate::lisp::{Fingerprint, Object};
+use crate::logic::{Declaration, Rule, Rune, Term};
+use crate::named::named_enum;
+use std::sync::Arc;
+
+/// Watches a run. It gets shared references and returns nothing, so it cannot change a proof.
+pub(crate) trait Observer {
+    fn observe(&mut self, event: &Event);
+}
+
+impl<F: FnMut(&Event)> Observer for F {
+    fn observe(&mut self, event: &Event) {
+        self(event);
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Event {
+    /// The engine's name for itself.
+    Version(String),
+    /// An association list of names and what they now mean.
+    Declare(Declaration, Object),
+    FormBegin { line: Option<u32>, name: String },
+    /// With the prover's complaint, if it did not accept the form.
+    FormEnd(Option<String>),
+    Directive(Directive),
+    /// Something that the user should hear about the current form.
+    Note(String),
+    /// What the prover printed.
+    Output(String),
+    ProofBegin { name: String, conjecture: Term },
+    ProofEnd(ProofStatus),
+    /// A processor starts on a goal. The parent is absent for the first goals of a waterfall.
+    StepBegin { goal: ClauseId, parent: Option<ClauseId>, clause: Term, processor: Processor },
+    /// Absent when the processor changed nothing.
+    StepEnd(Option<Step>),
+    /// An induction starts on a goal from the pool.
+    Induct { pool: ClauseId, clause: Term },
+    /// A forcing round starts, with the goal that forced each of its own.
+    Forced(Vec<ClauseId>),
+    /// `brkpt1`.
+    Enter(Attempt),
+    /// `brkpt2`, or an unwinding past it. It ends the innermost open application.
+    Exit(Exit),
+    /// A monitored rule did not match its target.
+    Miss(Attempt),
+    Tried(Tried),
+    MoveBegin(Move),
+    /// The result of the innermost open move.
+    MoveEnd(Term),
+    /// Nothing happened, but time has passed.
+    Tick,
+}
+
+named_enum! {
+    pub(crate) enum RunStatus {
+        Running = "running",
+        Complete = "complete",
+        Interrupted = "interrupted",
+    }
+}
+
+named_enum! {
+    pub(crate) enum EventStatus {
+        Ok = "ok",
+        /// A proof in it failed.
+        Failed = "failed",
+        Error = "error",
+    }
+}
+
+named_enum! {
+    pub(crate) enum ProofStatus {
+        Proved = "proved",
+        Failed = "failed",
+        /// Cut short by a limit, an error or an interrupt.
+        Aborted = "aborted",
+    }
+}
+
+/// The rules for one function symbol, each with whether it is enabled.
+pub(crate) struct RuleSet {
+    pub rules: Vec<(Arc<Rule>, bool)>,
+    pub fingerprint: Fingerprint,
+}
+
+impl RuleSet {
+    pub fn new(rules: Vec<(Arc<Rule>, bool)>) -> Arc<Self> {
+        let add = |so_far: Fingerprint, (rule, enabled): &(Arc<Rule>, bool)| so_far.then(rule.fingerprint).with(u64::from(*enabled));
+        Arc::new(Self { fingerprint: rules.iter().fold(Fingerprint::tag(b'R'), add), rules })
+    }
+}
+
+/// A target that the rewriter is about to try rules on.
+#[derive(Clone)]
+pub(crate) struct Tried {
+    pub target: Term,
+    pub geneqv: Object,
+    pub gstack: Gstack,
+    pub rules: Arc<RuleSet>,
+}
+
+named_enum! {
+    pub(crate) enum MoveKind {
+        Preprocess = "preprocess",
+        /// The target gave way to a term assumed equivalent to it.
+        Equality = "equality",
+        /// An `:expand` hint, or induction's own, opened the target.
+        Expansion = "expansion",
+    }
+}
+
+/// A change to a term that does not pass through `brkpt1`.
+#[derive(Clone)]
+pub(crate) struct Move {
+    pub kind: MoveKind,
+    pub rune: Option<Rune>,
+    pub target: Term,
+    /// The equivalence that was assumed.
+    pub assumption: Option<Term>,
+}

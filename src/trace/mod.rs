@@ -1,0 +1,23 @@
+//! What happens in a run, as any engine reports it.
+
+mod application;
+mod directive;
+mod event;
+mod failure;
+mod frame;
+mod goal;
+pub(crate) mod near_miss;
+mod policy;
+mod stop;
+
+pub use application::{Application, Outcome};
+pub(crate) use application::{Ancestor, Ancestors, Attempt, Exit, polynomial};
+pub(crate) use directive::{Directive, Monitor, QueryKind, event_name};
+pub(crate) use event::{Event, EventStatus, Move, MoveKind, Observer, ProofStatus, RuleSet, RunStatus, Tried};
+pub(crate) use failure::{Failure, FailureKind, TERM_MARK};
+pub(crate) use frame::{Frame, FrameKind, Gstack, Objective};
+pub(crate) use goal::{ClauseId, Processor, Step};
+pub use near_miss::Criterion;
+pub(crate) use policy::Collector;
+pub use policy::{Failures, Policy, TopLevel, Verdict};
+pub(crate) use stop::{Stop, StopReason};
