@@ -1,7 +1,28 @@
+//! A flight recorder for ACL2 proofs, after Kaufmann and Moore, *Advances in ACL2 Proof Debugging
+//! Tools* (2023).
+//!
+//! A [`Recording`] runs a file and keeps every rule application in an SQLite file. A [`Policy`]
+//! narrows what is kept, and a [`Criterion`] adds a kind of near miss. Read the file with the
+//! `prover` command, or with SQL.
+
+#![warn(missing_docs)]
+#![forbid(unsafe_code)]
+
+mod analysis;
+mod cli;
+mod engine;
 mod error;
 mod lisp;
 mod logic;
 mod named;
+mod recording;
+mod replay;
+mod report;
 mod store;
 mod trace;
+
+pub use cli::main;
 pub use error::Error;
+pub use logic::{Pattern, Rule, Rune, Term};
+pub use recording::{Engine, Recording, Summary};
+pub use trace::{Application, Criterion, Failures, Outcome, Policy, TopLevel, Verdict};

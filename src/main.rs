@@ -1,3 +1,5 @@
-fn main() {
-    println!("Hello, world!");
+//! The `prover` command.
+
+fn main() -> std::process::ExitCode {
+    prover::main()
 }

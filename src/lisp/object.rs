@@ -70,7 +70,9 @@ impl Object {
             Self::Int(n) => Fingerprint::tag(b'i').with(*n as u64),
             Self::Number(n) => [n.re.numer(), n.re.denom(), n.im.numer(), n.im.denom()]
                 .iter()
-                .fold(Fingerprint::tag(b'n'), |so_far, part| so_far.then(Fingerprint::of(b'n', &part.to_signed_bytes_le()))),
+                .fold(Fingerprint::tag(b'n'), |so_far, part| {
+                    so_far.then(Fingerprint::of(b'n', &part.to_signed_bytes_le()))
+                }),
             Self::Char(c) => Fingerprint::tag(b'c').with(u64::from(*c)),
             Self::String(text) => Fingerprint::of(b's', text.as_bytes()),
             Self::Cons(cons) => cons.fingerprint,
@@ -214,7 +216,9 @@ impl PartialEq for Object {
             (Self::Number(a), Self::Number(b)) => a == b,
             (Self::Char(a), Self::Char(b)) => a == b,
             (Self::String(a), Self::String(b)) => a == b,
-            (Self::Cons(a), Self::Cons(b)) => Arc::ptr_eq(a, b) || a.fingerprint == b.fingerprint && self.same_graph(other),
+            (Self::Cons(a), Self::Cons(b)) => {
+                Arc::ptr_eq(a, b) || a.fingerprint == b.fingerprint && self.same_graph(other)
+            }
             _ => false,
         }
     }

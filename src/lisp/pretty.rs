@@ -26,7 +26,8 @@ enum Shape {
 impl Style {
     /// `object` over as many lines as it needs, when it starts at `column`.
     pub fn pretty(&self, object: &Object, column: usize) -> String {
-        let (depth, length) = if object.size() > LARGEST_IN_FULL { abbreviation(object) } else { (usize::MAX, usize::MAX) };
+        let (depth, length) =
+            if object.size() > LARGEST_IN_FULL { abbreviation(object) } else { (usize::MAX, usize::MAX) };
         let layout = self.layout(object, depth, length);
         let mut out = String::new();
         layout.write(&mut out, column, column + layout.flat <= FLAT_WIDTH);
@@ -43,12 +44,19 @@ impl Style {
         deep(|| {
             if let Some(quoted) = object.unquoted() {
                 let inner = self.layout(quoted, depth, length);
-                return Layout { flat: inner.flat + 1, broken: inner.broken + 1, shape: Shape::Quoted(inner.into()) };
+                return Layout {
+                    flat: inner.flat + 1,
+                    broken: inner.broken + 1,
+                    shape: Shape::Quoted(inner.into()),
+                };
             }
-            let mut items: Vec<Layout> = object.iter().take(length).map(|item| self.layout(item, depth - 1, length)).collect();
+            let mut items: Vec<Layout> =
+                object.iter().take(length).map(|item| self.layout(item, depth - 1, length)).collect();
             match object.nthcdr(items.len()) {
                 rest if rest.is_cons() => items.push(Layout::atom("...".into())),
-                rest if !rest.is_nil() => items.push(Layout::atom(format!(". {}", self.flat(rest, usize::MAX)))),
+                rest if !rest.is_nil() => {
+                    items.push(Layout::atom(format!(". {}", self.flat(rest, usize::MAX))))
+                }
                 _ => {}
             }
             Layout::list(items)

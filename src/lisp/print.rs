@@ -113,7 +113,9 @@ fn write_name(out: &mut String, name: &str) {
     let special = |c: u8| c.is_ascii_lowercase() || c <= b' ' || b"\"#'(),:;\\`|".contains(&c);
     let numeric = || {
         name.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
-            && (name.bytes().all(|c| c == b'.') || number::parse(name, 10).is_some() || number::looks_like_float(name))
+            && (name.bytes().all(|c| c == b'.')
+                || number::parse(name, 10).is_some()
+                || number::looks_like_float(name))
     };
     if name.is_empty() || name.bytes().any(special) || numeric() {
         write_delimited(out, name, '|');

@@ -127,8 +127,12 @@ impl<'a> Reader<'a> {
                     self.scanner.at += 1;
                     return Ok(Object::dotted(items, tail.unwrap_or(Object::NIL)));
                 }
-                _ if tail.is_some() => return self.refuse("more than one object follows the dot in this list"),
-                [b'.', next, ..] if !items.is_empty() && (next.is_ascii_whitespace() || b"('\"`,;".contains(&next)) => {
+                _ if tail.is_some() => {
+                    return self.refuse("more than one object follows the dot in this list");
+                }
+                [b'.', next, ..]
+                    if !items.is_empty() && (next.is_ascii_whitespace() || b"('\"`,;".contains(&next)) =>
+                {
                     tail = Some(self.after(1)?);
                 }
                 _ => items.extend(self.object_or_skipped()?),
@@ -142,7 +146,8 @@ impl<'a> Reader<'a> {
             if let Some(n) = number::parse(text, 10) {
                 return Ok(n.into());
             } else if number::looks_like_float(text) {
-                return self.refuse(format!("{text} is a floating-point number; write a rational, such as 3/2"));
+                return self
+                    .refuse(format!("{text} is a floating-point number; write a rational, such as 3/2"));
             } else if text.bytes().all(|c| c == b'.') {
                 return self.refuse("a dot out of place");
             }
@@ -180,7 +185,9 @@ impl<'a> Reader<'a> {
                 }
             }
             [_, b'c' | b'C', ..] => match self.after(2)?.items().as_deref() {
-                Some([re, im]) if let (Some(re), Some(im)) = (re.rational(), im.rational()) => Ok(Number::new(re, im).into()),
+                Some([re, im]) if let (Some(re), Some(im)) = (re.rational(), im.rational()) => {
+                    Ok(Number::new(re, im).into())
+                }
                 _ => self.refuse("#C needs a list of two rationals"),
             },
             [_, b'!', ..] => {
@@ -204,7 +211,9 @@ impl<'a> Reader<'a> {
                 };
                 match in_radix {
                     Some(n) => Ok(n.into()),
-                    None if text == "#" => self.refuse("# stands for a part that was left out; use :free with a variable there"),
+                    None if text == "#" => {
+                        self.refuse("# stands for a part that was left out; use :free with a variable there")
+                    }
                     None => self.refuse(format!("the syntax {text} is not supported")),
                 }
             }
@@ -240,7 +249,11 @@ impl<'a> Reader<'a> {
         let mut form = if rest.is_cons() { rest.nth(1).clone() } else { list![s::QUOTE, rest] };
         for item in items.into_iter().rev() {
             form = if item.car().is(splicing) {
-                if form.unquoted().is_some_and(Object::is_nil) { item.nth(1).clone() } else { list![s::APPEND, item.nth(1), form] }
+                if form.unquoted().is_some_and(Object::is_nil) {
+                    item.nth(1).clone()
+                } else {
+                    list![s::APPEND, item.nth(1), form]
+                }
             } else {
                 let first = deep(|| self.backquote(item))?;
                 match (first.unquoted(), form.unquoted()) {

@@ -49,13 +49,30 @@ impl Source {
     }
 }
 
+/// Where each form in `text` is, at any depth, outermost and leftmost first. It stops at an error.
+pub fn spans(text: &[u8]) -> impl Iterator<Item = std::ops::Range<usize>> {
+    let mut scanner = Scanner { text, at: 0 };
+    std::iter::from_fn(move || {
+        while scanner.skip_blanks().ok()? && scanner.rest().starts_with(b")") {
+            scanner.at += 1;
+        }
+        let start = scanner.at;
+        scanner.skip_form().ok()?;
+        let end = scanner.at;
+        scanner.at = if text[start] == b'(' { start + 1 } else { end };
+        Some(start..end)
+    })
+}
+
 /// Undoes UTF-16, byte-order marks and other systems' line ends. Other bytes stay, as in ACL2.
 fn decode(bytes: &[u8]) -> Result<Vec<u8>, ReadError> {
     let refuse = |cause: &str| ReadError { line: 1, cause: cause.to_owned() };
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         let (pairs, odd) = bytes.as_chunks();
         let text = String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>()).ok();
-        text.filter(|_| odd.is_empty()).map(String::into_bytes).ok_or_else(|| refuse("this is damaged UTF-16"))
+        text.filter(|_| odd.is_empty())
+            .map(String::into_bytes)
+            .ok_or_else(|| refuse("this is damaged UTF-16"))
     };
     let text = match bytes {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
@@ -135,7 +152,9 @@ impl Scanner<'_> {
         self.at += 1;
         loop {
             let (c, width) = match *self.rest() {
-                [] => return Err(self.error(start, format!("this {} is never closed", char::from(delimiter)))),
+                [] => {
+                    return Err(self.error(start, format!("this {} is never closed", char::from(delimiter))));
+                }
                 [b'\\', c, ..] => (c, 2),
                 [c, ..] => (c, 1),
             };
@@ -190,7 +209,9 @@ impl Scanner<'_> {
                     false
                 }
                 b')' => {
-                    open.pop().ok_or_else(|| self.error(self.at, "unbalanced parentheses: this ) closes nothing"))?;
+                    open.pop().ok_or_else(|| {
+                        self.error(self.at, "unbalanced parentheses: this ) closes nothing")
+                    })?;
                     self.at += 1;
                     true
                 }
@@ -223,7 +244,9 @@ impl Scanner<'_> {
                 let end = rest[5..].windows(4).position(|window| window == b"\"\"\"}");
                 (end.ok_or_else(|| self.error(self.at, "this #{\"\"\" string is never closed"))? + 9, 0)
             }
-            _ => return Ok(usize::from(self.token()?.text.ends_with('=') && self.text[self.at - 2] != b'\\')),
+            _ => {
+                return Ok(usize::from(self.token()?.text.ends_with('=') && self.text[self.at - 2] != b'\\'));
+            }
         };
         self.at += width;
         Ok(operands)
@@ -236,7 +259,9 @@ impl Scanner<'_> {
     pub fn unclosed(&self, start: usize, open: usize) -> ReadError {
         match open {
             0 => self.error(start, "the text ends where a form should follow"),
-            _ => self.error(start, format!("unbalanced parentheses: the form that starts here lacks {open} )")),
+            _ => {
+                self.error(start, format!("unbalanced parentheses: the form that starts here lacks {open} )"))
+            }
         }
     }
 }

@@ -35,10 +35,12 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
 
 impl Table {
     fn intern(&self, package: &str, name: &str) -> Symbol {
-        let fingerprint = Fingerprint::of(b'p', package.as_bytes()).then(Fingerprint::of(b'y', name.as_bytes()));
+        let fingerprint =
+            Fingerprint::of(b'p', package.as_bytes()).then(Fingerprint::of(b'y', name.as_bytes()));
         let mut ids = self.ids.lock().unwrap_or_else(PoisonError::into_inner);
         *ids.entry(fingerprint).or_insert_with(|| {
-            let entry = Entry { package: package.to_owned().leak(), name: name.to_owned().leak(), fingerprint };
+            let entry =
+                Entry { package: package.to_owned().leak(), name: name.to_owned().leak(), fingerprint };
             Symbol(self.entries.push(entry) as u32)
         })
     }

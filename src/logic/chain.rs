@@ -27,7 +27,12 @@ impl<T> Chain<T> {
     pub const EMPTY: Self = Self(None);
 
     pub fn push(&self, item: T) -> Self {
-        Self(Some(Arc::new(Link { item, rest: self.clone(), len: self.len() + 1, fingerprint: OnceLock::new() })))
+        Self(Some(Arc::new(Link {
+            item,
+            rest: self.clone(),
+            len: self.len() + 1,
+            fingerprint: OnceLock::new(),
+        })))
     }
 
     pub fn split(&self) -> Option<(&T, &Self)> {
@@ -57,7 +62,8 @@ impl<T> Chain<T> {
 
     /// It and its tails, longest first, without the empty one.
     pub fn tails(&self) -> impl Iterator<Item = &Self> {
-        std::iter::successors(Some(self), |tail| tail.split().map(|(_, rest)| rest)).filter(|tail| !tail.is_empty())
+        std::iter::successors(Some(self), |tail| tail.split().map(|(_, rest)| rest))
+            .filter(|tail| !tail.is_empty())
     }
 
     /// The items, oldest first.

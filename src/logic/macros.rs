@@ -23,13 +23,55 @@ const RENAMED: [(&str, &str); 17] = [
     ("REMOVE1-ASSOC", "REMOVE1-ASSOC-EQUAL"),
 ];
 
-const ORDINALS: [&str; 10] = ["FIRST", "SECOND", "THIRD", "FOURTH", "FIFTH", "SIXTH", "SEVENTH", "EIGHTH", "NINTH", "TENTH"];
+const ORDINALS: [&str; 10] =
+    ["FIRST", "SECOND", "THIRD", "FOURTH", "FIFTH", "SIXTH", "SEVENTH", "EIGHTH", "NINTH", "TENTH"];
 
 pub(super) const NAMES: [&str; 45] = [
-    "AND", "OR", "COND", "CASE", "LET", "LET*", "MV", "MV-LET", "LIST", "LIST*", "APPEND", "+", "-", "*", "/", "1+", "1-",
-    "<=", ">", ">=", "O<=", "O>", "O>=", "REST", "MBE", "MBT", "THE", "PROG2$", "PROGN$", "EC-CALL", "CONCATENATE",
-    "LOGAND", "LOGIOR", "LOGXOR", "REAL/RATIONALP", "INT=", "INTERN", "SYNTAXP", "FARGS", "FARGN", "FFN-SYMB",
-    "VARIABLEP", "NVARIABLEP", "FQUOTEP", "ASSERT$",
+    "AND",
+    "OR",
+    "COND",
+    "CASE",
+    "LET",
+    "LET*",
+    "MV",
+    "MV-LET",
+    "LIST",
+    "LIST*",
+    "APPEND",
+    "+",
+    "-",
+    "*",
+    "/",
+    "1+",
+    "1-",
+    "<=",
+    ">",
+    ">=",
+    "O<=",
+    "O>",
+    "O>=",
+    "REST",
+    "MBE",
+    "MBT",
+    "THE",
+    "PROG2$",
+    "PROGN$",
+    "EC-CALL",
+    "CONCATENATE",
+    "LOGAND",
+    "LOGIOR",
+    "LOGXOR",
+    "REAL/RATIONALP",
+    "INT=",
+    "INTERN",
+    "SYNTAXP",
+    "FARGS",
+    "FARGN",
+    "FFN-SYMB",
+    "VARIABLEP",
+    "NVARIABLEP",
+    "FQUOTEP",
+    "ASSERT$",
 ];
 
 fn renamed(name: &str) -> Option<&'static str> {
@@ -66,8 +108,12 @@ pub(super) fn expand(name: Symbol, args: &[Object]) -> Option<Object> {
         ("AND", []) => Object::T,
         ("OR" | "COND" | "LIST" | "APPEND" | "PROGN$", []) => Object::NIL,
         ("AND" | "OR" | "LIST*" | "APPEND" | "MBT" | "EC-CALL", [only]) => only.clone(),
-        ("AND", [tests @ .., last]) => tests.iter().rfold(last.clone(), |rest, test| list![s::IF, test, rest, false]),
-        ("OR", [tests @ .., last]) => tests.iter().rfold(last.clone(), |rest, test| list![s::IF, test, test, rest]),
+        ("AND", [tests @ .., last]) => {
+            tests.iter().rfold(last.clone(), |rest, test| list![s::IF, test, rest, false])
+        }
+        ("OR", [tests @ .., last]) => {
+            tests.iter().rfold(last.clone(), |rest, test| list![s::IF, test, test, rest])
+        }
         ("COND", [clause, more @ ..]) => match (clause.items()?.as_slice(), more) {
             ([test, value], []) if test.is(s::T) => value.clone(),
             ([test], []) => test.clone(),
@@ -83,7 +129,11 @@ pub(super) fn expand(name: Symbol, args: &[Object]) -> Option<Object> {
             let [keys, value] = <[Object; 2]>::try_from(clause.items()?).ok()?;
             let test = if keys.is_cons() || keys.is_nil() { "MEMBER" } else { "EQL" };
             let otherwise = keys.is(s::T) || keys.is(s::OTHERWISE);
-            Some(if otherwise { value } else { list![s::IF, list![named(test), key, list![s::QUOTE, keys]], value, rest] })
+            Some(if otherwise {
+                value
+            } else {
+                list![s::IF, list![named(test), key, list![s::QUOTE, keys]], value, rest]
+            })
         })?,
         ("LET*", [bindings, .., body]) => {
             bindings.items()?.iter().rfold(body.clone(), |body, binding| list![s::LET, list![binding], body])
@@ -105,7 +155,9 @@ pub(super) fn expand(name: Symbol, args: &[Object]) -> Option<Object> {
             associate(named(&format!("BINARY-{name}")), items, last.clone())
         }
         ("-", [x]) => x.number().map_or_else(|| list![s::NEGATE, x], |n| (-n).into()),
-        ("-", [x, y]) => y.number().map_or_else(|| list![s::PLUS, x, list![s::NEGATE, y]], |n| list![s::PLUS, -n, x]),
+        ("-", [x, y]) => {
+            y.number().map_or_else(|| list![s::PLUS, x, list![s::NEGATE, y]], |n| list![s::PLUS, -n, x])
+        }
         ("/", [x]) => list![s::RECIPROCAL, x],
         ("/", [x, y]) => list![s::TIMES, x, list![s::RECIPROCAL, y]],
         ("1+", [x]) => list![s::PLUS, 1, x],
@@ -124,7 +176,9 @@ pub(super) fn expand(name: Symbol, args: &[Object]) -> Option<Object> {
         ("VARIABLEP", [x]) => list![named("ATOM"), x],
         ("NVARIABLEP", [x]) => list![s::CONSP, x],
         ("FQUOTEP", [x]) => list![named("EQ"), list![s::QUOTE, s::QUOTE], list![s::CAR, x]],
-        ("MBE", [_, _, _, _]) => args.chunks(2).find(|option| option[0].keyword() == Some("LOGIC"))?[1].clone(),
+        ("MBE", [_, _, _, _]) => {
+            args.chunks(2).find(|option| option[0].keyword() == Some("LOGIC"))?[1].clone()
+        }
         ("THE" | "PROG2$" | "ASSERT$", [_, last]) | ("PROGN$", [.., last]) => last.clone(),
         ("CONCATENATE", [kind, parts @ ..]) => match kind.unquoted()?.symbol()? {
             s::STRING => list![named("STRING-APPEND-LST"), associate(s::CONS, parts, Object::NIL)],
@@ -134,11 +188,14 @@ pub(super) fn expand(name: Symbol, args: &[Object]) -> Option<Object> {
         ("REAL/RATIONALP", [x]) => list![s::RATIONALP, x],
         ("INT=", [x, y]) => list![named("EQL"), x, y],
         ("INTERN", [text, package]) => {
-            let witness = Symbol::new(package.text().filter(|name| matches!(*name, "ACL2" | "KEYWORD"))?, "REWRITE");
+            let witness =
+                Symbol::new(package.text().filter(|name| matches!(*name, "ACL2" | "KEYWORD"))?, "REWRITE");
             list![s::INTERN_IN_PACKAGE_OF_SYMBOL, text, list![s::QUOTE, witness]]
         }
         _ => match (path(name), renamed(name), args) {
-            (Some(path), _, [x]) => path.chars().rfold(x.clone(), |x, c| list![if c == 'A' { s::CAR } else { s::CDR }, x]),
+            (Some(path), _, [x]) => {
+                path.chars().rfold(x.clone(), |x, c| list![if c == 'A' { s::CAR } else { s::CDR }, x])
+            }
             (_, Some(function), _) => {
                 let has_test = args.len() > 2 && args[args.len() - 2].keyword() == Some("TEST");
                 let args = &args[..args.len() - if has_test { 2 } else { 0 }];

@@ -38,12 +38,18 @@ impl Matcher {
                     .each(args.iter().zip(term.args()), subst.clone())
                     .or_else(|| self.each(args.iter().zip(term.args().iter().rev()), subst))
             }
-            _ if pattern.size() >= SMALL && !self.matched.insert((pattern.clone(), term.clone())) => Some(subst),
+            _ if pattern.size() >= SMALL && !self.matched.insert((pattern.clone(), term.clone())) => {
+                Some(subst)
+            }
             _ => self.each(pattern.args().iter().zip(term.args()), subst),
         }
     }
 
-    fn each<'a>(&mut self, mut pairs: impl Iterator<Item = (&'a Term, &'a Term)>, subst: Subst) -> Option<Subst> {
+    fn each<'a>(
+        &mut self,
+        mut pairs: impl Iterator<Item = (&'a Term, &'a Term)>,
+        subst: Subst,
+    ) -> Option<Subst> {
         pairs.try_fold(subst, |subst, (pattern, term)| deep(|| self.unify(pattern, term, subst)))
     }
 }
@@ -62,8 +68,12 @@ fn take_apart(function: Symbol, args: &[Term], value: &Object) -> Option<Vec<Ter
         (s::RECIPROCAL, _) if number.abs() < One::one() && !number.is_zero() => {
             return Some(vec![Term::quote(number.recip())]);
         }
-        (s::PLUS, Some((index, known))) if count(&(&number - &known)) <= count(&number) => (index, number - known),
-        (s::TIMES, Some((index, known))) if known.is_integer() && known.abs() > One::one() && !number.is_zero() => {
+        (s::PLUS, Some((index, known))) if count(&(&number - &known)) <= count(&number) => {
+            (index, number - known)
+        }
+        (s::TIMES, Some((index, known)))
+            if known.is_integer() && known.abs() > One::one() && !number.is_zero() =>
+        {
             (index, Some(number / known).filter(Rational::is_integer)?)
         }
         _ => return None,

@@ -26,7 +26,10 @@ impl std::str::FromStr for Pattern {
 
     /// Reads a term or `(:free (v ...) term)` in the ACL2 package, expanding the standard macros.
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        Translator::new(&Vocabulary::default()).accepting_unknown().read_pattern(text).map_err(crate::Error::new)
+        Translator::new(&Vocabulary::default())
+            .accepting_unknown()
+            .read_pattern(text)
+            .map_err(crate::Error::new)
     }
 }
 
@@ -35,6 +38,9 @@ impl std::str::FromStr for Term {
 
     /// Reads a term in the ACL2 package, expanding the standard macros.
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        text.parse::<Pattern>()?.ground().cloned().ok_or_else(|| crate::Error::new(":FREE makes a pattern, not a term."))
+        text.parse::<Pattern>()?
+            .ground()
+            .cloned()
+            .ok_or_else(|| crate::Error::new(":FREE makes a pattern, not a term."))
     }
 }

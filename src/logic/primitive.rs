@@ -71,7 +71,9 @@ pub fn apply(function: Symbol, args: &[Object]) -> Option<Object> {
         (s::CHAR_CODE, [x]) => Int(code(x).into()),
         (s::CODE_CHAR, [x]) => Char(x.natural().and_then(|n| u8::try_from(n).ok()).unwrap_or(0)),
         (s::STRINGP, [x]) => x.text().is_some().into(),
-        (s::COERCE, [x, to]) if to.is(s::LIST) => Object::list(x.text().unwrap_or("").chars().map(|c| Char(c as u8))),
+        (s::COERCE, [x, to]) if to.is(s::LIST) => {
+            Object::list(x.text().unwrap_or("").chars().map(|c| Char(c as u8)))
+        }
         (s::COERCE, [x, _]) => Object::string(&x.iter().map(|c| char::from(code(c))).collect::<String>()),
         (s::SYMBOLP, [x]) => x.symbol().is_some().into(),
         (s::SYMBOL_NAME, [x]) => Object::string(x.name()),

@@ -1,8 +1,8 @@
 //! Runes, and the rules that the rewriter applies.
 
 use super::Term;
-use crate::named::named_enum;
 use crate::lisp::{Fingerprint, Object, Symbol, list, s};
+use crate::named::named_enum;
 
 /// The name of one rule, such as `(:REWRITE CAR-CONS)`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -71,7 +71,8 @@ pub struct Rule {
 impl Rule {
     pub(crate) fn new(rune: Rune, (class, equiv): RuleKind, hyps: Vec<Term>, lhs: Term, rhs: Term) -> Self {
         let start = rune.0.fingerprint().with(class as u64).then(equiv.fingerprint());
-        let fingerprint = hyps.iter().chain([&lhs, &rhs]).fold(start, |so_far, term| so_far.then(term.fingerprint()));
+        let fingerprint =
+            hyps.iter().chain([&lhs, &rhs]).fold(start, |so_far, term| so_far.then(term.fingerprint()));
         Self { rune, class, equiv, hyps, lhs, rhs, fingerprint }
     }
 

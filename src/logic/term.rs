@@ -58,7 +58,9 @@ impl Term {
             Kind::Var(name) => (Fingerprint::tag(b'v').then(name.fingerprint()), 1, 1, 0, &[][..]),
             Kind::Quote(value) => (Fingerprint::tag(b'q').then(value.fingerprint()), 1, 0, 0, &[][..]),
             Kind::Call(function, args) => (function.fingerprint().with(0), 1, 0, 1, &args[..]),
-            Kind::Lambda(lambda, args) => (lambda.fingerprint(), lambda.body.size().saturating_add(1), 0, 1, &args[..]),
+            Kind::Lambda(lambda, args) => {
+                (lambda.fingerprint(), lambda.body.size().saturating_add(1), 0, 1, &args[..])
+            }
         };
         for arg in args {
             fingerprint = fingerprint.then(arg.0.fingerprint);
@@ -211,7 +213,8 @@ impl Term {
     pub(crate) fn subterms(&self) -> impl Iterator<Item = &Self> {
         let (mut pending, mut seen) = (vec![self], FxHashSet::default());
         std::iter::from_fn(move || {
-            let term = std::iter::from_fn(|| pending.pop()).find(|t| t.size() < SMALL || seen.insert(t.fingerprint()))?;
+            let term = std::iter::from_fn(|| pending.pop())
+                .find(|t| t.size() < SMALL || seen.insert(t.fingerprint()))?;
             pending.extend(term.args().iter().rev());
             Some(term)
         })
@@ -220,7 +223,8 @@ impl Term {
     /// Whether `part` occurs in it, outside quoted constants and lambda bodies.
     pub fn contains(&self, part: &Self) -> bool {
         if self.size() < SMALL {
-            return self == part || self.size() > part.size() && self.args().iter().any(|arg| arg.contains(part));
+            return self == part
+                || self.size() > part.size() && self.args().iter().any(|arg| arg.contains(part));
         }
         self.subterms().any(|subterm| subterm == part)
     }
@@ -247,7 +251,11 @@ impl Term {
     /// Rebuilds it from the top: `replace` may give a subterm's replacement, which is not entered.
     /// Calls of primitives that become constant are evaluated.
     pub(crate) fn map(&self, replace: &mut impl FnMut(&Self) -> Option<Self>) -> Self {
-        fn walk(term: &Term, replace: &mut impl FnMut(&Term) -> Option<Term>, done: &mut FxHashMap<Term, Term>) -> Term {
+        fn walk(
+            term: &Term,
+            replace: &mut impl FnMut(&Term) -> Option<Term>,
+            done: &mut FxHashMap<Term, Term>,
+        ) -> Term {
             let large = term.size() >= SMALL;
             if let Some(result) = large.then(|| done.get(term).cloned()).flatten().or_else(|| replace(term)) {
                 return result;
@@ -305,7 +313,8 @@ impl Term {
                     Some(list![s::LAMBDA, formals, deep(|| walk(&lambda.body, done))])
                 }
             };
-            let object = Object::list(head.into_iter().chain(term.args().iter().map(|arg| deep(|| walk(arg, done)))));
+            let object =
+                Object::list(head.into_iter().chain(term.args().iter().map(|arg| deep(|| walk(arg, done)))));
             if term.size() >= SMALL {
                 done.insert(term.clone(), object.clone());
             }
@@ -319,7 +328,9 @@ impl Term {
         if let Some(term) = done.get(&object.fingerprint()) {
             return term.clone();
         }
-        let mut each = |list: &Object| -> Vec<Self> { list.iter().map(|arg| deep(|| Self::from_object(arg, done))).collect() };
+        let mut each = |list: &Object| -> Vec<Self> {
+            list.iter().map(|arg| deep(|| Self::from_object(arg, done))).collect()
+        };
         let term = match (object, object.car()) {
             (Object::Symbol(name), _) if !object.is_self_evaluating() => Self::var(*name),
             (Object::Cons(_), Object::Symbol(s::QUOTE)) => Self::quote(object.nth(1)),
@@ -327,7 +338,10 @@ impl Term {
             (_, head) if head.car().is(s::LAMBDA) => {
                 let args = each(object.cdr());
                 let formals = head.nth(1).iter().filter_map(Object::symbol).collect();
-                Self::lambda(Arc::new(Lambda { formals, body: deep(|| Self::from_object(head.nth(2), done)) }), args)
+                Self::lambda(
+                    Arc::new(Lambda { formals, body: deep(|| Self::from_object(head.nth(2), done)) }),
+                    args,
+                )
             }
             _ => Self::quote(object),
         };

@@ -24,7 +24,13 @@ pub(crate) struct Translator<'a> {
 
 impl<'a> Translator<'a> {
     pub fn new(vocabulary: &'a Vocabulary) -> Self {
-        Self { vocabulary, user_macros: None, accepts_unknown: false, expansions: Cell::new(0), done: RefCell::default() }
+        Self {
+            vocabulary,
+            user_macros: None,
+            accepts_unknown: false,
+            expansions: Cell::new(0),
+            done: RefCell::default(),
+        }
     }
 
     pub fn with_macros(self, expand: Expander<'a>) -> Self {
@@ -47,15 +53,22 @@ impl<'a> Translator<'a> {
             return Ok(Pattern::new(self.term(form)?, &[]));
         }
         let shape = "write (:free (v ...) term)";
-        let Some([_, names, body]) = form.items().and_then(|items| <[Object; 3]>::try_from(items).ok()) else {
+        let Some([_, names, body]) = form.items().and_then(|items| <[Object; 3]>::try_from(items).ok())
+        else {
             return Err(format!(":FREE takes a list of variables and a term: {shape}."));
         };
-        let names = names.items().ok_or_else(|| format!("the variables of :FREE, {}, are not a list: {shape}.", self.show(&names)))?;
+        let names = names.items().ok_or_else(|| {
+            format!("the variables of :FREE, {}, are not a list: {shape}.", self.show(&names))
+        })?;
         let (free, term) = (self.distinct_variables(&names)?, self.term(&body)?);
         let present = term.variables();
         if let Some(absent) = free.iter().find(|name| !present.contains(name)) {
             let near = near_names(absent.name(), present.iter().map(|name| name.name()));
-            return Err(format!("the :FREE variable {} is not in the term.{}", self.show(&(*absent).into()), suggestion(&near)));
+            return Err(format!(
+                "the :FREE variable {} is not in the term.{}",
+                self.show(&(*absent).into()),
+                suggestion(&near)
+            ));
         }
         Ok(Pattern::new(term, &free))
     }
@@ -63,10 +76,14 @@ impl<'a> Translator<'a> {
     pub fn distinct_variables(&self, names: &[Object]) -> Translated<Vec<Symbol>> {
         let mut variables = Vec::new();
         for name in names {
-            let legal = |symbol: &Symbol| !name.is_self_evaluating() && !symbol.is_constant_name() && !symbol.name().starts_with('&');
+            let legal = |symbol: &Symbol| {
+                !name.is_self_evaluating() && !symbol.is_constant_name() && !symbol.name().starts_with('&')
+            };
             match name.symbol().filter(legal) {
                 None => return Err(format!("{} is not a variable.", self.show(name))),
-                Some(symbol) if variables.contains(&symbol) => return Err(format!("the variable {} is a duplicate.", self.show(name))),
+                Some(symbol) if variables.contains(&symbol) => {
+                    return Err(format!("the variable {} is a duplicate.", self.show(name)));
+                }
                 Some(symbol) => variables.push(symbol),
             }
         }
@@ -82,13 +99,20 @@ impl<'a> Translator<'a> {
             _ if form.is_self_evaluating() => Ok(Term::quote(form)),
             Object::Symbol(name) if name.is_constant_name() => {
                 self.vocabulary.constants.get(name).map(Term::quote).ok_or_else(|| {
-                    let near = near_names(name.name(), self.vocabulary.constants.keys().map(|known| known.name()));
+                    let near =
+                        near_names(name.name(), self.vocabulary.constants.keys().map(|known| known.name()));
                     format!("unknown constant {}.{}", self.show(form), suggestion(&near))
                 })
             }
             Object::Symbol(name) => Ok(Term::var(*name)),
             _ => {
-                if let Some(term) = self.vocabulary.spelled.get(form).cloned().or_else(|| self.done.borrow().get(form).cloned()) {
+                if let Some(term) = self
+                    .vocabulary
+                    .spelled
+                    .get(form)
+                    .cloned()
+                    .or_else(|| self.done.borrow().get(form).cloned())
+                {
                     return Ok(term);
                 }
                 let term = deep(|| self.compound(form))?;
@@ -108,20 +132,31 @@ impl<'a> Translator<'a> {
         let head = form.car();
         match (head.symbol(), args.as_slice()) {
             (Some(s::QUOTE), [value]) => Ok(Term::quote(value)),
-            (Some(s::LET), [bindings, declarations @ .., body]) if declarations.iter().all(|d| d.car().is(s::DECLARE)) => {
-                let bindings = bindings.items().filter(|all| all.iter().all(|one| one.items().is_some_and(|one| one.len() == 2)));
-                let (names, values): (Vec<_>, Vec<_>) =
-                    bindings.ok_or_else(malformed)?.iter().map(|one| (one.car().clone(), one.nth(1).clone())).unzip();
+            (Some(s::LET), [bindings, declarations @ .., body])
+                if declarations.iter().all(|d| d.car().is(s::DECLARE)) =>
+            {
+                let bindings = bindings
+                    .items()
+                    .filter(|all| all.iter().all(|one| one.items().is_some_and(|one| one.len() == 2)));
+                let (names, values): (Vec<_>, Vec<_>) = bindings
+                    .ok_or_else(malformed)?
+                    .iter()
+                    .map(|one| (one.car().clone(), one.nth(1).clone()))
+                    .unzip();
                 self.bind(&names, &values, body)
             }
             (Some(s::SYNTAXP), [test]) => {
                 let test = Term::apply(s::IF, [self.term(test)?, Term::truth(true), Term::truth(false)]);
-                Ok(Term::apply(s::SYNP, [Term::truth(false), Term::quote(form), Term::quote(test.to_object())]))
+                Ok(Term::apply(
+                    s::SYNP,
+                    [Term::truth(false), Term::quote(form), Term::quote(test.to_object())],
+                ))
             }
             (Some(s::QUOTE | s::LET | s::LAMBDA), _) => Err(malformed()),
             (Some(name), _) => self.call(name, &args, form),
             (None, _) if head.car().is(s::LAMBDA) && head.iter().count() > 2 => {
-                let names = head.nth(1).items().filter(|names| names.len() == args.len()).ok_or_else(malformed)?;
+                let names =
+                    head.nth(1).items().filter(|names| names.len() == args.len()).ok_or_else(malformed)?;
                 self.bind(&names, &args, head.iter().last().ok_or_else(malformed)?)
             }
             (None, _) => Err(malformed()),
@@ -130,7 +165,8 @@ impl<'a> Translator<'a> {
 
     /// A lambda application, closed over the other variables of its body.
     fn bind(&self, names: &[Object], values: &[Object], body: &Object) -> Translated {
-        let (mut formals, mut args, body) = (self.distinct_variables(names)?, self.terms(values)?, self.term(body)?);
+        let (mut formals, mut args, body) =
+            (self.distinct_variables(names)?, self.terms(values)?, self.term(body)?);
         if formals.is_empty() {
             return Ok(body);
         }
@@ -152,7 +188,11 @@ impl<'a> Translator<'a> {
             }
             Some(arity) if !vocabulary.is_macro(name) => {
                 let plural = if arity == 1 { "" } else { "s" };
-                return Err(format!("{} takes {arity} argument{plural}, but has {count} in {}.", shown(), self.show(form)));
+                return Err(format!(
+                    "{} takes {arity} argument{plural}, but has {count} in {}.",
+                    shown(),
+                    self.show(form)
+                ));
             }
             _ => {}
         }
@@ -163,7 +203,8 @@ impl<'a> Translator<'a> {
             return self.term(&expansion?);
         }
         if macros::is_standard(name) {
-            let unsuited = || format!("the macro {} does not take the arguments in {}.", shown(), self.show(form));
+            let unsuited =
+                || format!("the macro {} does not take the arguments in {}.", shown(), self.show(form));
             return self.term(&macros::expand(name, args).ok_or_else(unsuited)?);
         }
         if let Some(expansion) = self.through_alias(name, args) {
@@ -173,7 +214,10 @@ impl<'a> Translator<'a> {
             return Ok(Term::apply(name, self.terms(args)?));
         }
         if vocabulary.is_macro(name) {
-            return Err(format!("{} is a macro whose expansion is not in the trace. Write the term that it expands to.", shown()));
+            return Err(format!(
+                "{} is a macro whose expansion is not in the trace. Write the term that it expands to.",
+                shown()
+            ));
         }
         Err(format!("unknown function {}.{}", shown(), suggestion(&self.near_functions(name))))
     }
@@ -183,18 +227,29 @@ impl<'a> Translator<'a> {
         let mut printed = self.vocabulary.printed_as.iter().filter(|(_, (operator, _))| *operator == name);
         let fits = |function: Symbol| self.vocabulary.arity(function) == Some(args.len() as u32);
         let exact = printed.clone().map(|(function, _)| *function).find(|function| fits(*function));
-        if let (None, Some((function, _)), [items @ .., last]) = (exact, printed.find(|(_, (_, right))| *right), args) {
+        if let (None, Some((function, _)), [items @ .., last]) =
+            (exact, printed.find(|(_, (_, right))| *right), args)
+        {
             return Some(macros::associate(*function, items, last.clone()));
         }
-        let function = exact.or_else(|| self.vocabulary.aliases.get(&name).copied()).filter(|function| *function != name)?;
+        let function = exact
+            .or_else(|| self.vocabulary.aliases.get(&name).copied())
+            .filter(|function| *function != name)?;
         Some(Object::cons(function.into(), Object::list(args.to_vec())))
     }
 
     fn near_functions(&self, name: Symbol) -> Vec<String> {
         let known = self.vocabulary.arities.keys().chain(self.vocabulary.aliases.keys());
-        let elsewhere: Vec<String> =
-            known.clone().filter(|other| other.name() == name.name()).map(|other| self.show(&(*other).into())).collect();
-        if elsewhere.is_empty() { near_names(name.name(), known.map(|other| other.name()).chain(macros::NAMES)) } else { elsewhere }
+        let elsewhere: Vec<String> = known
+            .clone()
+            .filter(|other| other.name() == name.name())
+            .map(|other| self.show(&(*other).into()))
+            .collect();
+        if elsewhere.is_empty() {
+            near_names(name.name(), known.map(|other| other.name()).chain(macros::NAMES))
+        } else {
+            elsewhere
+        }
     }
 }
 

@@ -88,6 +88,10 @@ impl TypeSet {
         Self(bits as u16) & Self::UNKNOWN
     }
 
+    pub fn to_acl2(self) -> i64 {
+        i64::from(self.0) - if self.meets(Self::OTHER) { 0x8000 } else { 0 }
+    }
+
     pub fn is_within(self, other: Self) -> bool {
         self & other == self
     }

@@ -13,7 +13,8 @@ impl Vocabulary {
     /// A clause as an implication.
     pub fn prettify(&self, clause: &[Term]) -> Object {
         let Some((conclusion, others)) = clause.split_last() else { return Object::NIL };
-        let mut hyps: Vec<Object> = others.iter().map(|literal| self.untranslate(&literal.negated(), true)).collect();
+        let mut hyps: Vec<Object> =
+            others.iter().map(|literal| self.untranslate(&literal.negated(), true)).collect();
         let conclusion = self.untranslate(conclusion, true);
         match hyps.len() {
             0 => conclusion,
@@ -53,7 +54,9 @@ impl Untranslator<'_> {
             Kind::Var(name) => (*name).into(),
             Kind::Quote(value) => Vocabulary::constant_form(value),
             Kind::Call(function, args) => self.call(term, *function, args, iff),
-            Kind::Lambda(lambda, args) => self.mv_let(lambda, args, iff).unwrap_or_else(|| self.binding(lambda, args, iff)),
+            Kind::Lambda(lambda, args) => {
+                self.mv_let(lambda, args, iff).unwrap_or_else(|| self.binding(lambda, args, iff))
+            }
         });
         self.done.insert(key, form.clone());
         form
@@ -71,7 +74,9 @@ impl Untranslator<'_> {
                 call(at_most, self.forms(atom.args().iter().rev(), false))
             }
             (s::IMPLIES | s::IFF, _) => call(function, self.forms(args, true)),
-            (s::SYNP, [_, written, _]) if written.is_quote() => written.value().cloned().unwrap_or(Object::NIL),
+            (s::SYNP, [_, written, _]) if written.is_quote() => {
+                written.value().cloned().unwrap_or(Object::NIL)
+            }
             (s::CONS, [_, _]) => {
                 let mut items = operands(s::CONS, term);
                 let head = match items.pop_if(|last| last.is_nil()) {
@@ -91,7 +96,9 @@ impl Untranslator<'_> {
                 path.rchunks(4).fold(self.form(base, false), |inner, letters| list![accessor(letters), inner])
             }
             _ => match self.vocabulary.printed_as.get(&function) {
-                Some(&(operator, true)) if args.len() == 2 => call(operator, self.forms(operands(function, term), false)),
+                Some(&(operator, true)) if args.len() == 2 => {
+                    call(operator, self.forms(operands(function, term), false))
+                }
                 Some(&(operator, _)) => call(operator, self.forms(args, false)),
                 None => call(function, self.forms(args, false)),
             },
@@ -110,7 +117,9 @@ impl Untranslator<'_> {
             _ if yes.is_nil() => joined(s::AND, self.negation(test, true), self.form(no, iff)),
             _ if test == yes => joined(s::OR, self.form(test, iff), self.form(no, iff)),
             _ if no.is_t() => joined(s::OR, self.negation(test, iff), self.form(yes, iff)),
-            _ if yes.is_t() && (iff || test.function() == Some(s::EQUAL)) => joined(s::OR, self.form(test, true), self.form(no, iff)),
+            _ if yes.is_t() && (iff || test.function() == Some(s::EQUAL)) => {
+                joined(s::OR, self.form(test, true), self.form(no, iff))
+            }
             _ => self.branches(term, iff),
         }
     }
@@ -123,30 +132,53 @@ impl Untranslator<'_> {
             .collect();
         let key = chain[0][0].args().first().filter(|key| key.variable().is_some());
         let selector = |test: &Term| match test.call()? {
-            (function, [left, right]) if matches!(function.system_name(), "EQUAL" | "EQL") && Some(left) == key => {
+            (function, [left, right])
+                if matches!(function.system_name(), "EQUAL" | "EQL") && Some(left) == key =>
+            {
                 let value = right.value().filter(|value| !value.is_cons() && value.text().is_none())?;
-                Some(if matches!(value.symbol(), Some(s::T | s::NIL | s::OTHERWISE)) { list![value] } else { value.clone() })
+                Some(if matches!(value.symbol(), Some(s::T | s::NIL | s::OTHERWISE)) {
+                    list![value]
+                } else {
+                    value.clone()
+                })
             }
             _ => None,
         };
         let selectors: Vec<Object> = chain.iter().map_while(|args| selector(&args[0])).collect();
         let (head, tests, otherwise) = match key {
-            Some(key) if selectors.len() > 1 => (vec![s::CASE.into(), self.form(key, false)], selectors, s::OTHERWISE),
-            _ if chain.len() > 1 => (vec![s::COND.into()], self.forms(chain.iter().map(|args| &args[0]), true), s::T),
-            _ => return list![s::IF, self.form(&chain[0][0], true), self.form(&chain[0][1], iff), self.form(&chain[0][2], iff)],
+            Some(key) if selectors.len() > 1 => {
+                (vec![s::CASE.into(), self.form(key, false)], selectors, s::OTHERWISE)
+            }
+            _ if chain.len() > 1 => {
+                (vec![s::COND.into()], self.forms(chain.iter().map(|args| &args[0]), true), s::T)
+            }
+            _ => {
+                return list![
+                    s::IF,
+                    self.form(&chain[0][0], true),
+                    self.form(&chain[0][1], iff),
+                    self.form(&chain[0][2], iff)
+                ];
+            }
         };
         let last = list![otherwise, self.form(&chain[tests.len() - 1][2], iff)];
-        let clauses: Vec<Object> = tests.into_iter().zip(&chain).map(|(test, args)| list![test, self.form(&args[1], iff)]).collect();
+        let clauses: Vec<Object> =
+            tests.into_iter().zip(&chain).map(|(test, args)| list![test, self.form(&args[1], iff)]).collect();
         Object::list(head.into_iter().chain(clauses).chain([last]))
     }
 
     fn binding(&mut self, lambda: &Lambda, args: &[Term], iff: bool) -> Object {
-        let changed = lambda.formals.iter().zip(args).filter(|(formal, arg)| arg.variable() != Some(**formal));
-        let bindings: Vec<Object> = changed.map(|(formal, arg)| list![*formal, self.form(arg, false)]).collect();
+        let changed =
+            lambda.formals.iter().zip(args).filter(|(formal, arg)| arg.variable() != Some(**formal));
+        let bindings: Vec<Object> =
+            changed.map(|(formal, arg)| list![*formal, self.form(arg, false)]).collect();
         let body = self.form(&lambda.body, iff);
-        let continues = body.car().is(s::LET_STAR) || body.car().is(s::LET) && body.nth(1).iter().count() == 1;
+        let continues =
+            body.car().is(s::LET_STAR) || body.car().is(s::LET) && body.nth(1).iter().count() == 1;
         match bindings.as_slice() {
-            [only] if continues => list![s::LET_STAR, Object::cons(only.clone(), body.nth(1).clone()), body.nth(2)],
+            [only] if continues => {
+                list![s::LET_STAR, Object::cons(only.clone(), body.nth(1).clone()), body.nth(2)]
+            }
             _ => list![s::LET, Object::list(bindings), body],
         }
     }
@@ -154,14 +186,22 @@ impl Untranslator<'_> {
     fn mv_let(&mut self, outer: &Lambda, args: &[Term], iff: bool) -> Option<Object> {
         let Kind::Lambda(inner, parts) = outer.body.kind() else { return None };
         let whole = Term::var(*outer.formals.first()?);
-        let is_part = |(index, part): &(usize, &Term)| **part == Term::apply(s::MV_NTH, [Term::quote(*index as i64), whole.clone()]);
+        let is_part = |(index, part): &(usize, &Term)| {
+            **part == Term::apply(s::MV_NTH, [Term::quote(*index as i64), whole.clone()])
+        };
         let count = parts.iter().enumerate().take_while(is_part).count();
-        let unchanged = |formals: &[Symbol], args: &[Term]| formals.iter().zip(args).all(|(formal, arg)| arg.variable() == Some(*formal));
-        if count < 2 || !unchanged(inner.formals.get(count..)?, &parts[count..]) || !unchanged(&outer.formals[1..], args.get(1..)?) {
+        let unchanged = |formals: &[Symbol], args: &[Term]| {
+            formals.iter().zip(args).all(|(formal, arg)| arg.variable() == Some(*formal))
+        };
+        if count < 2
+            || !unchanged(inner.formals.get(count..)?, &parts[count..])
+            || !unchanged(&outer.formals[1..], args.get(1..)?)
+        {
             return None;
         }
         let value = self.form(&args[0], false);
-        let value = if value.car().is(s::LIST) { Object::cons(s::MV.into(), value.cdr().clone()) } else { value };
+        let value =
+            if value.car().is(s::LIST) { Object::cons(s::MV.into(), value.cdr().clone()) } else { value };
         let names = Object::list(inner.formals[..count].iter().map(|&name| name.into()));
         Some(list![s::MV_LET, names, value, self.form(&inner.body, iff)])
     }

@@ -1,8 +1,8 @@
 //! What reading and printing terms needs to know of a logical world.
 
 use super::{Term, primitive::PRIMITIVES};
+use crate::lisp::{Object, Style, Symbol, list, s};
 use crate::named::named_enum;
-use crate::lisp::{Object, Style, Symbol, s};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 named_enum! {
@@ -23,7 +23,7 @@ named_enum! {
         InPackage = "in-package",
         /// A translated term and the form that ACL2 prints for it.
         Spelling = "spelling",
-        /// The name of a theorem.
+        /// The name of a theorem, and the classes of its rules.
         Theorem = "theorem",
     }
 }
@@ -41,7 +41,7 @@ pub(crate) struct Vocabulary {
     pub(super) printed_as: FxHashMap<Symbol, (Symbol, bool)>,
     pub(super) spellings: FxHashMap<Term, Object>,
     pub(super) spelled: FxHashMap<Object, Term>,
-    pub theorems: FxHashSet<Symbol>,
+    pub theorems: FxHashMap<Symbol, Object>,
 }
 
 impl Default for Vocabulary {
@@ -60,10 +60,13 @@ impl Default for Vocabulary {
             macros: FxHashSet::default(),
             constants: FxHashMap::default(),
             aliases: FxHashMap::default(),
-            printed_as: operators.map(|(function, name, right)| (function, (Symbol::acl2(name), right))).into_iter().collect(),
+            printed_as: operators
+                .map(|(function, name, right)| (function, (Symbol::acl2(name), right)))
+                .into_iter()
+                .collect(),
             spellings: FxHashMap::default(),
             spelled: FxHashMap::default(),
-            theorems: FxHashSet::default(),
+            theorems: FxHashMap::default(),
         }
     }
 }
@@ -82,12 +85,12 @@ impl Vocabulary {
             Declaration::Constant => _ = self.constants.insert(symbol, value.clone()),
             Declaration::Alias => self.aliases.extend(value.symbol().map(|function| (symbol, function))),
             Declaration::PrintedAs => {
-                self.printed_as.extend(value.car().symbol().map(|operator| (symbol, (operator, !value.cdr().is_nil()))));
+                self.printed_as
+                    .extend(value.car().symbol().map(|operator| (symbol, (operator, !value.cdr().is_nil()))));
             }
-            Declaration::Package => {
-                self.style.packages.define(name.text().unwrap_or(""), value.iter().filter_map(Object::symbol));
+            Declaration::Package | Declaration::InPackage => {
+                self.style.follow(kind, &list![Object::cons(name.clone(), value.clone())])
             }
-            Declaration::InPackage => name.text().unwrap_or("ACL2").clone_into(&mut self.style.package),
             Declaration::Spelling => {
                 let term = Term::from_object(name, &mut FxHashMap::default());
                 self.spelled.insert(value.clone(), term.clone());
@@ -95,7 +98,7 @@ impl Vocabulary {
                     self.spellings.insert(term, value.clone());
                 }
             }
-            Declaration::Theorem => _ = self.theorems.insert(symbol),
+            Declaration::Theorem => _ = self.theorems.insert(symbol, value.clone()),
         }
     }
 
@@ -114,5 +117,18 @@ impl Vocabulary {
     /// The function symbol that `name` stands for in theories and monitors.
     pub fn unalias(&self, name: Symbol) -> Symbol {
         self.aliases.get(&name).copied().unwrap_or(name)
+    }
+}
+
+impl Style {
+    /// Takes from an association list of declarations what bears on reading and printing symbols.
+    pub(crate) fn follow(&mut self, kind: Declaration, entries: &Object) {
+        for (name, value) in entries.iter().filter_map(|entry| Some((entry.car().text()?, entry.cdr()))) {
+            match kind {
+                Declaration::Package => self.packages.define(name, value.iter().filter_map(Object::symbol)),
+                Declaration::InPackage => name.clone_into(&mut self.package),
+                _ => {}
+            }
+        }
     }
 }

@@ -5,7 +5,8 @@ use bincode::{Decode, Encode};
 
 /// No node is longer than the longest source file.
 const LARGEST_NODE: usize = 256 << 20;
-const CONFIG: Configuration<LittleEndian, Varint, Limit<LARGEST_NODE>> = bincode::config::standard().with_limit();
+const CONFIG: Configuration<LittleEndian, Varint, Limit<LARGEST_NODE>> =
+    bincode::config::standard().with_limit();
 
 /// How many nodes earlier another node is, so the graph has no cycle. At a list's end it is 0.
 pub type Back = u64;
@@ -73,7 +74,8 @@ mod tests {
         ];
         let mut page = Vec::new();
         nodes.iter().for_each(|node| encode(node, &mut page));
-        let expected: &[u8] = b"\0\x01P\x01X\x01\x05\x02\x031/2\x010\x03a\x04\x01s\x05\x01\xFB\x2C\x01\x06\x01\x07\x02\
+        let expected: &[u8] =
+            b"\0\x01P\x01X\x01\x05\x02\x031/2\x010\x03a\x04\x01s\x05\x01\xFB\x2C\x01\x06\x01\x07\x02\
             \x08\x03\x02\x01\x02\x09\x01\x02\x01\x03\x0A\x01\x02\0\x0B\x01\xFB\0\x0C\0\x0C\x01\x02\x03";
         assert_eq!(page, expected);
         assert_eq!(decode(&page), Some(nodes));

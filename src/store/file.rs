@@ -17,9 +17,13 @@ impl From<rusqlite::Error> for Error {
     fn from(error: rusqlite::Error) -> Self {
         Self::new(match error.sqlite_error_code() {
             Some(ErrorCode::DiskFull) => "the disk is full. What was recorded before that is kept.".into(),
-            Some(ErrorCode::SystemIoFailure) => format!("cannot use the trace's disk, which may be full: {error}."),
+            Some(ErrorCode::SystemIoFailure) => {
+                format!("cannot use the trace's disk, which may be full: {error}.")
+            }
             Some(ErrorCode::DatabaseBusy) => "the trace is busy: another program has locked it.".into(),
-            Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly) => format!("cannot open or write the trace: {error}."),
+            Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly) => {
+                format!("cannot open or write the trace: {error}.")
+            }
             _ => format!("the trace is damaged: {error}. Record into a new file with --db."),
         })
     }
@@ -78,14 +82,18 @@ fn inspect(path: &Path) -> Result<bool> {
     if !header.starts_with(b"SQLite format 3\0") {
         refuse!("{name} is not a trace: it is not an SQLite file. Name another with --db.");
     }
-    let word = |at: usize| header.get(at..at + 4).map_or(0, |bytes| bytes.iter().fold(0, |n, &b| n << 8 | u32::from(b)));
+    let word = |at: usize| {
+        header.get(at..at + 4).map_or(0, |bytes| bytes.iter().fold(0, |n, &b| n << 8 | u32::from(b)))
+    };
     let (page_size, write_ahead) = (u64::from(word(16) >> 16), header.get(18) == Some(&2));
     let unfinished = write_ahead || beside(path, "-journal").exists();
     if header.len() == 100 && word(68) != APPLICATION_ID {
         refuse!("{name} is not a trace: it is another program's SQLite file. Name another with --db.");
     }
     if header.len() < 100 || !unfinished && length < page_size * u64::from(word(28)) {
-        refuse!("{name} is truncated: it ends after {length} bytes. Copy it again, or record into a new file with --db.");
+        refuse!(
+            "{name} is truncated: it ends after {length} bytes. Copy it again, or record into a new file with --db."
+        );
     }
     check_version(path, word(60))?;
     Ok(unfinished)
@@ -94,7 +102,9 @@ fn inspect(path: &Path) -> Result<bool> {
 fn check_version(path: &Path, version: u32) -> Result<usize> {
     if version as usize > MIGRATIONS.len() {
         let (name, known) = (path.display(), MIGRATIONS.len());
-        refuse!("{name} is from a newer version of prover: its format is {version}, and this one reads up to {known}. Upgrade prover.");
+        refuse!(
+            "{name} is from a newer version of prover: its format is {version}, and this one reads up to {known}. Upgrade prover."
+        );
     }
     Ok(version as usize)
 }
@@ -105,7 +115,8 @@ fn version(db: &Connection, path: &Path) -> Result<usize> {
 
 fn connect(path: &Path, flags: OpenFlags) -> Result<Connection> {
     // An absolute path is never taken for a URI or for `:memory:`.
-    let db = Connection::open_with_flags(std::path::absolute(path)?, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
+    let db =
+        Connection::open_with_flags(std::path::absolute(path)?, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
     db.busy_timeout(PATIENCE)?;
     db.set_prepared_statement_cache_capacity(64);
     db.execute_batch("PRAGMA trusted_schema = OFF; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -24000")?;
@@ -127,7 +138,10 @@ fn migrate(db: &mut Connection, path: &Path, migrations: &[&str]) -> Result {
 
 /// With the lock held, any run that says it is running has lost its recorder.
 fn close_dead_runs(db: &Connection) -> Result {
-    db.execute("UPDATE run_rows SET status = 'interrupted', message = 'the recorder died' WHERE status = 'running'", [])?;
+    db.execute(
+        "UPDATE run_rows SET status = 'interrupted', message = 'the recorder died' WHERE status = 'running'",
+        [],
+    )?;
     Ok(())
 }
 
@@ -138,14 +152,21 @@ pub fn open_to_write(path: &Path) -> Result<(Connection, Lock)> {
         match Lock::take(path) {
             Ok(Some(lock)) => break lock,
             // A reader holds the lock for a moment when it tidies up.
-            Ok(None) if start.elapsed() < Duration::from_millis(200) => std::thread::sleep(Duration::from_millis(10)),
-            Ok(None) => refuse!("{} is busy: another `prover record` is writing it. Wait, or name another with --db.", path.display()),
+            Ok(None) if start.elapsed() < Duration::from_millis(200) => {
+                std::thread::sleep(Duration::from_millis(10))
+            }
+            Ok(None) => refuse!(
+                "{} is busy: another `prover record` is writing it. Wait, or name another with --db.",
+                path.display()
+            ),
             Err(error) => refuse!("cannot write {}: {error}. Name another file with --db.", path.display()),
         }
     };
     let mut db = connect(path, OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE)?;
     migrate(&mut db, path, MIGRATIONS)?;
-    db.execute_batch("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 4000")?;
+    db.execute_batch(
+        "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 4000",
+    )?;
     if unfinished {
         close_dead_runs(&db)?;
     }
@@ -164,7 +185,10 @@ pub fn seal(db: &Connection, wait: Duration) {
 
 pub fn open_to_read(path: &Path) -> Result<Connection> {
     if path.metadata().map_or(true, |file| file.len() == 0) {
-        refuse!("there is no trace at {}. Make one with `prover record FILE`, or name one with --db.", path.display());
+        refuse!(
+            "there is no trace at {}. Make one with `prover record FILE`, or name one with --db.",
+            path.display()
+        );
     }
     if inspect(path)? {
         // A failure here, as in a read-only folder, leaves the file as readable as it was.
@@ -200,8 +224,14 @@ mod tests {
     #[test]
     fn a_failed_migration_changes_nothing() {
         let mut db = Connection::open_in_memory().unwrap();
-        assert!(migrate(&mut db, Path::new("t"), &["CREATE TABLE a (x)", "CREATE TABLE b (x); NONSENSE"]).is_err());
+        assert!(
+            migrate(&mut db, Path::new("t"), &["CREATE TABLE a (x)", "CREATE TABLE b (x); NONSENSE"])
+                .is_err()
+        );
         assert_eq!(version(&db, Path::new("t")).unwrap(), 0);
-        assert_eq!(db.query_row("SELECT count(*) FROM sqlite_schema", [], |row| row.get::<_, i64>(0)).unwrap(), 0);
+        assert_eq!(
+            db.query_row("SELECT count(*) FROM sqlite_schema", [], |row| row.get::<_, i64>(0)).unwrap(),
+            0
+        );
     }
 }

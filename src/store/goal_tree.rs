@@ -31,7 +31,10 @@ impl GoalTree {
             return self.inductions.get(&goal.pool_goal()).copied();
         }
         let from_last = goal.cases.first().and_then(|case| case.natural()).unwrap_or(1);
-        self.forced_by.iter().nth_back((from_last as usize).saturating_sub(1)).and_then(|origin| self.id(origin))
+        self.forced_by
+            .iter()
+            .nth_back((from_last as usize).saturating_sub(1))
+            .and_then(|origin| self.id(origin))
     }
 
     pub fn add(&mut self, goal: &ClauseId, id: GoalId, parent: Option<GoalId>) {
@@ -48,7 +51,10 @@ impl GoalTree {
         }
         if processor == Processor::Push {
             let mut name = goal.pool_goal();
-            let is_sibling = |other: &ClauseId| other.round == name.round && other.pool.split_last().is_some_and(|(_, rest)| rest == name.pool);
+            let is_sibling = |other: &ClauseId| {
+                other.round == name.round
+                    && other.pool.split_last().is_some_and(|(_, rest)| rest == name.pool)
+            };
             name.pool.push(self.pushed.iter().filter(|(other, _)| is_sibling(other)).count() as u32 + 1);
             self.pushed.push((name, id));
             self.reverted |= reverts;
@@ -81,7 +87,8 @@ impl GoalTree {
     pub fn key_checkpoints(&self) -> impl Iterator<Item = GoalId> {
         let unproved = |name: &ClauseId| {
             let Some((last, parent)) = name.pool.split_last() else { return false };
-            let waiting = self.current.pool.starts_with(parent) && self.current.pool.get(parent.len()).is_none_or(|now| last <= now);
+            let waiting = self.current.pool.starts_with(parent)
+                && self.current.pool.get(parent.len()).is_none_or(|now| last <= now);
             name.round == self.current.round && (waiting || self.reverted && parent.is_empty())
         };
         let pushers = self.pushed.iter().filter(move |(name, _)| name.pool.len() <= 2 && unproved(name));

@@ -36,7 +36,9 @@ pub struct GraphReader<'a> {
 }
 
 fn damaged(id: NodeId) -> Error {
-    Error::new(format!("the trace is damaged: its node {id} cannot be read. Record into a new file with --db."))
+    Error::new(format!(
+        "the trace is damaged: its node {id} cannot be read. Record into a new file with --db."
+    ))
 }
 
 macro_rules! accessors {
@@ -70,7 +72,10 @@ impl GraphReader<'_> {
             return Ok(value.clone());
         }
         let (first, page) = self.page(id)?;
-        let node = usize::try_from(id.0.saturating_sub(first)).ok().and_then(|index| page.get(index)).ok_or_else(|| damaged(id))?;
+        let node = usize::try_from(id.0.saturating_sub(first))
+            .ok()
+            .and_then(|index| page.get(index))
+            .ok_or_else(|| damaged(id))?;
         let value = deep(|| self.build(id, node))?;
         self.cache.values.borrow_mut().insert(id, value.clone());
         Ok(value)
@@ -79,10 +84,16 @@ impl GraphReader<'_> {
     fn page(&self, id: NodeId) -> Result<(i64, Rc<Vec<Node>>)> {
         let mut pages = self.cache.pages.borrow_mut();
         match pages.range(..=id.0).next_back() {
-            Some((first, page)) if id.0.saturating_sub(*first) < page.len() as i64 => Ok((*first, page.clone())),
+            Some((first, page)) if id.0.saturating_sub(*first) < page.len() as i64 => {
+                Ok((*first, page.clone()))
+            }
             _ => {
-                let mut find = self.db.prepare_cached("SELECT first, nodes FROM node_pages WHERE first <= ? ORDER BY first DESC LIMIT 1")?;
-                let found = find.query_row([id], |row| Ok((row.get(0)?, row.get_ref(1)?.as_blob().ok().and_then(codec::decode))));
+                let mut find = self.db.prepare_cached(
+                    "SELECT first, nodes FROM node_pages WHERE first <= ? ORDER BY first DESC LIMIT 1",
+                )?;
+                let found = find.query_row([id], |row| {
+                    Ok((row.get(0)?, row.get_ref(1)?.as_blob().ok().and_then(codec::decode)))
+                });
                 let Some((first, Some(nodes))) = found.optional()? else { return Err(damaged(id)) };
                 let page = Rc::new(nodes);
                 pages.insert(first, page.clone());
@@ -92,7 +103,13 @@ impl GraphReader<'_> {
     }
 
     fn build(&self, id: NodeId, node: &Node) -> Result<Value> {
-        let at = |back: &Back| i64::try_from(*back).ok().filter(|back| (1..id.0).contains(back)).map(|back| NodeId(id.0 - back)).ok_or_else(|| damaged(id));
+        let at = |back: &Back| {
+            i64::try_from(*back)
+                .ok()
+                .filter(|back| (1..id.0).contains(back))
+                .map(|back| NodeId(id.0 - back))
+                .ok_or_else(|| damaged(id))
+        };
         let rest = |back: &Back| (*back != 0).then(|| at(back)).transpose();
         let symbol = |back: &Back| self.object(at(back)?)?.symbol().ok_or_else(|| damaged(id));
         let term = |back: &Back| self.term(at(back)?);
@@ -104,7 +121,9 @@ impl GraphReader<'_> {
             Node::Number(re, im) => Value::Object(Number::new(rational(re)?, rational(im)?).into()),
             Node::Char(c) => Value::Object(Object::Char(*c)),
             Node::String(text) => Value::Object(Object::string(text)),
-            Node::Cons(car, cdr) => Value::Object(Object::cons(self.object(at(car)?)?, self.object(at(cdr)?)?)),
+            Node::Cons(car, cdr) => {
+                Value::Object(Object::cons(self.object(at(car)?)?, self.object(at(cdr)?)?))
+            }
             Node::Var(name) => Value::Term(Term::var(symbol(name)?)),
             Node::Quote(value) => Value::Term(Term::quote(self.object(at(value)?)?)),
             Node::Call(function, args) => Value::Term(Term::apply(symbol(function)?, terms(args)?)),
@@ -112,11 +131,16 @@ impl GraphReader<'_> {
                 let formals = self.object(at(formals)?)?.iter().filter_map(Object::symbol).collect();
                 Value::Term(Term::lambda(Arc::new(Lambda { formals, body: term(body)? }), terms(args)?))
             }
-            Node::Binding(name, value, more) => Value::Subst(self.subst(rest(more)?)?.push((symbol(name)?, term(value)?))),
-            Node::Typed(typed, set, more) => Value::TypeAlist(self.type_alist(rest(more)?)?.push((term(typed)?, TypeSet::from_acl2((*set).into())))),
-            Node::Ancestor(hyp, runes, more) => {
-                Value::Ancestors(self.ancestors(rest(more)?)?.push(Ancestor { hyp: term(hyp)?, runes: self.object(at(runes)?)? }))
+            Node::Binding(name, value, more) => {
+                Value::Subst(self.subst(rest(more)?)?.push((symbol(name)?, term(value)?)))
             }
+            Node::Typed(typed, set, more) => Value::TypeAlist(
+                self.type_alist(rest(more)?)?.push((term(typed)?, TypeSet::from_acl2((*set).into()))),
+            ),
+            Node::Ancestor(hyp, runes, more) => Value::Ancestors(
+                self.ancestors(rest(more)?)?
+                    .push(Ancestor { hyp: term(hyp)?, runes: self.object(at(runes)?)? }),
+            ),
         })
     }
 }

@@ -35,7 +35,10 @@ impl GraphWriter {
     pub fn new(db: &Connection) -> Result<Self> {
         let last = "SELECT first, nodes FROM node_pages ORDER BY first DESC LIMIT 1";
         // No node is shorter than a byte, so this is past the last.
-        let next = db.prepare(last)?.query_map([], |row| Ok(row.get::<_, i64>(0)? + row.get::<_, Vec<u8>>(1)?.len() as i64))?.next();
+        let next = db
+            .prepare(last)?
+            .query_map([], |row| Ok(row.get::<_, i64>(0)? + row.get::<_, Vec<u8>>(1)?.len() as i64))?
+            .next();
         Ok(Self {
             style: Style::default(),
             known: Cache::new(REMEMBERED),
@@ -72,7 +75,10 @@ impl GraphWriter {
     /// Sets a flag of a known node, and says whether that is news.
     fn mark(&mut self, key: Fingerprint, flag: i64) -> bool {
         let entry = self.known.get(key);
-        entry.filter(|entry| entry & flag == 0).inspect(|entry| self.known.insert(key, entry | flag)).is_some()
+        entry
+            .filter(|entry| entry & flag == 0)
+            .inspect(|entry| self.known.insert(key, entry | flag))
+            .is_some()
     }
 
     pub fn object(&mut self, object: &Object) -> NodeId {
@@ -150,7 +156,9 @@ impl GraphWriter {
             self.term(term);
             if self.mark(term.fingerprint(), HAS_EDGES) {
                 let parent = Some(term.fingerprint().short());
-                self.edges.rows.extend(term.args().iter().map(|arg| [Some(arg.fingerprint().short()), parent]));
+                self.edges
+                    .rows
+                    .extend(term.args().iter().map(|arg| [Some(arg.fingerprint().short()), parent]));
                 pending.extend(term.args().iter().filter(|arg| !arg.args().is_empty()));
             }
         }
@@ -177,17 +185,27 @@ impl GraphWriter {
     }
 
     pub fn subst(&mut self, subst: &Subst) -> Option<NodeId> {
-        let parts = |graph: &mut Self, (name, value): &(crate::lisp::Symbol, Term)| (graph.object(&(*name).into()), graph.term(value));
+        let parts = |graph: &mut Self, (name, value): &(crate::lisp::Symbol, Term)| {
+            (graph.object(&(*name).into()), graph.term(value))
+        };
         self.chain(subst, parts, |_, name, value, rest| Node::Binding(name, value, rest))
     }
 
     pub fn type_alist(&mut self, type_alist: &TypeAlist) -> Option<NodeId> {
         let twice = |id| (id, id);
-        self.chain(type_alist, |graph, (term, _)| twice(graph.term(term)), |(_, set), term, _, rest| Node::Typed(term, set.0, rest))
+        self.chain(
+            type_alist,
+            |graph, (term, _)| twice(graph.term(term)),
+            |(_, set), term, _, rest| Node::Typed(term, set.0, rest),
+        )
     }
 
     pub fn ancestors(&mut self, ancestors: &Ancestors) -> Option<NodeId> {
-        self.chain(ancestors, |graph, it| (graph.term(&it.hyp), graph.object(&it.runes)), |_, hyp, runes, rest| Node::Ancestor(hyp, runes, rest))
+        self.chain(
+            ancestors,
+            |graph, it| (graph.term(&it.hyp), graph.object(&it.runes)),
+            |_, hyp, runes, rest| Node::Ancestor(hyp, runes, rest),
+        )
     }
 
     pub fn flush(&mut self, db: &Connection) -> Result<()> {

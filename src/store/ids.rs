@@ -2,7 +2,9 @@
 
 use crate::logic::{Declaration, RuleClass};
 use crate::named::Named;
-use crate::trace::{EventStatus, FailureKind, FrameKind, MoveKind, Objective, Outcome, Processor, ProofStatus, RunStatus};
+use crate::trace::{
+    EventStatus, FailureKind, FrameKind, MoveKind, Objective, Outcome, Processor, ProofStatus, RunStatus,
+};
 use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
 
 macro_rules! ids {
@@ -51,4 +53,16 @@ macro_rules! stored_enums {
         }
     )*};
 }
-stored_enums!(Declaration, RuleClass, EventStatus, FailureKind, FrameKind, MoveKind, Objective, Outcome, Processor, ProofStatus, RunStatus);
+stored_enums!(
+    Declaration,
+    RuleClass,
+    EventStatus,
+    FailureKind,
+    FrameKind,
+    MoveKind,
+    Objective,
+    Outcome,
+    Processor,
+    ProofStatus,
+    RunStatus
+);

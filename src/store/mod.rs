@@ -14,9 +14,11 @@ mod scope;
 mod sql;
 mod writer;
 
-pub(crate) use ids::{ApplicationId, EventId, FrameId, GoalId, NodeId, ProofId, RuleId, RunId, StepId};
+pub(crate) use ids::{
+    ApplicationId, EventId, FrameId, GoalId, NodeId, ProofId, ReasonId, RuleId, RunId, StepId,
+};
 pub(crate) use reader::Trace;
-pub(crate) use rows::{ApplicationRow, GoalRow, MoveRow, Place, ProofRow, Reason, StepRow, Tally};
+pub(crate) use rows::{ApplicationRow, GoalRow, MoveRow, Place, Product, ProofRow, Reason, StepRow, Tally};
 pub(crate) use scope::{Scope, Span};
 pub(crate) use sql::{SAVED_QUERIES, Table};
 pub(crate) use writer::{RunInfo, Writer};
@@ -27,4 +29,4 @@ macro_rules! query {
         include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/queries/", $name, ".sql"))
     };
 }
-use query;
+pub(crate) use query;

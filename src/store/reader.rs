@@ -3,7 +3,10 @@
 use super::graph_reader::{GraphCache, GraphReader};
 use super::ids::ReasonId;
 use super::rows::{EventRow, FromRow, Product, RunRow};
-use super::{ApplicationId, ApplicationRow, EventId, FrameId, GoalId, GoalRow, MoveRow, NodeId, Place, ProofId, ProofRow};
+use super::{
+    ApplicationId, ApplicationRow, EventId, FrameId, GoalId, GoalRow, MoveRow, NodeId, Place, ProofId,
+    ProofRow,
+};
 use super::{Reason, RuleId, RunId, Span, StepId, StepRow, Tally, file, query};
 use crate::error::{Error, Result, refuse};
 use crate::lisp::{Object, s};
@@ -19,7 +22,7 @@ use std::sync::Arc;
 /// An open trace file. It sees the file as it was when opened, however a recorder adds to it.
 pub(crate) struct Trace {
     pub(super) db: Connection,
-    pub(super) path: PathBuf,
+    pub path: PathBuf,
     graph: GraphCache,
     rules: RefCell<FxHashMap<RuleId, Arc<Rule>>>,
 }
@@ -39,7 +42,12 @@ impl Trace {
         Ok(Self { db, path: path.into(), graph: GraphCache::default(), rules: RefCell::default() })
     }
 
-    fn map<T>(&self, sql: &str, params: impl Params, read: impl FnMut(&Row) -> rusqlite::Result<T>) -> Result<Vec<T>> {
+    fn map<T>(
+        &self,
+        sql: &str,
+        params: impl Params,
+        read: impl FnMut(&Row) -> rusqlite::Result<T>,
+    ) -> Result<Vec<T>> {
         Ok(self.db.prepare_cached(sql)?.query_map(params, read)?.collect::<rusqlite::Result<_>>()?)
     }
 
@@ -52,7 +60,12 @@ impl Trace {
     }
 
     /// Visits rows until `visit` finds something.
-    fn scan<T: FromRow, B>(&self, sql: &str, params: impl Params, mut visit: impl FnMut(T) -> Result<ControlFlow<B>>) -> Result<Option<B>> {
+    fn scan<T: FromRow, B>(
+        &self,
+        sql: &str,
+        params: impl Params,
+        mut visit: impl FnMut(T) -> Result<ControlFlow<B>>,
+    ) -> Result<Option<B>> {
         for row in self.db.prepare_cached(sql)?.query_map(params, T::from_row)? {
             if let ControlFlow::Break(found) = visit(row?)? {
                 return Ok(Some(found));
@@ -73,20 +86,39 @@ impl Trace {
         self.graph().object(id)
     }
 
+    /// The text that the views show for a node, in about `limit` bytes.
+    pub fn text(&self, id: NodeId, limit: usize) -> Result<String> {
+        let text: String = self
+            .db
+            .prepare_cached("SELECT text FROM texts WHERE node = ?")?
+            .query_row([id], |row| row.get(0))?;
+        Ok(crate::lisp::Style::capped(limit, |out| *out = text))
+    }
+
     /// The run of that number, or the latest.
     pub fn run(&self, number: Option<i64>) -> Result<RunRow> {
-        let mut runs: Vec<RunRow> = self.all("SELECT id, file, coalesce(version, engine), status, message, collect FROM runs ORDER BY id", [])?;
+        let mut runs: Vec<RunRow> = self.all(
+            "SELECT id, file, coalesce(version, engine), status, message, collect FROM runs ORDER BY id",
+            [],
+        )?;
         let latest = runs.last().map(|run| run.id);
         runs.retain(|run| number.is_none_or(|number| run.id.0 == number));
         match (runs.pop(), number.zip(latest)) {
             (Some(run), _) => Ok(run),
-            (None, Some((number, latest))) => refuse!("there is no run {number}; the latest is {latest}. `prover runs` lists them."),
-            (None, None) => refuse!("{} has no run yet. Make one with `prover record FILE`.", self.path.display()),
+            (None, Some((number, latest))) => {
+                refuse!("there is no run {number}; the latest is {latest}. `prover runs` lists them.")
+            }
+            (None, None) => {
+                refuse!("{} has no run yet. Make one with `prover record FILE`.", self.path.display())
+            }
         }
     }
 
     pub fn events(&self, run: RunId) -> Result<Vec<EventRow>> {
-        self.all("SELECT id, line, name, status, message, marked FROM event_rows WHERE run = ? ORDER BY id", [run])
+        self.all(
+            "SELECT id, line, name, status, message, marked FROM event_rows WHERE run = ? ORDER BY id",
+            [run],
+        )
     }
 
     pub fn proofs(&self, run: RunId) -> Result<Vec<ProofRow>> {
@@ -121,11 +153,17 @@ impl Trace {
 
     pub fn application(&self, id: ApplicationId) -> Result<ApplicationRow> {
         let found = self.all("SELECT * FROM application_rows WHERE id = ?", [id])?.pop();
-        found.ok_or_else(|| Error::new(format!("there is no application {id}. The view `applications` has their ids.")))
+        found.ok_or_else(|| {
+            Error::new(format!("there is no application {id}. The view `applications` has their ids."))
+        })
     }
 
     /// Visits applications in `brkpt1` order until `visit` finds something.
-    pub fn find<B>(&self, (first, last): (ApplicationId, ApplicationId), visit: impl FnMut(ApplicationRow) -> Result<ControlFlow<B>>) -> Result<Option<B>> {
+    pub fn find<B>(
+        &self,
+        (first, last): (ApplicationId, ApplicationId),
+        visit: impl FnMut(ApplicationRow) -> Result<ControlFlow<B>>,
+    ) -> Result<Option<B>> {
         self.scan("SELECT * FROM application_rows WHERE id BETWEEN ? AND ? ORDER BY id", (first, last), visit)
     }
 
@@ -133,12 +171,20 @@ impl Trace {
         self.all("SELECT * FROM application_rows WHERE id BETWEEN ? AND ? ORDER BY id", (first, last))
     }
 
-    pub fn tallies(&self, (first, last): (ApplicationId, ApplicationId), mut visit: impl FnMut(Tally)) -> Result {
+    pub fn tallies(
+        &self,
+        (first, last): (ApplicationId, ApplicationId),
+        mut visit: impl FnMut(Tally),
+    ) -> Result {
         let sql = "SELECT id, subsidiaries, rule, outcome, reason FROM application_rows WHERE id BETWEEN ? AND ? ORDER BY id";
         self.scan::<_, ()>(sql, (first, last), |tally| Ok(ControlFlow::Continue(visit(tally)))).map(drop)
     }
 
-    pub fn applications_by(&self, rules: &[RuleId], (first, last): (ApplicationId, ApplicationId)) -> Result<Vec<ApplicationRow>> {
+    pub fn applications_by(
+        &self,
+        rules: &[RuleId],
+        (first, last): (ApplicationId, ApplicationId),
+    ) -> Result<Vec<ApplicationRow>> {
         self.all(query!("by_rules"), (json(rules), first, last))
     }
 
@@ -159,19 +205,37 @@ impl Trace {
     }
 
     /// Visits the top-level successes until `visit` finds something.
-    pub fn find_product<B>(&self, (first, last): (ApplicationId, ApplicationId), visit: impl FnMut(Product) -> Result<ControlFlow<B>>) -> Result<Option<B>> {
-        self.scan("SELECT application, target, result FROM products WHERE application BETWEEN ? AND ? ORDER BY 1", (first, last), visit)
+    pub fn find_product<B>(
+        &self,
+        (first, last): (ApplicationId, ApplicationId),
+        visit: impl FnMut(Product) -> Result<ControlFlow<B>>,
+    ) -> Result<Option<B>> {
+        self.scan(
+            "SELECT application, target, result FROM products WHERE application BETWEEN ? AND ? ORDER BY 1",
+            (first, last),
+            visit,
+        )
     }
 
     /// The top-level successes whose results may hold `part`; nothing if too many terms hold it.
-    pub fn products_holding(&self, part: &Term, whole: bool, (first, last): (ApplicationId, ApplicationId)) -> Result<Option<Vec<Product>>> {
+    pub fn products_holding(
+        &self,
+        part: &Term,
+        whole: bool,
+        (first, last): (ApplicationId, ApplicationId),
+    ) -> Result<Option<Vec<Product>>> {
         const MOST: usize = 3000;
         let hash = part.fingerprint().short();
-        let holders: Vec<i64> = if whole { vec![hash] } else { self.map(query!("holders"), (hash, MOST as i64), |row| row.get(0))? };
+        let holders: Vec<i64> = if whole {
+            vec![hash]
+        } else {
+            self.map(query!("holders"), (hash, MOST as i64), |row| row.get(0))?
+        };
         if holders.len() == MOST {
             return Ok(None);
         }
-        let mut products: Vec<Product> = self.all(query!("products"), (json(&holders), first, last, 8 * MOST as i64))?;
+        let mut products: Vec<Product> =
+            self.all(query!("products"), (json(&holders), first, last, 8 * MOST as i64))?;
         products.sort_unstable_by_key(|product| product.id);
         Ok(Some(products).filter(|products| products.len() < 8 * MOST))
     }
@@ -180,17 +244,29 @@ impl Trace {
         if let Some(rule) = self.rules.borrow().get(&id) {
             return Ok(rule.clone());
         }
-        let mut find = self.db.prepare_cached("SELECT rune, equiv, hyps, lhs, rhs, class FROM rule_rows WHERE id = ?")?;
-        let (rune, equiv, hyps, lhs, rhs, class): (NodeId, NodeId, _, _, _, _) = find.query_row([id], |row| row.try_into())?;
+        let mut find = self
+            .db
+            .prepare_cached("SELECT rune, equiv, hyps, lhs, rhs, class FROM rule_rows WHERE id = ?")?;
+        let (rune, equiv, hyps, lhs, rhs, class): (NodeId, NodeId, _, _, _, _) =
+            find.query_row([id], |row| row.try_into())?;
         let kind = (class, self.object(equiv)?.symbol().unwrap_or(s::EQUAL));
-        let rule = Arc::new(Rule::new(Rune(self.object(rune)?), kind, self.term(hyps)?.args().to_vec(), self.term(lhs)?, self.term(rhs)?));
+        let rule = Arc::new(Rule::new(
+            Rune(self.object(rune)?),
+            kind,
+            self.term(hyps)?.args().to_vec(),
+            self.term(lhs)?,
+            self.term(rhs)?,
+        ));
         self.rules.borrow_mut().insert(id, rule.clone());
         Ok(rule)
     }
 
     /// The rules that a run applied, or had for a function symbol that came up.
     pub fn runes(&self, run: RunId) -> Result<Vec<(RuleId, Rune)>> {
-        let rows: Vec<(RuleId, NodeId)> = self.map("SELECT id, rune FROM rule_rows WHERE run = ? ORDER BY id", [run], |row| row.try_into())?;
+        let rows: Vec<(RuleId, NodeId)> =
+            self.map("SELECT id, rune FROM rule_rows WHERE run = ? ORDER BY id", [run], |row| {
+                row.try_into()
+            })?;
         rows.into_iter().map(|(id, rune)| Ok((id, Rune(self.object(rune)?)))).collect()
     }
 
@@ -200,10 +276,19 @@ impl Trace {
 
     /// The frames from an application's own, exclusive, down to `innermost`.
     pub fn frames(&self, innermost: Option<FrameId>) -> Result<Vec<Frame>> {
-        let rows: Vec<(_, _, _, _, Option<NodeId>, Option<NodeId>, Option<RuleId>)> = self.map(query!("frames"), [innermost], |row| row.try_into())?;
+        let rows: Vec<(_, _, _, _, Option<NodeId>, Option<NodeId>, Option<RuleId>)> =
+            self.map(query!("frames"), [innermost], |row| row.try_into())?;
         let frames = rows.into_iter().map(|(kind, position, objective, term, alist, geneqv, rule)| {
             let (term, alist, geneqv) = (self.term(term)?, self.graph().subst(alist)?, self.object(geneqv)?);
-            Ok(Frame { kind, position, objective, term, alist, geneqv, rule: rule.map(|rule| self.rule(rule)).transpose()? })
+            Ok(Frame {
+                kind,
+                position,
+                objective,
+                term,
+                alist,
+                geneqv,
+                rule: rule.map(|rule| self.rule(rule)).transpose()?,
+            })
         });
         frames.collect()
     }
@@ -213,7 +298,11 @@ impl Trace {
         let mut gstack = Vec::new();
         for row in self.lineage(id)? {
             gstack.extend(self.frames(row.frame)?);
-            gstack.push(Frame::of_rule(self.rule(row.rule)?, self.term(row.target)?, self.object(row.geneqv)?));
+            gstack.push(Frame::of_rule(
+                self.rule(row.rule)?,
+                self.term(row.target)?,
+                self.object(row.geneqv)?,
+            ));
         }
         Ok(gstack)
     }
@@ -243,7 +332,11 @@ impl Trace {
         self.all(query!("near_misses"), (json(rules), span.steps.0, span.steps.1))
     }
 
-    pub(super) fn steps_of(&self, run: RunId, proofs: Option<(ProofId, ProofId)>) -> Result<(StepId, StepId)> {
+    pub(super) fn steps_of(
+        &self,
+        run: RunId,
+        proofs: Option<(ProofId, ProofId)>,
+    ) -> Result<(StepId, StepId)> {
         let read = |row: &Row| row.try_into();
         Ok(match proofs {
             Some(proofs) => self.db.query_row("SELECT coalesce(min(id), 1), coalesce(max(id), 0) FROM step_rows WHERE proof BETWEEN ? AND ?", proofs, read),
@@ -268,8 +361,14 @@ impl Trace {
     }
 
     /// A run's names of the `wanted` kinds, in the package that was current at `event`.
-    pub fn vocabulary(&self, run: RunId, event: Option<EventId>, wanted: impl Fn(Declaration) -> bool) -> Result<Vocabulary> {
-        let rows: Vec<(Declaration, NodeId)> = self.map(query!("declarations"), (run, event), |row| row.try_into())?;
+    pub fn vocabulary(
+        &self,
+        run: RunId,
+        event: Option<EventId>,
+        wanted: impl Fn(Declaration) -> bool,
+    ) -> Result<Vocabulary> {
+        let rows: Vec<(Declaration, NodeId)> =
+            self.map(query!("declarations"), (run, event), |row| row.try_into())?;
         let mut vocabulary = Vocabulary::default();
         for (kind, entries) in rows.into_iter().filter(|(kind, _)| wanted(*kind)) {
             self.object(entries)?.iter().for_each(|entry| vocabulary.declare(kind, entry.car(), entry.cdr()));

@@ -53,13 +53,20 @@ impl Terms {
     fn node(&self, value: ValueRef) -> Result<Option<NodeValue>> {
         match value {
             ValueRef::Null => Ok(None),
-            ValueRef::Integer(id) => self.trace.graph().value(NodeId(id)).map(Some).map_err(|_| Error::new(format!("{id} is not the id of a term."))),
+            ValueRef::Integer(id) => self
+                .trace
+                .graph()
+                .value(NodeId(id))
+                .map(Some)
+                .map_err(|_| Error::new(format!("{id} is not the id of a term."))),
             _ => refuse!("the first argument must be a term's id, such as target_id or result_id."),
         }
     }
 
     fn test(&self, call: &Context, holds: fn(&Pattern, &Term) -> bool) -> Result<Value> {
-        let pattern = call.get_or_create_aux(1, |text| self.pattern(text.as_str().unwrap_or(""))).map_err(|error| Error::new(error.to_string()))?;
+        let pattern = call
+            .get_or_create_aux(1, |text| self.pattern(text.as_str().unwrap_or("")))
+            .map_err(|error| Error::new(error.to_string()))?;
         Ok(match self.node(call.get_raw(0))? {
             None => Value::Null,
             Some(node) => matches!(node, NodeValue::Term(term) if holds(&pattern, &term)).into(),
@@ -88,12 +95,22 @@ thread_local! {
 impl Trace {
     /// Runs one statement that only reads. It may use `:run`, and `?1` and so on for `parameters`.
     pub fn sql(mut self, run: Option<i64>, sql: &str, parameters: &[String]) -> Result<Table> {
-        let scope = if run.is_some() { Some(self.scope(run, Some("all"))?) } else { self.scope(None, Some("all")).ok() };
+        let scope = if run.is_some() {
+            Some(self.scope(run, Some("all"))?)
+        } else {
+            self.scope(None, Some("all")).ok()
+        };
         let run = scope.as_ref().map(|scope| scope.run.id.0);
-        TERMS.set(Some(Rc::new(Terms { trace: Self::reopen(&self.path)?, scope, vocabulary: OnceCell::new() })));
+        TERMS.set(Some(Rc::new(Terms {
+            trace: Self::reopen(&self.path)?,
+            scope,
+            vocabulary: OnceCell::new(),
+        })));
         self.define("term_text", 1, Terms::text)?;
         self.define("term_matches", 2, |terms, call| terms.test(call, Pattern::matches))?;
-        self.define("term_contains", 2, |terms, call| terms.test(call, |pattern, term| pattern.instances(term).next().is_some()))?;
+        self.define("term_contains", 2, |terms, call| {
+            terms.test(call, |pattern, term| pattern.instances(term).next().is_some())
+        })?;
         self.db.authorizer(Some(|call: AuthContext| match call.action {
             AuthAction::Attach { .. } | AuthAction::Transaction { .. } => Authorization::Deny,
             _ => Authorization::Allow,
@@ -104,7 +121,9 @@ impl Trace {
     }
 
     fn define(&mut self, name: &str, arity: i32, body: fn(&Terms, &Context) -> Result<Value>) -> Result {
-        let flags = FunctionFlags::SQLITE_UTF8 | FunctionFlags::SQLITE_DETERMINISTIC | FunctionFlags::SQLITE_DIRECTONLY;
+        let flags = FunctionFlags::SQLITE_UTF8
+            | FunctionFlags::SQLITE_DETERMINISTIC
+            | FunctionFlags::SQLITE_DIRECTONLY;
         Ok(self.db.create_scalar_function(name, arity, flags, move |call| {
             let value = TERMS.with_borrow(Clone::clone).map_or(Ok(Value::Null), |terms| body(&terms, call));
             value.map_err(|error| rusqlite::Error::UserFunctionError(error.into()))
@@ -127,14 +146,18 @@ impl Trace {
         if columns.is_empty() {
             refuse!("the SQL asks for nothing. Try 'SELECT * FROM proofs'.");
         }
-        let mut given = parameters.iter().map(|text| text.parse().map_or_else(|_| text.clone().into(), Value::Integer));
+        let mut given =
+            parameters.iter().map(|text| text.parse().map_or_else(|_| text.clone().into(), Value::Integer));
         let names = (1..=statement.parameter_count()).map(|index| statement.parameter_name(index));
-        let values: Vec<Option<Value>> = names.map(|name| if name == Some(":run") { Some(run.into()) } else { given.next() }).collect();
+        let values: Vec<Option<Value>> =
+            names.map(|name| if name == Some(":run") { Some(run.into()) } else { given.next() }).collect();
         if given.next().is_some() || values.contains(&None) {
             let wanted = values.len() - usize::from(matches!(statement.parameter_index(":run"), Ok(Some(_))));
             refuse!("the query takes {wanted} parameter(s), and was given {}.", parameters.len());
         }
-        let rows = statement.query_map(params_from_iter(values), |row| (0..columns.len()).map(|index| row.get_ref(index).map(cell)).collect());
+        let rows = statement.query_map(params_from_iter(values), |row| {
+            (0..columns.len()).map(|index| row.get_ref(index).map(cell)).collect()
+        });
         let rows = rows.and_then(Iterator::collect).map_err(complain)?;
         Ok(Table { columns, rows })
     }

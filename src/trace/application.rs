@@ -119,5 +119,7 @@ pub(crate) fn polynomial(strict: bool, constant: &Rational, sum: &[(Object, Rati
         addends.join(&Object::from(crate::lisp::Symbol::acl2("+")))
     };
     let relation = if strict { s::LESS } else { s::AT_MOST };
-    Object::list(side(Rational::is_negative).into_iter().chain([relation.into()]).chain(side(Rational::is_positive)))
+    Object::list(
+        side(Rational::is_negative).into_iter().chain([relation.into()]).chain(side(Rational::is_positive)),
+    )
 }

@@ -41,7 +41,9 @@ impl Directive {
         let value = |index: usize| {
             let arg = form.nth(index);
             let constant = arg.unquoted().or(arg.is_self_evaluating().then_some(arg)).cloned();
-            constant.ok_or_else(|| format!("{} is passed over: its argument {arg} is not a constant.", form.car()))
+            constant.ok_or_else(|| {
+                format!("{} is passed over: its argument {arg} is not a constant.", form.car())
+            })
         };
         let monitor = || Ok::<_, String>(Self::Monitor(Monitor::new(value(1)?, &value(2)?)?));
         Ok(match form.car().name() {
@@ -80,10 +82,17 @@ impl Monitor {
         for option in given.unwrap_or_else(|| vec![condition, criteria.clone()]).chunks(2) {
             match (option[0].keyword(), option.get(1)) {
                 (Some("CONDITION"), Some(value)) => items[1] = value.clone(),
-                (Some("DEPTH"), Some(depth)) if depth.natural().is_none() => return Err(format!(":DEPTH takes a natural number, not {depth}.")),
+                (Some("DEPTH"), Some(depth)) if depth.natural().is_none() => {
+                    return Err(format!(":DEPTH takes a natural number, not {depth}."));
+                }
                 (Some("DEPTH" | "LAMBDA" | "ABSTRACTION" | "RF"), Some(_)) => items.extend_from_slice(option),
                 (_, None) => return Err(format!("the criterion {} has no value.", option[0])),
-                _ => return Err(format!("{} is not a criterion. Use :condition, :lambda, :depth or :abstraction.", option[0])),
+                _ => {
+                    return Err(format!(
+                        "{} is not a criterion. Use :condition, :lambda, :depth or :abstraction.",
+                        option[0]
+                    ));
+                }
             }
         }
         if items[1].is_self_evaluating() {
@@ -94,7 +103,8 @@ impl Monitor {
 
     /// Reads `RULE`, `RULE CONDITION`, `RULE (:key value ...)` or `RULE :key value ...`.
     pub fn read(text: &str, style: &Style) -> Result<Self, String> {
-        let forms = Reader::all(text.as_bytes(), style).map_err(|error| format!("in the monitor `{text}`: {error}"))?;
+        let forms = Reader::all(text.as_bytes(), style)
+            .map_err(|error| format!("in the monitor `{text}`: {error}"))?;
         Self::from_forms(&forms)
     }
 
@@ -108,14 +118,19 @@ impl Monitor {
     }
 
     pub fn criterion(&self, name: &str) -> Option<&Object> {
-        let mut options = std::iter::successors(Some(&self.criteria), |rest| Some(rest.nthcdr(2))).take_while(|rest| rest.is_cons());
+        let mut options = std::iter::successors(Some(&self.criteria), |rest| Some(rest.nthcdr(2)))
+            .take_while(|rest| rest.is_cons());
         options.find(|rest| rest.car().keyword() == Some(name)).map(|rest| rest.nth(1))
     }
 }
 
 /// What to call a top-level form: the name that it defines, else its operator.
 pub(crate) fn event_name(mut form: &Object, style: &Style) -> String {
-    while matches!(form.car().name(), "LOCAL" | "WITH-BRR-DATA" | "SKIP-PROOFS" | "MUTUAL-RECURSION" | "TIME$") && form.nth(1).is_cons() {
+    while matches!(
+        form.car().name(),
+        "LOCAL" | "WITH-BRR-DATA" | "SKIP-PROOFS" | "MUTUAL-RECURSION" | "TIME$"
+    ) && form.nth(1).is_cons()
+    {
         form = form.nth(1);
     }
     let defines = form.car().name().starts_with("DEF") || form.car().name().starts_with("VERIFY-");

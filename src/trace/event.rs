@@ -23,7 +23,10 @@ pub(crate) enum Event {
     Version(String),
     /// An association list of names and what they now mean.
     Declare(Declaration, Object),
-    FormBegin { line: Option<u32>, name: String },
+    FormBegin {
+        line: Option<u32>,
+        name: String,
+    },
     /// With the prover's complaint, if it did not accept the form.
     FormEnd(Option<String>),
     Directive(Directive),
@@ -31,14 +34,25 @@ pub(crate) enum Event {
     Note(String),
     /// What the prover printed.
     Output(String),
-    ProofBegin { name: String, conjecture: Term },
+    ProofBegin {
+        name: String,
+        conjecture: Term,
+    },
     ProofEnd(ProofStatus),
     /// A processor starts on a goal. The parent is absent for the first goals of a waterfall.
-    StepBegin { goal: ClauseId, parent: Option<ClauseId>, clause: Term, processor: Processor },
+    StepBegin {
+        goal: ClauseId,
+        parent: Option<ClauseId>,
+        clause: Term,
+        processor: Processor,
+    },
     /// Absent when the processor changed nothing.
     StepEnd(Option<Step>),
     /// An induction starts on a goal from the pool.
-    Induct { pool: ClauseId, clause: Term },
+    Induct {
+        pool: ClauseId,
+        clause: Term,
+    },
     /// A forcing round starts, with the goal that forced each of its own.
     Forced(Vec<ClauseId>),
     /// `brkpt1`.
@@ -89,7 +103,9 @@ pub(crate) struct RuleSet {
 
 impl RuleSet {
     pub fn new(rules: Vec<(Arc<Rule>, bool)>) -> Arc<Self> {
-        let add = |so_far: Fingerprint, (rule, enabled): &(Arc<Rule>, bool)| so_far.then(rule.fingerprint).with(u64::from(*enabled));
+        let add = |so_far: Fingerprint, (rule, enabled): &(Arc<Rule>, bool)| {
+            so_far.then(rule.fingerprint).with(u64::from(*enabled))
+        };
         Arc::new(Self { fingerprint: rules.iter().fold(Fingerprint::tag(b'R'), add), rules })
     }
 }

@@ -57,17 +57,20 @@ impl Failure {
 
     /// Equal for failures that have the same wording but for their own term.
     pub fn wording_key(&self) -> Fingerprint {
-        let start = self.detail.fingerprint().with(u64::from(self.hyp) << 9 | (self.kind as u64) << 1 | u64::from(self.cached));
+        let start = self
+            .detail
+            .fingerprint()
+            .with(u64::from(self.hyp) << 9 | (self.kind as u64) << 1 | u64::from(self.cached));
         self.attempts.iter().fold(start, |so_far, (subst, inner)| {
             let term = inner.term.as_ref().map(Term::fingerprint).unwrap_or_default();
             so_far.then(subst.fingerprint()).then(inner.wording_key()).then(term)
         })
     }
 
-    /// What follows "failed because", with [`TERM_MARK`] for its term.
-    pub fn wording(&self, style: &Style) -> String {
+    /// What follows "failed because", with [`TERM_MARK`] for its term. `bound` is what the match bound.
+    pub fn wording(&self, style: &Style, bound: &Subst) -> String {
         let mut text = self.sentence(style);
-        self.display_attempts(&mut text, style, 4);
+        self.display_attempts(&mut text, style, 4, bound);
         if self.cached {
             text.push_str("\n*NOTE*: This failure was cached earlier.  Use the hint :RW-CACHE-STATE NIL to disable failure caching.");
         }
@@ -87,9 +90,14 @@ impl Failure {
                  :PATH to see how we got to this point)."
             ),
             BackchainLimit => {
-                let cause = match self.detail.natural() {
-                    Some(0) => "  Note that the limit is 0 for that :HYP.",
-                    _ => "  Type :ANCESTORS to see the hypotheses that count against it.",
+                // `(:global limit)`, or pairs of an ancestor's index and its limit.
+                let cause = match self.detail.nth(1).natural() {
+                    Some(limit) => format!("  This appears to be due to the global backchain-limit of {limit}."),
+                    None if self.detail.car().is_cons() => {
+                        let (index, limit) = (self.detail.car().car(), self.detail.car().cdr());
+                        format!("  The entry at index {index} of :ANCESTORS shows a rune whose backchain limit of {limit} has been reached.")
+                    }
+                    None => "  Note that the limit is 0 for that :HYP.".into(),
                 };
                 format!("a backchain limit was reached while processing :HYP {n}.{cause}")
             }
@@ -130,21 +138,27 @@ impl Failure {
         }
     }
 
-    fn display_attempts(&self, out: &mut String, style: &Style, indent: usize) {
+    fn display_attempts(&self, out: &mut String, style: &Style, indent: usize, bound: &Subst) {
         for (subst, inner) in &self.attempts {
             if out.len() > LONGEST_DISPLAY {
                 return out.push_str(if out.ends_with("...") { "" } else { "\n..." });
             }
             let mut label = format!("[{}]", self.hyp);
-            for (name, value) in subst.iter() {
-                _ = write!(out, "\n{:indent$}{label} {} : {}", "", style.symbol(*name), value.flat(style, 400));
+            for (name, value) in subst.iter().filter(|(name, _)| bound.get(*name).is_none()) {
+                _ = write!(
+                    out,
+                    "\n{:indent$}{label} {} : {}",
+                    "",
+                    style.symbol(*name),
+                    value.flat(style, 400)
+                );
                 label = " ".repeat(label.len());
             }
             if inner.attempts.is_empty() {
                 let term = inner.term.as_ref().map(|term| term.flat(style, 400)).unwrap_or_default();
                 _ = write!(out, "\nFailed because {}", inner.sentence(style).replace(TERM_MARK, &term));
             }
-            inner.display_attempts(out, style, indent + 4);
+            inner.display_attempts(out, style, indent + 4, subst);
         }
     }
 }

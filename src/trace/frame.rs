@@ -61,7 +61,15 @@ pub(crate) type Gstack = Chain<Frame>;
 
 impl Frame {
     pub fn new(kind: FrameKind, term: Term) -> Self {
-        Self { kind, position: 0, objective: Objective::Simplify, term, alist: Subst::EMPTY, geneqv: Object::NIL, rule: None }
+        Self {
+            kind,
+            position: 0,
+            objective: Objective::Simplify,
+            term,
+            alist: Subst::EMPTY,
+            geneqv: Object::NIL,
+            rule: None,
+        }
     }
 
     /// The frame in which `rule` is tried on `target`.

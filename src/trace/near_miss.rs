@@ -41,7 +41,9 @@ pub(crate) enum Standard {
 impl Monitor {
     pub fn near_miss_criteria(&self, vocabulary: &Vocabulary) -> Result<Vec<Standard>, String> {
         let style = || vocabulary.style.clone();
-        let abstraction = self.criterion("ABSTRACTION").map(|pattern| Translator::new(vocabulary).accepting_unknown().term(pattern));
+        let abstraction = self
+            .criterion("ABSTRACTION")
+            .map(|pattern| Translator::new(vocabulary).accepting_unknown().term(pattern));
         let criteria = [
             self.criterion("DEPTH").and_then(|depth| Some(Standard::Depth(depth.natural()?, style()))),
             abstraction.transpose()?.map(|pattern| Standard::Abstraction(pattern, style())),
@@ -59,17 +61,27 @@ impl Criterion for Standard {
             Self::Lambda => {
                 let pattern = rule.lhs.map(&mut |term| is_lambda_object(term).then(|| gensym(&mut made)));
                 let subst = unify(&pattern, target, &Subst::EMPTY).filter(|_| made > 0)?;
-                let lambdas = (0..made).all(|mut n| gensym(&mut n).variable().and_then(|name| subst.get(name)).is_some_and(is_lambda_object));
-                lambdas.then(|| format!("{name} matches :TARGET except at one or more quoted LAMBDA constants."))
+                let lambdas = (0..made).all(|mut n| {
+                    gensym(&mut n).variable().and_then(|name| subst.get(name)).is_some_and(is_lambda_object)
+                });
+                lambdas
+                    .then(|| format!("{name} matches :TARGET except at one or more quoted LAMBDA constants."))
             }
             Self::Depth(depth, style) => {
                 let pattern = abstraction(&rule.lhs, *depth, &mut made);
                 matches(&pattern).then(|| {
-                    format!("The abstraction of {name} to depth {depth}, namely the pattern {}, matches :TARGET.", pattern.flat(style, 400))
+                    format!(
+                        "The abstraction of {name} to depth {depth}, namely the pattern {}, matches :TARGET.",
+                        pattern.flat(style, 400)
+                    )
                 })
             }
-            Self::Abstraction(pattern, style) => matches(pattern)
-                .then(|| format!("The :ABSTRACTION pattern provided in your monitor, {}, matches :TARGET.", pattern.flat(style, 400))),
+            Self::Abstraction(pattern, style) => matches(pattern).then(|| {
+                format!(
+                    "The :ABSTRACTION pattern provided in your monitor, {}, matches :TARGET.",
+                    pattern.flat(style, 400)
+                )
+            }),
         }
     }
 }
@@ -88,7 +100,8 @@ fn abstraction(pattern: &Term, depth: u32, made: &mut u32) -> Term {
     match depth {
         _ if pattern.variable().is_some() => pattern.clone(),
         0 => gensym(made),
-        _ => pattern.with_args(pattern.args().iter().map(|arg| deep(|| abstraction(arg, depth - 1, made))).collect()),
+        _ => pattern
+            .with_args(pattern.args().iter().map(|arg| deep(|| abstraction(arg, depth - 1, made))).collect()),
     }
 }
 
@@ -111,7 +124,11 @@ pub(crate) fn differences(pattern: &Term, target: &Term) -> (Vec<Difference>, u3
         } else if pattern.same_head(target) {
             agreed = agreed.saturating_add(1);
             let parts = pattern.args().iter().zip(target.args()).enumerate().rev();
-            pending.extend(parts.map(|(index, (pattern, target))| (pattern, target, [path.as_slice(), &[index]].concat())));
+            pending.extend(
+                parts.map(|(index, (pattern, target))| {
+                    (pattern, target, [path.as_slice(), &[index]].concat())
+                }),
+            );
         } else {
             found.push(Difference { path, wanted: pattern.instance(&subst), found: target.clone() });
         }
@@ -132,7 +149,8 @@ mod tests {
     #[test]
     fn a_repeated_variable_is_a_difference() {
         let (found, _) = differences(&"(f x (g x))".parse().unwrap(), &"(f a (g b))".parse().unwrap());
-        let found: Vec<_> = found.iter().map(|d| (d.path.clone(), d.wanted.to_string(), d.found.to_string())).collect();
+        let found: Vec<_> =
+            found.iter().map(|d| (d.path.clone(), d.wanted.to_string(), d.found.to_string())).collect();
         assert_eq!(found, [(vec![1, 0], "A".into(), "B".into())]);
     }
 }

@@ -84,7 +84,9 @@ impl Collector {
             Event::Enter(_) => self.open.push(self.held.len()),
             Event::Tick | Event::Output(_) => return next.observe(event),
             _ if self.open.is_empty() => return next.observe(event),
-            Event::Exit(_) => self.open.pop().into_iter().for_each(|enter| self.held[enter].1 = self.held.len()),
+            Event::Exit(_) => {
+                self.open.pop().into_iter().for_each(|enter| self.held[enter].1 = self.held.len())
+            }
             Event::StepEnd(_) | Event::ProofEnd(_) | Event::FormEnd(_) => {
                 self.abort(next);
                 return next.observe(event);

@@ -3,7 +3,7 @@
 use super::{Writer, last_id};
 use crate::error::Result;
 use crate::lisp::Fingerprint;
-use crate::logic::{Fingerprinted, Rule, Term};
+use crate::logic::{Fingerprinted, Rule, Subst, Term};
 use crate::store::NodeId;
 use crate::store::batch::Batch;
 use crate::store::cache::Cache;
@@ -87,7 +87,8 @@ impl Applications {
 
     fn save(&mut self, id: i64, mut row: [Option<i64>; COLUMNS]) {
         row[SUBSIDIARIES] = Some(self.last - id);
-        match usize::try_from(id - self.first_unwritten).ok().and_then(|index| self.rows.rows.get_mut(index)) {
+        match usize::try_from(id - self.first_unwritten).ok().and_then(|index| self.rows.rows.get_mut(index))
+        {
             Some(unwritten) => *unwritten = row,
             None => self.updates.rows.push(row),
         }
@@ -137,15 +138,21 @@ impl Writer {
 
     fn rule(&mut self, rule: &Rule) -> Result<i64> {
         self.once(rule.fingerprint, |writer| {
-            let [rune, equiv] = [&rule.rune.0, &rule.equiv.into()].map(|object| writer.graph.shown_object(object));
-            let [hyps, lhs, rhs] = [&Term::sequence(rule.hyps.clone()), &rule.lhs, &rule.rhs].map(|term| writer.graph.shown_term(term));
-            writer.execute("INSERT INTO rule_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", (writer.run, rune, rule.class, equiv, hyps, lhs, rhs))
+            let [rune, equiv] =
+                [&rule.rune.0, &rule.equiv.into()].map(|object| writer.graph.shown_object(object));
+            let [hyps, lhs, rhs] = [&Term::sequence(rule.hyps.clone()), &rule.lhs, &rule.rhs]
+                .map(|term| writer.graph.shown_term(term));
+            writer.execute(
+                "INSERT INTO rule_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
+                (writer.run, rune, rule.class, equiv, hyps, lhs, rhs),
+            )
         })
     }
 
-    fn reason(&mut self, failure: &Failure) -> Result<i64> {
+    fn reason(&mut self, failure: &Failure, bound: &Subst) -> Result<i64> {
         self.once(failure.wording_key(), |writer| {
-            let (hyp, wording) = (Some(failure.hyp).filter(|&hyp| hyp > 0), failure.wording(&writer.graph.style));
+            let (hyp, wording) =
+                (Some(failure.hyp).filter(|&hyp| hyp > 0), failure.wording(&writer.graph.style, bound));
             writer.execute("INSERT INTO reasons VALUES (NULL, ?, ?, ?)", (failure.kind, hyp, wording))
         })
     }
@@ -181,11 +188,26 @@ impl Writer {
                 Some(id) => id,
                 None => {
                     let rule = frame.rule.as_ref().map(|rule| self.rule(rule)).transpose()?;
-                    let [kind, position, objective] = [frame.kind as i64, frame.position.into(), frame.objective as i64].map(Some);
-                    let (term, alist, geneqv) = (self.graph.term(&frame.term), self.graph.subst(&frame.alist), self.graph.optional(&frame.geneqv));
+                    let [kind, position, objective] =
+                        [frame.kind as i64, frame.position.into(), frame.objective as i64].map(Some);
+                    let (term, alist, geneqv) = (
+                        self.graph.term(&frame.term),
+                        self.graph.subst(&frame.alist),
+                        self.graph.optional(&frame.geneqv),
+                    );
                     let all = &mut self.applications;
                     all.last_frame += 1;
-                    all.frames.rows.push([Some(all.last_frame), parent, kind, position, objective, number(term), number(alist), number(geneqv), rule]);
+                    all.frames.rows.push([
+                        Some(all.last_frame),
+                        parent,
+                        kind,
+                        position,
+                        objective,
+                        number(term),
+                        number(alist),
+                        number(geneqv),
+                        rule,
+                    ]);
                     all.frame_ids.insert(key, all.last_frame);
                     all.last_frame
                 }
@@ -233,7 +255,7 @@ impl Writer {
         let applied = exit.outcome() == Outcome::Applied;
         open.row[OUTCOME] = Some(exit.outcome() as i64);
         if let Some(failure) = &exit.failure {
-            open.row[REASON] = Some(self.reason(failure)?);
+            open.row[REASON] = Some(self.reason(failure, &exit.subst)?);
             open.row[REASON_TERM] = number(failure.term.as_ref().map(|term| self.graph.shown_term(term)));
         }
         if let Some(result) = &exit.result {
@@ -244,11 +266,17 @@ impl Writer {
             });
             if applied && !open.is_linear && !open.is_backchaining {
                 self.graph.index(result);
-                self.applications.products.rows.push([Some(open.id), Some(result.fingerprint().short()), number(open.target), open.row[RESULT]]);
+                self.applications.products.rows.push([
+                    Some(open.id),
+                    Some(result.fingerprint().short()),
+                    number(open.target),
+                    open.row[RESULT],
+                ]);
             }
         }
         if exit.subst.fingerprint() != open.subst {
-            open.row[FINAL_SUBST] = number(self.graph.subst(&exit.subst)).filter(|node| Some(*node) != open.row[SUBST]);
+            open.row[FINAL_SUBST] =
+                number(self.graph.subst(&exit.subst)).filter(|node| Some(*node) != open.row[SUBST]);
         }
         self.applications.save(open.id, open.row);
         Ok(())
@@ -258,9 +286,20 @@ impl Writer {
         let key = tried.target.fingerprint().then(tried.rules.fingerprint).then(tried.geneqv.fingerprint());
         if self.applications.tried_in_proof.get(key).is_none() {
             self.applications.tried_in_proof.insert(key, ());
-            let (step, rules, frame) = (self.step_id()?, self.rule_set(&tried.rules)?, self.frame(&tried.gstack)?);
-            let (target, geneqv, all) = (self.graph.term(&tried.target), self.graph.optional(&tried.geneqv), &mut self.applications);
-            all.tried.rows.push([None, Some(step.0), all.inside(), Some(all.last), Some(rules), number(target), frame, number(geneqv)]);
+            let (step, rules, frame) =
+                (self.step_id()?, self.rule_set(&tried.rules)?, self.frame(&tried.gstack)?);
+            let (target, geneqv, all) =
+                (self.graph.term(&tried.target), self.graph.optional(&tried.geneqv), &mut self.applications);
+            all.tried.rows.push([
+                None,
+                Some(step.0),
+                all.inside(),
+                Some(all.last),
+                Some(rules),
+                number(target),
+                frame,
+                number(geneqv),
+            ]);
         }
         Ok(())
     }
@@ -269,9 +308,11 @@ impl Writer {
     pub fn near_miss(&mut self, miss: &Attempt, criteria: &[String]) -> Result {
         let (step, rule, frame) = (self.step_id()?, self.rule(&miss.rule)?, self.frame(&miss.gstack)?);
         let (target, geneqv) = (self.graph.shown_term(&miss.target), self.graph.optional(&miss.geneqv));
-        let (type_alist, ancestors) = (self.graph.type_alist(&miss.type_alist), self.graph.ancestors(&miss.ancestors));
+        let (type_alist, ancestors) =
+            (self.graph.type_alist(&miss.type_alist), self.graph.ancestors(&miss.ancestors));
         let (inside, after) = (self.applications.inside(), self.applications.last);
-        let row = (step, inside, after, rule, target, frame, geneqv, type_alist, ancestors, criteria.join("\n"));
+        let row =
+            (step, inside, after, rule, target, frame, geneqv, type_alist, ancestors, criteria.join("\n"));
         self.execute("INSERT INTO near_miss_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row).map(drop)
     }
 

@@ -51,7 +51,8 @@ fn now() -> f64 {
 }
 
 fn last_id(db: &Connection, table: &str) -> Result<i64> {
-    let last: i64 = db.query_row(&format!("SELECT coalesce(max(id), 0) FROM {table}"), [], |row| row.get(0))?;
+    let last: i64 =
+        db.query_row(&format!("SELECT coalesce(max(id), 0) FROM {table}"), [], |row| row.get(0))?;
     Ok(last.min(1 << 60))
 }
 
@@ -65,7 +66,20 @@ impl Writer {
         let run = RunId(db.last_insert_rowid());
         db.execute_batch("BEGIN")?;
         let (step, committed) = (OpenStep::default(), Instant::now());
-        Ok(Self { db, path: path.into(), run, graph, applications, event: None, proof: None, step, last_proof, committed, unclocked: 0, _lock: lock })
+        Ok(Self {
+            db,
+            path: path.into(),
+            run,
+            graph,
+            applications,
+            event: None,
+            proof: None,
+            step,
+            last_proof,
+            committed,
+            unclocked: 0,
+            _lock: lock,
+        })
     }
 
     fn execute(&self, sql: &str, params: impl Params) -> Result<i64> {
@@ -86,7 +100,9 @@ impl Writer {
             Event::MoveEnd(result) => self.end_move(result)?,
             // Only a judged one is kept: see `near_miss`.
             Event::Miss(_) | Event::Note(_) => {}
-            Event::StepBegin { goal, parent, clause, processor } => self.begin_step(goal, parent.as_ref(), clause, *processor)?,
+            Event::StepBegin { goal, parent, clause, processor } => {
+                self.begin_step(goal, parent.as_ref(), clause, *processor)?
+            }
             Event::StepEnd(step) => self.end_step(step.as_ref())?,
             Event::Induct { pool, clause } => self.induct(pool, clause)?,
             Event::Forced(origins) => self.proof.iter_mut().for_each(|proof| proof.goals.force(origins)),
@@ -96,8 +112,15 @@ impl Writer {
             Event::FormEnd(complaint) => self.end_form(complaint.as_deref())?,
             Event::Declare(kind, entries) => self.declare(*kind, entries)?,
             Event::Directive(directive) => self.direct(directive)?,
-            Event::Version(version) => _ = self.execute("UPDATE run_rows SET version = ? WHERE id = ?", (version, self.run))?,
-            Event::Output(text) => _ = self.execute("INSERT INTO output_rows VALUES (NULL, ?, ?, ?)", (self.run, self.event_id(), text))?,
+            Event::Version(version) => {
+                _ = self.execute("UPDATE run_rows SET version = ? WHERE id = ?", (version, self.run))?
+            }
+            Event::Output(text) => {
+                _ = self.execute(
+                    "INSERT INTO output_rows VALUES (NULL, ?, ?, ?)",
+                    (self.run, self.event_id(), text),
+                )?
+            }
             Event::Tick => self.unclocked = u32::MAX - 1,
         }
         self.unclocked += 1;
@@ -127,38 +150,46 @@ impl Writer {
                 Some(_) if event.proof_failed => EventStatus::Failed,
                 Some(_) => EventStatus::Error,
             };
-            self.execute("UPDATE event_rows SET status = ?, message = ? WHERE id = ?", (status, complaint, event.id))?;
+            self.execute(
+                "UPDATE event_rows SET status = ?, message = ? WHERE id = ?",
+                (status, complaint, event.id),
+            )?;
         }
         Ok(())
     }
 
     fn declare(&mut self, kind: Declaration, entries: &Object) -> Result {
         let node = self.graph.object(entries);
-        self.execute("INSERT INTO declarations VALUES (NULL, ?, ?, ?, ?)", (self.run, self.event_id(), kind, node))?;
-        for entry in entries.iter() {
-            match (kind, entry.car().text()) {
-                (Declaration::Package, Some(name)) => self.graph.style.packages.define(name, entry.cdr().iter().filter_map(Object::symbol)),
-                (Declaration::InPackage, Some(name)) if name != self.graph.style.package => {
-                    self.graph.style.package = name.into();
-                    self.graph.forget();
-                    self.applications.forget();
-                }
-                _ => {}
-            }
+        self.execute(
+            "INSERT INTO declarations VALUES (NULL, ?, ?, ?, ?)",
+            (self.run, self.event_id(), kind, node),
+        )?;
+        self.graph.style.follow(kind, entries);
+        if kind == Declaration::InPackage {
+            self.graph.forget();
+            self.applications.forget();
         }
         Ok(())
     }
 
     fn direct(&mut self, directive: &Directive) -> Result {
         let (action, rule, criteria) = match directive {
-            Directive::Mark => return self.execute("UPDATE event_rows SET marked = 1 WHERE id = ?", [self.event_id()]).map(drop),
+            Directive::Mark => {
+                return self
+                    .execute("UPDATE event_rows SET marked = 1 WHERE id = ?", [self.event_id()])
+                    .map(drop);
+            }
             Directive::Ask(..) => return Ok(()),
             Directive::Brr(on) => ("brr", (*on).into(), Object::NIL),
             Directive::Monitor(monitor) => ("monitor", monitor.rule.clone(), monitor.criteria.clone()),
             Directive::Unmonitor(rule) => ("unmonitor", rule.clone(), Object::NIL),
         };
         let (rule, criteria) = (self.graph.object(&rule), self.graph.object(&criteria));
-        self.execute("INSERT INTO monitor_rows VALUES (NULL, ?, ?, ?, ?, ?)", (self.run, self.last_proof, action, rule, criteria)).map(drop)
+        self.execute(
+            "INSERT INTO monitor_rows VALUES (NULL, ?, ?, ?, ?, ?)",
+            (self.run, self.last_proof, action, rule, criteria),
+        )
+        .map(drop)
     }
 
     fn commit(&mut self) -> Result {
@@ -185,12 +216,24 @@ impl Writer {
         ended
     }
 
+    /// Takes back a run whose engine never started, and the file too if that was its only run.
+    pub fn abandon(self) -> Result {
+        self.db.execute_batch("ROLLBACK")?;
+        self.execute("DELETE FROM run_rows WHERE id = ?", [self.run])?;
+        file::seal(&self.db, Duration::from_millis(500));
+        if last_id(&self.db, "run_rows")? == 0 {
+            std::fs::remove_file(&self.path)?;
+        }
+        Ok(())
+    }
+
     /// Ends the run at the last commit.
     pub fn close(self, stopped: Option<&str>) -> Result {
         // SQLite may have rolled back already.
         _ = self.db.execute_batch("ROLLBACK");
         let status = if stopped.is_some() { RunStatus::Interrupted } else { RunStatus::Complete };
-        let closed = self.execute("UPDATE run_rows SET status = ?, message = ? WHERE id = ?", (status, stopped, self.run));
+        let closed = self
+            .execute("UPDATE run_rows SET status = ?, message = ? WHERE id = ?", (status, stopped, self.run));
         file::seal(&self.db, Duration::from_millis(500));
         closed.map(drop)
     }

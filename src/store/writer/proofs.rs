@@ -31,7 +31,10 @@ impl Writer {
         self.end_proof(ProofStatus::Aborted)?;
         let (conjecture, last) = (self.graph.shown_term(conjecture), self.applications.last);
         let insert = "INSERT INTO proof_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)";
-        let id = ProofId(self.execute(insert, (self.run, self.event_id(), name, ProofStatus::Aborted, conjecture, last + 1, last))?);
+        let id = ProofId(self.execute(
+            insert,
+            (self.run, self.event_id(), name, ProofStatus::Aborted, conjecture, last + 1, last),
+        )?);
         (self.proof, self.last_proof) = (Some(OpenProof { id, goals: GoalTree::default() }), id);
         self.applications.begin_proof();
         Ok(())
@@ -39,7 +42,10 @@ impl Writer {
 
     pub(super) fn save_proof(&self, status: ProofStatus) -> Result {
         if let Some(proof) = &self.proof {
-            self.execute("UPDATE proof_rows SET status = ?, last_application = ? WHERE id = ?", (status, self.applications.last, proof.id))?;
+            self.execute(
+                "UPDATE proof_rows SET status = ?, last_application = ? WHERE id = ?",
+                (status, self.applications.last, proof.id),
+            )?;
         }
         Ok(())
     }
@@ -56,12 +62,28 @@ impl Writer {
         Ok(())
     }
 
-    fn add_goal(&mut self, proof: ProofId, parent: Option<GoalId>, name: &str, clause: &Term) -> Result<GoalId> {
+    fn add_goal(
+        &mut self,
+        proof: ProofId,
+        parent: Option<GoalId>,
+        name: &str,
+        clause: &Term,
+    ) -> Result<GoalId> {
         let clause = self.graph.shown_term(clause);
-        self.execute("INSERT INTO goal_rows VALUES (NULL, ?, ?, ?, NULL, 0, 0, ?)", (proof, parent, name, clause)).map(GoalId)
+        self.execute(
+            "INSERT INTO goal_rows VALUES (NULL, ?, ?, ?, NULL, 0, 0, ?)",
+            (proof, parent, name, clause),
+        )
+        .map(GoalId)
     }
 
-    pub(super) fn begin_step(&mut self, name: &ClauseId, parent: Option<&ClauseId>, clause: &Term, processor: Processor) -> Result {
+    pub(super) fn begin_step(
+        &mut self,
+        name: &ClauseId,
+        parent: Option<&ClauseId>,
+        clause: &Term,
+        processor: Processor,
+    ) -> Result {
         self.end_step(None)?;
         let Some(proof) = &self.proof else { return Ok(()) };
         let goal = match proof.goals.id(name) {
@@ -79,14 +101,20 @@ impl Writer {
 
     pub(super) fn end_step(&mut self, step: Option<&Step>) -> Result {
         self.applications.unwind();
-        let step = step.filter(|_| self.step.turn.as_ref().is_some_and(|turn| turn.processor != Processor::SettledDown));
+        let step = step
+            .filter(|_| self.step.turn.as_ref().is_some_and(|turn| turn.processor != Processor::SettledDown));
         self.save_step(step)?;
         if let (Some(step), Some(turn)) = (step, std::mem::take(&mut self.step).turn) {
             // A goal keeps its name through a trivial preprocessing, and shows its last form.
             let clause = self.graph.shown_term(&turn.clause);
             let update = "UPDATE goal_rows SET processor = ?, checkpoint = ?, clause = ? WHERE id = ?";
-            self.execute(update, (turn.processor, turn.processor.is_past_simplification(), clause, turn.goal))?;
-            self.proof.iter_mut().for_each(|proof| proof.goals.processed(&turn.name, turn.goal, turn.processor, step.reverts));
+            self.execute(
+                update,
+                (turn.processor, turn.processor.is_past_simplification(), clause, turn.goal),
+            )?;
+            self.proof
+                .iter_mut()
+                .for_each(|proof| proof.goals.processed(&turn.name, turn.goal, turn.processor, step.reverts));
         }
         Ok(())
     }
@@ -97,18 +125,29 @@ impl Writer {
             return Ok(id);
         }
         let turn = self.step.turn.as_ref();
-        let (goal, processor, clause) = (turn.map(|it| it.goal), turn.map(|it| it.processor), turn.map(|it| self.graph.term(&it.clause)));
+        let (goal, processor, clause) =
+            (turn.map(|it| it.goal), turn.map(|it| it.processor), turn.map(|it| self.graph.term(&it.clause)));
         let (proof, last) = (self.proof.as_ref().map(|proof| proof.id), self.applications.last);
         let insert = "INSERT INTO step_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, NULL, NULL, ?, ?)";
-        let id = StepId(self.execute(insert, (self.run, self.event_id(), proof, goal, processor, clause, last + 1, last))?);
+        let id =
+            StepId(self.execute(
+                insert,
+                (self.run, self.event_id(), proof, goal, processor, clause, last + 1, last),
+            )?);
         Ok(*self.step.row.insert(id))
     }
 
     pub(super) fn save_step(&mut self, step: Option<&Step>) -> Result {
         if step.is_some() || self.step.row.is_some() {
             let id = self.step_id()?;
-            let (runes, hints) = (step.map(|step| self.graph.shown_object(&step.runes)), step.and_then(|step| self.graph.optional(&step.hints)));
-            self.execute("UPDATE step_rows SET runes = ?, hints = ?, last_application = ? WHERE id = ?", (runes, hints, self.applications.last, id))?;
+            let (runes, hints) = (
+                step.map(|step| self.graph.shown_object(&step.runes)),
+                step.and_then(|step| self.graph.optional(&step.hints)),
+            );
+            self.execute(
+                "UPDATE step_rows SET runes = ?, hints = ?, last_application = ? WHERE id = ?",
+                (runes, hints, self.applications.last, id),
+            )?;
         }
         Ok(())
     }
@@ -118,7 +157,8 @@ impl Writer {
         let Some(proof) = &self.proof else { return Ok(()) };
         let goal = self.add_goal(proof.id, proof.goals.pusher(pool), &pool.pool_name(), clause)?;
         self.proof.iter_mut().for_each(|proof| proof.goals.induct(pool, goal));
-        self.step.turn = Some(Turn { name: pool.clone(), goal, processor: Processor::Induct, clause: clause.clone() });
+        self.step.turn =
+            Some(Turn { name: pool.clone(), goal, processor: Processor::Induct, clause: clause.clone() });
         self.end_step(Some(&Step { runes: Default::default(), hints: Default::default(), reverts: false }))
     }
 }

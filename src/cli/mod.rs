@@ -1,0 +1,196 @@
+//! The command line: one file for each command, with its arguments and its printing.
+
+mod breaks;
+mod checkpoints;
+mod diff;
+mod export;
+mod lists;
+mod loops;
+mod origin;
+mod output;
+mod profile;
+mod query;
+mod record;
+mod report;
+mod show;
+mod sql;
+mod why;
+
+use crate::error::Result;
+use crate::store::{Scope, Trace};
+use clap::{Args, CommandFactory, Parser, Subcommand};
+use output::{hint, print};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// A flight recorder for ACL2 proofs: run a file once, then ask anything of the saved trace.
+#[derive(Parser)]
+#[command(
+    name = "prover",
+    version,
+    after_help = "Example:
+  prover record examples/rev.lisp
+  prover query subterm '(rev x)'
+
+Exit status: 0 done; 1 nothing found, or a form was rejected; 2 could not run."
+)]
+struct Cli {
+    /// The trace file [default: $PROVER_DB, else trace.db]
+    #[arg(long, global = true, value_name = "FILE")]
+    db: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a file, and add what the prover did to the trace
+    #[command(after_help = "Example:\n  prover record my-book.lisp --timeout 60")]
+    Record(record::Arguments),
+    /// Find the rewrite that introduced a term
+    #[command(
+        after_help = "Example:\n  prover query subterm '(rev x)'\n  prover query term --all '(:free (a b) (cons a b))'"
+    )]
+    Query(query::Arguments),
+    /// Trace a subterm of a checkpoint to whatever made it
+    #[command(after_help = "Example:\n  prover origin '(append (rev x) y)'")]
+    Origin(origin::Arguments),
+    /// Say why a rule did not fire
+    #[command(after_help = "Example:\n  prover why p-rule")]
+    Why(why::Arguments),
+    /// Replay a proof in break-rewrite, forwards and back
+    #[command(after_help = "Example:\n  prover break --monitor p-rule --monitor 'peel :depth 2'")]
+    Break(breaks::Arguments),
+    /// Name the cycle of rules in a proof that was cut short
+    #[command(after_help = "Example:\n  prover loops")]
+    Loops(loops::Arguments),
+    /// Show what each rule, proof and goal cost
+    #[command(after_help = "Example:\n  prover profile --proof all --limit 10")]
+    Profile(profile::Arguments),
+    /// Show what changed between two runs
+    #[command(after_help = "Example:\n  prover diff 1 2")]
+    Diff(diff::Arguments),
+    /// List the runs in the trace
+    #[command(after_help = "Example:\n  prover runs --format csv")]
+    Runs(Reading),
+    /// List a run's proofs
+    #[command(after_help = "Example:\n  prover proofs --run 1")]
+    Proofs(Reading),
+    /// Print a proof's key checkpoints
+    #[command(after_help = "Example:\n  prover checkpoints --proof all")]
+    Checkpoints(checkpoints::Arguments),
+    /// Print everything about one application
+    #[command(after_help = "Example:\n  prover show 12")]
+    Show(show::Arguments),
+    /// Run SQL that reads the trace
+    #[command(
+        after_help = "Example:\n  prover sql 'SELECT rune, count(*) FROM applications GROUP BY 1'\n  prover sql --saved rule car-cons"
+    )]
+    Sql(sql::Arguments),
+    /// Write one HTML page to explore the proof in
+    #[command(after_help = "Example:\n  prover report -o proof.html")]
+    Report(report::Arguments),
+    /// Write the application tree for the Perfetto UI or for flame graph tools
+    #[command(after_help = "Example:\n  prover export folded -o proof.folded")]
+    Export(export::Arguments),
+    /// Print a completion script for your shell
+    #[command(after_help = "Example:\n  source <(prover completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+struct Reading {
+    /// The run to read [default: the latest]
+    #[arg(long, value_name = "N")]
+    run: Option<i64>,
+    /// How to print the answer; csv is for tables
+    #[arg(long, value_enum, default_value_t)]
+    format: output::Format,
+}
+
+/// The arguments of a command about one proof.
+#[derive(Args)]
+struct Scoping {
+    /// The proof [default: the last with-brr-data form, else the first that failed, else all]
+    #[arg(long, value_name = "NAME|ID|all")]
+    proof: Option<String>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Scoping {
+    /// Chooses the scope, and tells the user which.
+    fn scope(&self, trace: &Trace) -> Result<Scope> {
+        let scope = trace.scope(self.reading.run, self.proof.as_deref())?;
+        hint(format_args!("In {}.", scope.description));
+        if scope.run.collect != "all" {
+            hint(format_args!("The run kept only some applications (--collect {}).", scope.run.collect));
+        }
+        Ok(scope)
+    }
+}
+
+/// The rest of the run, to look in when `scope` has no answer.
+fn wider(trace: &Trace, scope: &Scope) -> Result<Option<Scope>> {
+    let whole = trace.scope(Some(scope.run.id.0), Some("all"))?;
+    Ok((whole.proofs.len() > scope.proofs.len()).then_some(whole))
+}
+
+/// A command's exit status.
+#[derive(Clone, Copy)]
+enum Status {
+    Done = 0,
+    /// Nothing was found, or a form was rejected.
+    Negative = 1,
+    CouldNotRun = 2,
+}
+
+impl Status {
+    fn found(found: bool) -> Self {
+        if found { Self::Done } else { Self::Negative }
+    }
+}
+
+fn run(cli: Cli) -> Result<Status> {
+    let from_environment =
+        || std::env::var_os("PROVER_DB").filter(|path| !path.is_empty()).map(PathBuf::from);
+    let db = cli.db.or_else(from_environment).unwrap_or_else(|| "trace.db".into());
+    let trace = || Trace::open(&db);
+    match cli.command {
+        Command::Record(arguments) => record::run(arguments, &db),
+        Command::Query(arguments) => query::run(&arguments, &trace()?),
+        Command::Origin(arguments) => origin::run(&arguments, &trace()?),
+        Command::Why(arguments) => why::run(&arguments, &trace()?),
+        Command::Break(arguments) => breaks::run(&arguments, &trace()?),
+        Command::Loops(arguments) => loops::run(&arguments, &trace()?),
+        Command::Profile(arguments) => profile::run(&arguments, &trace()?),
+        Command::Diff(arguments) => diff::run(&arguments, &trace()?),
+        Command::Runs(reading) => lists::runs(&reading, &trace()?),
+        Command::Proofs(reading) => lists::proofs(&reading, &trace()?),
+        Command::Checkpoints(arguments) => checkpoints::run(&arguments, &trace()?),
+        Command::Show(arguments) => show::run(&arguments, &trace()?),
+        Command::Sql(arguments) => sql::run(&arguments, &db),
+        Command::Report(arguments) => report::run(&arguments, &trace()?),
+        Command::Export(arguments) => export::run(&arguments, &trace()?),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "prover", &mut script);
+            print(String::from_utf8_lossy(&script)).map(|()| Status::Done)
+        }
+    }
+}
+
+/// Runs the `prover` command with this process's arguments.
+pub fn main() -> ExitCode {
+    let status = run(Cli::parse()).unwrap_or_else(|error| {
+        if error.is_closed_pipe() {
+            return Status::Done;
+        }
+        hint(format_args!("prover: {error}"));
+        Status::CouldNotRun
+    });
+    ExitCode::from(status as u8)
+}

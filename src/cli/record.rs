@@ -1,0 +1,223 @@
+//! `prover record`.
+
+use super::Status;
+use super::output::{hint, print};
+use crate::analysis::{Lens, counted};
+use crate::error::Result;
+use crate::recording::{Engine, Notice, Recording, Summary};
+use crate::store::{ProofRow, Trace};
+use crate::trace::{EventStatus, Failures, ProofStatus, TopLevel};
+use indicatif::{ProgressBar, ProgressStyle};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+const MOST_FAILURES_SHOWN: usize = 5;
+const MOST_ERRORS_SHOWN: usize = 10;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The file to run, or - for a live ACL2 loop on standard input
+    file: PathBuf,
+    /// The prover to record
+    #[arg(long, value_enum, default_value_t)]
+    engine: Engine,
+    /// ACL2's program [default: $ACL2, else acl2 on the PATH]
+    #[arg(long, value_name = "PATH")]
+    acl2: Option<PathBuf>,
+    /// The applications to keep
+    #[arg(long, value_enum, default_value_t)]
+    collect: Collect,
+    /// Keep every near miss of a rule; may be repeated
+    #[arg(long, value_name = "RULE [CRITERIA]")]
+    monitor: Vec<String>,
+    /// Stop after this long, keeping what was recorded
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// Exit with status 1 if a proof fails
+    #[arg(long)]
+    strict: bool,
+    /// Show the prover's own output as it comes
+    #[arg(short, long)]
+    verbose: bool,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Collect {
+    /// Every application
+    #[default]
+    All,
+    /// Successes outside backchaining, as with-brr-data keeps
+    TopLevel,
+    /// Top-level failures, and the failures under them
+    Failures,
+}
+
+fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| *seconds > 0.0);
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("it must be a positive number of seconds")
+}
+
+fn recording(arguments: &Arguments, db: &Path) -> Recording {
+    let mut recording = arguments
+        .monitor
+        .iter()
+        .fold(Recording::new(&arguments.file, db).engine(arguments.engine), Recording::monitor);
+    recording = arguments.acl2.iter().fold(recording, Recording::acl2);
+    recording = arguments.timeout.into_iter().fold(recording, Recording::timeout);
+    let (mut recording, name) = match arguments.collect {
+        Collect::All => (recording, "all"),
+        Collect::TopLevel => (recording.policy(TopLevel), "top-level"),
+        Collect::Failures => (recording.policy(Failures), "failures"),
+    };
+    recording.collect = name;
+    recording
+}
+
+pub fn run(arguments: Arguments, db: &Path) -> Result<Status> {
+    let (recording, is_live) = (recording(&arguments, db), arguments.file == Path::new("-"));
+    let stop = &recording.stop;
+    // With a handler, a limit on file size is an error to report instead of a sudden death.
+    for (signal, flag) in [
+        (SIGINT, &stop.interrupt),
+        (SIGTERM, &stop.shutdown),
+        (SIGHUP, &stop.shutdown),
+        (SIGXFSZ, &Default::default()),
+    ] {
+        signal_hook::flag::register(signal, flag.clone())?;
+    }
+    let progress =
+        if is_live || arguments.verbose { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
+    progress.set_style(
+        ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}")
+            .unwrap_or_else(|_| ProgressStyle::default_spinner()),
+    );
+    // A reader that has gone away is no reason to stop recording.
+    let summary = recording.run_telling(&mut |notice| match notice {
+        Notice::Output(text) if is_live => _ = print(text),
+        Notice::Output(text) if arguments.verbose => {
+            _ = std::io::Write::write_all(&mut std::io::stderr(), text.as_bytes())
+        }
+        Notice::Output(_) => {}
+        Notice::Note(note) => progress.suspend(|| hint(format_args!("Note: {note}"))),
+        Notice::Answer(answer) => _ = progress.suspend(|| print(format_args!("{answer}\n"))),
+        Notice::Progress { form, summary } => {
+            let proofs = counted(summary.proved + summary.failed, "proof");
+            progress
+                .set_message(format!("{proofs}, {}; {form}", counted(summary.applications, "application")));
+        }
+    });
+    progress.finish_and_clear();
+    summarize(&summary?, &Trace::open(db)?, &arguments)
+}
+
+fn summarize(summary: &Summary, trace: &Trace, arguments: &Arguments) -> Result<Status> {
+    let scope = trace.scope(Some(summary.run), Some("all"))?;
+    let events = trace.events(scope.run.id)?;
+    // A failure that its form expected, as under must-fail, is not the user's trouble.
+    let is_trouble = |proof: &&ProofRow| {
+        proof.status != ProofStatus::Proved
+            && !events.iter().any(|it| Some(it.id) == proof.event && it.status == EventStatus::Ok)
+    };
+    let failed: Vec<&ProofRow> = scope.proofs.iter().filter(is_trouble).collect();
+    let mut text =
+        format!("Recorded run {} in {}, with {}.\n", summary.run, trace.path.display(), scope.run.version);
+    _ = write!(
+        text,
+        "{} passed and {} failed; {}",
+        counted(summary.proved, "proof"),
+        summary.failed,
+        counted(summary.applications, "application")
+    );
+    _ = writeln!(
+        text,
+        "{}.",
+        if summary.near_misses > 0 {
+            format!(", {} near missed", summary.near_misses)
+        } else {
+            String::new()
+        }
+    );
+    let mut next = if failed.is_empty() { "profile".to_owned() } else { "report -o proof.html".into() };
+    for (index, proof) in
+        failed.iter().enumerate().take(if arguments.file == Path::new("-") { 0 } else { MOST_FAILURES_SHOWN })
+    {
+        let vocabulary = trace.printing(&trace.scope(Some(summary.run), Some(&proof.id.to_string()))?)?;
+        let lens = Lens { trace, vocabulary: &vocabulary };
+        let (found, checkpoints) = (lens.find_loop(proof)?, lens.checkpoints(proof, false)?);
+        let complaint = events
+            .iter()
+            .find(|event| Some(event.id) == proof.event)
+            .and_then(|event| event.message.as_deref());
+        _ = match (&found, proof.status) {
+            (Some(found), _) => writeln!(text, "\nCut short: {}, in {}.", proof.label(), found.headline()),
+            (None, ProofStatus::Aborted) => writeln!(
+                text,
+                "\nCut short: {}: {}",
+                proof.label(),
+                complaint.unwrap_or("no reason was given")
+            ),
+            (None, _) => {
+                writeln!(text, "\nFailed: {}.\n\n{}", proof.label(), format!("{checkpoints:.3}").trim_end())
+            }
+        };
+        let is_default = trace.scope(Some(summary.run), None)?.proofs.iter().any(|it| it.id == proof.id);
+        let choice = if is_default { String::new() } else { format!(" --proof {}", proof.id) };
+        match (found, checkpoints.0.first().and_then(|checkpoint| checkpoint.curiosity.as_ref())) {
+            (Some(_), _) if index == 0 => next = "loops".into(),
+            (None, Some(term)) if index == 0 => {
+                next = format!("origin {}{choice}", quoted(&term.to_string()))
+            }
+            _ => {}
+        }
+    }
+    if failed.len() > MOST_FAILURES_SHOWN {
+        _ = writeln!(text, "\n... and {} more: see `prover proofs`.", failed.len() - MOST_FAILURES_SHOWN);
+    }
+    print(text).or_else(|error| if error.is_closed_pipe() { Ok(()) } else { Err(error) })?;
+
+    let cut_off = events.last().filter(|_| summary.stopped.is_some()).map(|event| event.id);
+    let errors: Vec<_> = events
+        .iter()
+        .filter(|event| {
+            event.status == EventStatus::Error && Some(event.id) != cut_off && event.message.is_some()
+        })
+        .collect();
+    let errors = if arguments.file == Path::new("-") { &[][..] } else { &errors };
+    for event in errors.iter().take(MOST_ERRORS_SHOWN) {
+        let line = event.line.map_or_else(|| " (portcullis)".into(), |line| format!(":{line}"));
+        hint(format_args!(
+            "\n{}{line}: {} was rejected: {}",
+            arguments.file.display(),
+            event.name,
+            event.message.as_deref().unwrap_or("")
+        ));
+    }
+    if errors.len() > MOST_ERRORS_SHOWN {
+        hint(format_args!("\n... and {} more: see the view `events`.", errors.len() - MOST_ERRORS_SHOWN));
+    }
+    summary.stopped.iter().for_each(|why| {
+        hint(format_args!("\nThe run is incomplete: {why}. What was recorded until then is kept."))
+    });
+    let is_default_db =
+        trace.path == std::env::var_os("PROVER_DB").map_or_else(|| "trace.db".into(), PathBuf::from);
+    let db = if is_default_db {
+        String::new()
+    } else {
+        format!(" --db {}", quoted(&trace.path.to_string_lossy()))
+    };
+    hint(format_args!("\nNext, try: prover {next}{db}"));
+    Ok(match summary.stopped {
+        Some(_) => Status::CouldNotRun,
+        None => Status::found(errors.is_empty() && (failed.is_empty() || !arguments.strict)),
+    })
+}
+
+/// One word for a shell.
+fn quoted(text: &str) -> String {
+    let is_plain = text.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c));
+    if is_plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}

@@ -1,0 +1,21 @@
+//! The provers that can be recorded. Neither knows where its events go.
+
+pub(crate) mod acl2;
+pub(crate) mod builtin;
+mod script;
+
+pub(crate) use script::{Script, ScriptForm};
+
+use crate::trace::Stop;
+
+/// What an engine is to run.
+pub(crate) struct Job<'a> {
+    /// Absent for a live loop on standard input.
+    pub script: Option<&'a Script>,
+    /// The names, without packages, of the rules whose failed matches are wanted.
+    pub monitored: &'a [String],
+    pub stop: &'a Stop,
+}
+
+/// Why a run stopped before the end of its input, if it did.
+pub(crate) type Ending = Option<String>;
