@@ -3,7 +3,8 @@
 use super::output::hint;
 use super::{Scoping, Status, wider};
 use crate::analysis::Lens;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::logic::Translator;
 use crate::store::Trace;
 
 #[derive(clap::Args)]
@@ -20,7 +21,8 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
     let (scope, goal) = (arguments.scoping.scope(trace)?, arguments.goal.as_deref());
-    let (pattern, vocabulary) = trace.pattern(&scope, &arguments.term)?;
+    let vocabulary = trace.reading(&scope, &arguments.term)?;
+    let pattern = Translator::new(&vocabulary).trusting_printing().read_pattern(&arguments.term).map_err(Error::new)?;
     let lens = Lens { trace, vocabulary: &vocabulary };
     let origin = lens.origin(&scope.proofs, &pattern, goal)?;
     let absent = || {

@@ -4,8 +4,8 @@ use super::output::{hint, is_interactive, print, print_json};
 use super::{Scoping, Status, wider};
 use crate::analysis::Lens;
 use crate::analysis::query::{NO_MORE_RESULTS, NO_RESULTS, Search};
-use crate::error::Result;
-use crate::logic::Pattern;
+use crate::error::{Error, Result};
+use crate::logic::{Pattern, Translator};
 use crate::named::Named;
 use crate::store::{Scope, Trace};
 use crate::trace::QueryKind;
@@ -45,7 +45,8 @@ fn wants_another() -> Result<bool> {
 
 pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
     let (is_json, scope) = (arguments.scoping.reading.format.is_json()?, arguments.scoping.scope(trace)?);
-    let (pattern, vocabulary) = trace.pattern(&scope, &arguments.term)?;
+    let vocabulary = trace.reading(&scope, &arguments.term)?;
+    let pattern = Translator::new(&vocabulary).read_pattern(&arguments.term).map_err(Error::new)?;
     let lens = Lens { trace, vocabulary: &vocabulary };
     let is_starred = arguments.kind.is_starred() || arguments.all || arguments.limit.is_some();
     let limit = arguments.limit.map_or(if is_starred { usize::MAX } else { 1 }, NonZeroUsize::get);
@@ -76,13 +77,17 @@ pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
         _ => {}
     }
     if count == 0 {
-        suggest(arguments, trace, &scope, &pattern)?;
+        suggest(arguments, lens, &scope, &pattern)?;
     }
     Ok(Status::found(count > 0))
 }
 
-fn suggest(arguments: &Arguments, trace: &Trace, scope: &Scope, pattern: &Pattern) -> Result {
-    if let Some(whole) = wider(trace, scope)?
+fn suggest(arguments: &Arguments, Lens { trace, vocabulary }: Lens, scope: &Scope, pattern: &Pattern) -> Result {
+    let printed = Translator::new(vocabulary).trusting_printing().read_pattern(&arguments.term).ok();
+    if let Some(printed) = printed.filter(|printed| printed.term() != pattern.term()) {
+        let term = printed.term().flat(&vocabulary.style, 2000);
+        hint(format_args!("As in ACL2, LAMBDA$ reads as a constant other than the one that the checkpoint prints so. Ask for\n  {term}"));
+    } else if let Some(whole) = wider(trace, scope)?
         && let Some(found) = Search::in_scope(trace, pattern, arguments.kind.seeks_subterm(), &whole)
             .everywhere(arguments.everywhere)
             .next()?

@@ -137,6 +137,10 @@ impl Term {
         self.value().is_some()
     }
 
+    pub(crate) fn is_lambda_object(&self) -> bool {
+        self.value().is_some_and(|value| value.car().is(s::LAMBDA))
+    }
+
     pub(crate) fn is_nil(&self) -> bool {
         self.value().is_some_and(Object::is_nil)
     }

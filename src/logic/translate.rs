@@ -18,6 +18,7 @@ pub(crate) struct Translator<'a> {
     vocabulary: &'a Vocabulary,
     user_macros: Option<Expander<'a>>,
     accepts_unknown: bool,
+    trusts_printing: bool,
     expansions: Cell<u32>,
     done: RefCell<FxHashMap<Object, Term>>,
 }
@@ -27,7 +28,7 @@ impl<'a> Translator<'a> {
         Self {
             vocabulary,
             user_macros: None,
-            accepts_unknown: false,
+            accepts_unknown: false, trusts_printing: false,
             expansions: Cell::new(0),
             done: RefCell::default(),
         }
@@ -40,6 +41,17 @@ impl<'a> Translator<'a> {
     /// Takes any unknown name for a function symbol.
     pub fn accepting_unknown(self) -> Self {
         Self { accepts_unknown: true, ..self }
+    }
+
+    /// Takes a `LAMBDA$` for the lambda object that a checkpoint printed so. ACL2 itself reads it as
+    /// another constant, which has the source text inside.
+    pub fn trusting_printing(self) -> Self {
+        Self { trusts_printing: true, ..self }
+    }
+
+    fn spelled(&self, form: &Object) -> Option<Term> {
+        let term = self.vocabulary.spelled.get(form)?;
+        (self.trusts_printing || !term.subterms().any(Term::is_lambda_object)).then(|| term.clone())
     }
 
     /// Reads a term, or `(:free (v ...) term)`.
@@ -106,12 +118,7 @@ impl<'a> Translator<'a> {
             }
             Object::Symbol(name) => Ok(Term::var(*name)),
             _ => {
-                if let Some(term) = self
-                    .vocabulary
-                    .spelled
-                    .get(form)
-                    .cloned()
-                    .or_else(|| self.done.borrow().get(form).cloned())
+                if let Some(term) = self.spelled(form).or_else(|| self.done.borrow().get(form).cloned())
                 {
                     return Ok(term);
                 }
@@ -151,6 +158,10 @@ impl<'a> Translator<'a> {
                     s::SYNP,
                     [Term::truth(false), Term::quote(form), Term::quote(test.to_object())],
                 ))
+            }
+            (Some(name), [formals, .., body]) if name.system_name() == "LAMBDA$" && self.user_macros.is_none() => {
+                let source = [list![s::QUOTE, Symbol::acl2("PROGN")], list![s::QUOTE, form], self.term(body)?.to_object()];
+                Ok(Term::quote(list![s::LAMBDA, formals, Object::cons(Symbol::acl2("RETURN-LAST").into(), Object::list(source))]))
             }
             (Some(s::QUOTE | s::LET | s::LAMBDA), _) => Err(malformed()),
             (Some(name), _) => self.call(name, &args, form),

@@ -2,9 +2,9 @@
 
 use super::rows::RunRow;
 use super::{ApplicationId, EventId, ProofRow, RunId, StepId, Trace};
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
 use crate::lisp::{near_names, suggestion};
-use crate::logic::{Declaration, Pattern, Translator, Vocabulary};
+use crate::logic::{Declaration, Vocabulary};
 use crate::trace::ProofStatus;
 
 /// The first and last ids of a stretch of a run.
@@ -114,9 +114,5 @@ impl Trace {
         })
     }
 
-    /// A term or `:free` pattern as the user typed it, and the vocabulary that read it.
-    pub fn pattern(&self, scope: &Scope, text: &str) -> Result<(Pattern, Vocabulary)> {
-        let vocabulary = self.reading(scope, text)?;
-        Ok((Translator::new(&vocabulary).read_pattern(text).map_err(Error::new)?, vocabulary))
-    }
+    
 }

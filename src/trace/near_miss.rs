@@ -1,7 +1,7 @@
 //! When a failed match is close enough to be worth a look.
 
 use super::Monitor;
-use crate::lisp::{Style, Symbol, deep, s};
+use crate::lisp::{Style, Symbol, deep};
 use crate::logic::matching::unify;
 use crate::logic::{Rule, Subst, Term, Translator, Vocabulary};
 
@@ -59,10 +59,10 @@ impl Criterion for Standard {
         let (name, mut made) = (if rule.is_linear() { ":MAX-TERM" } else { ":LHS" }, 0);
         match self {
             Self::Lambda => {
-                let pattern = rule.lhs.map(&mut |term| is_lambda_object(term).then(|| gensym(&mut made)));
+                let pattern = rule.lhs.map(&mut |term| term.is_lambda_object().then(|| gensym(&mut made)));
                 let subst = unify(&pattern, target, &Subst::EMPTY).filter(|_| made > 0)?;
                 let lambdas = (0..made).all(|mut n| {
-                    gensym(&mut n).variable().and_then(|name| subst.get(name)).is_some_and(is_lambda_object)
+                    gensym(&mut n).variable().and_then(|name| subst.get(name)).is_some_and(Term::is_lambda_object)
                 });
                 lambdas
                     .then(|| format!("{name} matches :TARGET except at one or more quoted LAMBDA constants."))
@@ -86,9 +86,7 @@ impl Criterion for Standard {
     }
 }
 
-fn is_lambda_object(term: &Term) -> bool {
-    term.value().is_some_and(|value| value.car().is(s::LAMBDA))
-}
+
 
 fn gensym(made: &mut u32) -> Term {
     *made += 1;

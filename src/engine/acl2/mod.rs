@@ -77,6 +77,7 @@ pub(crate) fn run(program: &Path, job: &Job, observer: &mut dyn Observer) -> Res
             _ => {}
         }
     }
+    session.started.then(|| process.cache_hooks());
     let fate = process.end(!session.finished && session.stopping.is_none());
     let last_words = session.output.rest();
     if !session.started && session.stopping.is_none() {

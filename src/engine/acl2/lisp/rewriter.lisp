@@ -119,7 +119,8 @@
                  ancestors (cdr gstack))
    (store *open* (open-count) gstack)
    (setf (open-count) (fx + (open-count) 1)))
-  (when (test > (setf (unclocked) (fx + (unclocked) 1)) 100) (flush-if-stale))
+  (setf (unclocked) (fx + (unclocked) 1))
+  (when (test > (unclocked) 100) (flush-if-stale))
   (when *breaks* (original))
   nil)
 

@@ -25,7 +25,7 @@
 (defun make-fixnums (length)
   (make-array length :element-type 'fixnum :initial-element 0))
 
-; Counters live in an array for the same reason.
+; Counters live in an array for the same reason. GCL miscompiles a use of the value of a SETF of one.
 (defglobal *counters* (make-fixnums 8))
 (defmacro filled () '(fixnums *counters* 0))
 (defmacro committed () '(fixnums *counters* 1))
@@ -81,7 +81,7 @@
        (setf (committed) (filled)))))
 
 (defmacro new-id ()
-  '(fx - (setf (next-id) (fx + (next-id) 1)) 1))
+  '(progn (setf (next-id) (fx + (next-id) 1)) (fx - (next-id) 1)))
 
 ; Text goes ahead of the atom that it spells, in pieces that fit the buffer.
 (defun send-text (text)
@@ -142,7 +142,8 @@
 (defmacro remember (object index id)
   `(let ((id ,id))
      (declare (fixnum id))
-     (setf (slot *cached* ,index) ,object (fixnums *cached-ids* ,index) id)))
+     (setf (fixnums *cached-ids* ,index) id (slot *cached* ,index) ,object)
+     id))
 
 (defmacro cached ((object part) compute)
   `(if (null ,object)
@@ -194,7 +195,8 @@
            (setf (spine-length) (fx + (spine-length) 1))
            (setq ,tail (cdr ,tail)))
      (loop (when (test = (spine-length) base) (return result))
-           (setq ,tail (slot *spine* (setf (spine-length) (fx - (spine-length) 1))))
+           (setf (spine-length) (fx - (spine-length) 1))
+           (setq ,tail (slot *spine* (spine-length)))
            (let ((index (cache-index ,tail ,part)))
              (declare (fixnum index))
              (setq result (remember ,tail index (pair ,item result)))))))
@@ -207,8 +209,8 @@
 (defun reset ()
   (setq *in-message* t)
   (setf (filled) (committed) (next-id) 1 (spine-length) 0)
-  (dotimes (index 524288) (setf (fixnums *pairs* index) 0))
-  (dotimes (index 131072) (setf (slot *cached* index) nil))
+  (fill (the (simple-array fixnum (*)) *pairs*) 0)
+  (fill (the simple-vector *cached*) nil)
   (clrhash *atoms*)
   (clrhash *rule-sets*)
   #-(or sbcl gcl ccl) (clrhash *addresses*)
