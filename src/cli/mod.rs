@@ -18,6 +18,7 @@ mod why;
 
 use crate::error::Result;
 use crate::store::{Scope, Trace};
+use crate::trace::RunStatus;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use output::{hint, print};
 use std::path::PathBuf;
@@ -126,6 +127,10 @@ impl Scoping {
     fn scope(&self, trace: &Trace) -> Result<Scope> {
         let scope = trace.scope(self.reading.run, self.proof.as_deref())?;
         hint(format_args!("In {}.", scope.description));
+        if scope.run.status != RunStatus::Complete {
+            let why = scope.run.message.as_ref().map(|why| format!(": {why}")).unwrap_or_default();
+            hint(format_args!("The run is {}{why}.", scope.run.status));
+        }
         if scope.run.collect != "all" {
             hint(format_args!("The run kept only some applications (--collect {}).", scope.run.collect));
         }

@@ -22,7 +22,8 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
     let (scope, goal) = (arguments.scoping.scope(trace)?, arguments.goal.as_deref());
     let vocabulary = trace.reading(&scope, &arguments.term)?;
-    let pattern = Translator::new(&vocabulary).trusting_printing().read_pattern(&arguments.term).map_err(Error::new)?;
+    let pattern =
+        Translator::new(&vocabulary).trusting_printing().read_pattern(&arguments.term).map_err(Error::new)?;
     let lens = Lens { trace, vocabulary: &vocabulary };
     let origin = lens.origin(&scope.proofs, &pattern, goal)?;
     let absent = || {

@@ -82,11 +82,18 @@ pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
     Ok(Status::found(count > 0))
 }
 
-fn suggest(arguments: &Arguments, Lens { trace, vocabulary }: Lens, scope: &Scope, pattern: &Pattern) -> Result {
+fn suggest(
+    arguments: &Arguments,
+    Lens { trace, vocabulary }: Lens,
+    scope: &Scope,
+    pattern: &Pattern,
+) -> Result {
     let printed = Translator::new(vocabulary).trusting_printing().read_pattern(&arguments.term).ok();
     if let Some(printed) = printed.filter(|printed| printed.term() != pattern.term()) {
         let term = printed.term().flat(&vocabulary.style, 2000);
-        hint(format_args!("As in ACL2, LAMBDA$ reads as a constant other than the one that the checkpoint prints so. Ask for\n  {term}"));
+        hint(format_args!(
+            "As in ACL2, LAMBDA$ reads as a constant other than the one that the checkpoint prints so. Ask for\n  {term}"
+        ));
     } else if let Some(whole) = wider(trace, scope)?
         && let Some(found) = Search::in_scope(trace, pattern, arguments.kind.seeks_subterm(), &whole)
             .everywhere(arguments.everywhere)

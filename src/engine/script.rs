@@ -50,6 +50,8 @@ pub(crate) struct Script {
     pub forms: Vec<ScriptForm>,
     /// What was passed over, for the user.
     pub notes: Vec<String>,
+    /// Whether it ends by leaving ACL2.
+    pub exits: bool,
 }
 
 /// A form's first token in upper case, after a parenthesis if it has one: `(DEFUN`, `:PE`.
@@ -67,16 +69,34 @@ fn leaves_the_loop(form: &Form, head: &str) -> bool {
 }
 
 impl Script {
+    /// A book, after its portcullis.
     pub fn load(path: &Path) -> Result<Self> {
+        let candidates = [path.with_extension("acl2"), path.with_file_name("cert.acl2")];
+        Self::after(
+            candidates
+                .iter()
+                .find(|file| file.is_file())
+                .filter(|_| !candidates.iter().any(|file| file == path)),
+            path,
+        )
+    }
+
+    /// A file with no portcullis, as `ld` reads it.
+    pub fn alone(path: &Path) -> Result<Self> {
+        Self::after(None, path)
+    }
+
+    pub fn from_text(text: &[u8]) -> Result<Self> {
+        let mut script = Self::default();
+        script.add(Path::new("-"), Source::new(text).map_err(|error| Error::new(error.cause))?, true);
+        Ok(script)
+    }
+
+    fn after(portcullis: Option<&PathBuf>, path: &Path) -> Result<Self> {
         let source = Source::load(path).map_err(Error::new)?;
         let folder = std::path::absolute(path)?.parent().map(Path::to_owned).unwrap_or_default();
         let mut script = Self { folder, ..Self::default() };
-        let candidates = [path.with_extension("acl2"), path.with_file_name("cert.acl2")];
-        if let Some(portcullis) = candidates
-            .iter()
-            .find(|file| file.is_file())
-            .filter(|_| !candidates.iter().any(|file| file == path))
-        {
+        if let Some(portcullis) = portcullis {
             script.add(portcullis, Source::load(portcullis).map_err(Error::new)?, false);
         }
         script.add(path, source, true);
@@ -90,7 +110,9 @@ impl Script {
             let mut note =
                 |text: String| self.notes.push(format!("{}:{}: {text}", path.display(), form.line));
             match head.as_str() {
-                "(EXIT" | "(QUIT" | "(GOOD-BYE" | ":EXIT" | ":QUIT" | ":GOOD-BYE" => return,
+                "(EXIT" | "(QUIT" | "(GOOD-BYE" | ":EXIT" | ":QUIT" | ":GOOD-BYE" => {
+                    return self.exits = true;
+                }
                 "(CERTIFY-BOOK" | "(CERTIFY-BOOK!" if is_own => {
                     note("certify-book is passed over: it would write files.".into())
                 }

@@ -19,8 +19,6 @@ pub struct Form {
 #[derive(Clone, Debug, Default)]
 pub struct Source {
     pub forms: Vec<Form>,
-    /// Whether it has bytes that are not UTF-8.
-    pub latin1: bool,
 }
 
 impl Source {
@@ -45,7 +43,7 @@ impl Source {
             counted = start;
             forms.push(Form { line, text: text[start..scanner.at].to_vec() });
         }
-        Ok(Self { forms, latin1: std::str::from_utf8(&text).is_err() })
+        Ok(Self { forms })
     }
 }
 

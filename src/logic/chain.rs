@@ -65,13 +65,6 @@ impl<T> Chain<T> {
         std::iter::successors(Some(self), |tail| tail.split().map(|(_, rest)| rest))
             .filter(|tail| !tail.is_empty())
     }
-
-    /// The items, oldest first.
-    pub fn oldest_first(&self) -> Vec<&T> {
-        let mut items: Vec<&T> = self.iter().collect();
-        items.reverse();
-        items
-    }
 }
 
 impl<T: Fingerprinted> Fingerprinted for Chain<T> {

@@ -26,7 +26,7 @@ const RENAMED: [(&str, &str); 17] = [
 const ORDINALS: [&str; 10] =
     ["FIRST", "SECOND", "THIRD", "FOURTH", "FIFTH", "SIXTH", "SEVENTH", "EIGHTH", "NINTH", "TENTH"];
 
-pub(super) const NAMES: [&str; 45] = [
+pub const NAMES: [&str; 45] = [
     "AND",
     "OR",
     "COND",

@@ -28,7 +28,8 @@ impl<'a> Translator<'a> {
         Self {
             vocabulary,
             user_macros: None,
-            accepts_unknown: false, trusts_printing: false,
+            accepts_unknown: false,
+            trusts_printing: false,
             expansions: Cell::new(0),
             done: RefCell::default(),
         }
@@ -118,8 +119,7 @@ impl<'a> Translator<'a> {
             }
             Object::Symbol(name) => Ok(Term::var(*name)),
             _ => {
-                if let Some(term) = self.spelled(form).or_else(|| self.done.borrow().get(form).cloned())
-                {
+                if let Some(term) = self.spelled(form).or_else(|| self.done.borrow().get(form).cloned()) {
                     return Ok(term);
                 }
                 let term = deep(|| self.compound(form))?;
@@ -159,9 +159,19 @@ impl<'a> Translator<'a> {
                     [Term::truth(false), Term::quote(form), Term::quote(test.to_object())],
                 ))
             }
-            (Some(name), [formals, .., body]) if name.system_name() == "LAMBDA$" && self.user_macros.is_none() => {
-                let source = [list![s::QUOTE, Symbol::acl2("PROGN")], list![s::QUOTE, form], self.term(body)?.to_object()];
-                Ok(Term::quote(list![s::LAMBDA, formals, Object::cons(Symbol::acl2("RETURN-LAST").into(), Object::list(source))]))
+            (Some(name), [formals, .., body])
+                if name.system_name() == "LAMBDA$" && self.user_macros.is_none() =>
+            {
+                let source = [
+                    list![s::QUOTE, Symbol::acl2("PROGN")],
+                    list![s::QUOTE, form],
+                    self.term(body)?.to_object(),
+                ];
+                Ok(Term::quote(list![
+                    s::LAMBDA,
+                    formals,
+                    Object::cons(Symbol::acl2("RETURN-LAST").into(), Object::list(source))
+                ]))
             }
             (Some(s::QUOTE | s::LET | s::LAMBDA), _) => Err(malformed()),
             (Some(name), _) => self.call(name, &args, form),

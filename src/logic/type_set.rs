@@ -57,7 +57,7 @@ type_sets! {
 }
 
 impl TypeSet {
-    const OTHER: Self = Self(0x4000);
+    pub const OTHER: Self = Self(0x4000);
 
     pub fn of(value: &Object) -> Self {
         match value {

@@ -22,11 +22,6 @@ impl Vocabulary {
             _ => list![s::IMPLIES, call(s::AND, hyps), conclusion],
         }
     }
-
-    /// `term` as it appears in goals, on one line.
-    pub fn spoken(&self, term: &Term) -> String {
-        self.style.flat(&self.untranslate(term, false), 400)
-    }
 }
 
 struct Untranslator<'a> {

@@ -110,10 +110,6 @@ impl Vocabulary {
         self.macros.contains(&name) || super::macros::is_standard(name)
     }
 
-    pub fn is_constant(&self, name: Symbol) -> bool {
-        self.constants.contains_key(&name)
-    }
-
     /// The function symbol that `name` stands for in theories and monitors.
     pub fn unalias(&self, name: Symbol) -> Symbol {
         self.aliases.get(&name).copied().unwrap_or(name)

@@ -239,7 +239,7 @@ fn as_application(place: &Place) -> ApplicationRow {
         parent,
         subsidiaries: 0,
         step,
-        depth: 0,
+        _depth: 0,
         rule,
         outcome,
         reason,

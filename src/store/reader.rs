@@ -126,11 +126,11 @@ impl Trace {
     }
 
     pub fn goals(&self, proof: ProofId) -> Result<Vec<GoalRow>> {
-        self.all("SELECT * FROM goal_rows WHERE proof = ? ORDER BY id", [proof])
+        self.all(concat!(query!("goals"), "WHERE proof = ? ORDER BY id"), [proof])
     }
 
     pub fn goal(&self, id: GoalId) -> Result<GoalRow> {
-        self.one("SELECT * FROM goal_rows WHERE id = ?", [id])
+        self.one(concat!(query!("goals"), "WHERE id = ?"), [id])
     }
 
     pub fn step(&self, id: StepId) -> Result<StepRow> {

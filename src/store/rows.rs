@@ -57,7 +57,6 @@ rows! {
 
     GoalRow {
         id: GoalId,
-        proof: ProofId,
         parent: Option<GoalId>,
         name: String,
         processor: Option<Processor>,
@@ -85,7 +84,7 @@ rows! {
         parent: Option<ApplicationId>,
         subsidiaries: u32,
         step: StepId,
-        depth: u32,
+        _depth: u32,
         rule: RuleId,
         outcome: Outcome,
         reason: Option<ReasonId>,

@@ -113,6 +113,4 @@ impl Trace {
             kind != Declaration::Theorem && (kind != Declaration::Constant || has_constant)
         })
     }
-
-    
 }

@@ -62,7 +62,10 @@ impl Criterion for Standard {
                 let pattern = rule.lhs.map(&mut |term| term.is_lambda_object().then(|| gensym(&mut made)));
                 let subst = unify(&pattern, target, &Subst::EMPTY).filter(|_| made > 0)?;
                 let lambdas = (0..made).all(|mut n| {
-                    gensym(&mut n).variable().and_then(|name| subst.get(name)).is_some_and(Term::is_lambda_object)
+                    gensym(&mut n)
+                        .variable()
+                        .and_then(|name| subst.get(name))
+                        .is_some_and(Term::is_lambda_object)
                 });
                 lambdas
                     .then(|| format!("{name} matches :TARGET except at one or more quoted LAMBDA constants."))
@@ -85,8 +88,6 @@ impl Criterion for Standard {
         }
     }
 }
-
-
 
 fn gensym(made: &mut u32) -> Term {
     *made += 1;

@@ -78,8 +78,7 @@ fn prepare(folder: &Path, job: &Job, command: &mut Command) -> std::io::Result<(
         Some(script) => command.current_dir(&script.folder),
         None => command.env_remove("PROVER_FORMS"),
     };
-    command.env("PROVER_FOLDER", folder)
-        .env("PROVER_CACHE", cache().unwrap_or_default());
+    command.env("PROVER_FOLDER", folder).env("PROVER_CACHE", cache().unwrap_or_default());
     command.env("PROVER_HAS_CC", if which::which("gcc").is_ok() { "yes" } else { "" });
     Ok(())
 }
@@ -133,7 +132,9 @@ impl Process {
     /// Keeps the hooks, if ACL2 has just compiled them. They get their name only when whole.
     pub fn cache_hooks(&self) -> Option<()> {
         let mut files = std::fs::read_dir(self.folder.path()).ok()?.flatten();
-        let (compiled, key) = files.find_map(|file| Some((file.path(), file.file_name().to_str()?.strip_prefix("compiled")?.to_owned())))?;
+        let (compiled, key) = files.find_map(|file| {
+            Some((file.path(), file.file_name().to_str()?.strip_prefix("compiled")?.to_owned()))
+        })?;
         let prefix = cache()?;
         let copy = tempfile::NamedTempFile::new_in(prefix.parent()?).ok()?;
         std::fs::copy(compiled, &copy).ok()?;

@@ -1,13 +1,19 @@
-use super::{Ending, Job};
-pub(crate) fn run(_: &Job, _: &mut dyn crate::trace::Observer) -> crate::error::Result<Ending> {
-    crate::error::refuse!("the built-in prover is not written yet.")
-}
-pub(crate) struct Calculator;
-impl Calculator {
-    pub fn new() -> Self {
-        Self
-    }
-    pub fn evaluate(&self, _: &crate::lisp::Object) -> Result<crate::lisp::Object, String> {
-        Err("the built-in prover is not written yet.".into())
-    }
-}
+//! A prover for the core of ACL2's logic, whose traces are meant to be the ones ACL2 would give.
+
+mod clause;
+mod eval;
+mod events;
+mod geneqv;
+mod linear;
+mod prelude;
+mod prover;
+mod rewrite;
+mod session;
+mod terms;
+#[cfg(test)]
+mod tests;
+mod types;
+mod waterfall;
+mod world;
+
+pub(crate) use session::{Calculator, run};

@@ -35,7 +35,7 @@
 (defid ancestors-id (ancestors)
   (list-id (tail ancestors :ancestors)
            (let ((lit (field acl2::ancestor (car tail) :lit)))
-             (pair (id (if (eq lit :binding-hyp) (field acl2::ancestor (car tail) :atm) lit))
+             (pair (id (if (eq lit :binding-hyp) (field acl2::ancestor (car tail) :atm) (acl2::dumb-negate-lit lit)))
                    (id (field acl2::ancestor (car tail) :tokens))))
            0))
 

@@ -1,0 +1,220 @@
+//! The logical world: what has been defined and proved. Cloning it is the way to undo.
+
+use crate::lisp::{Fingerprint, Object, Symbol, s};
+use crate::logic::{Declaration, Rule, Rune, Term, TypeSet, Vocabulary};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// A rewrite, definition or linear rule, with what steers its use.
+pub struct Lemma {
+    pub rule: Arc<Rule>,
+    /// Pairs of variables that it swaps: it applies only if that moves the smaller term forward.
+    pub loop_stopper: Vec<(Symbol, Symbol)>,
+    /// Each hypothesis's backchain limit.
+    pub limits: Vec<Option<u32>>,
+    /// Whether only the first binding of free variables is tried.
+    pub match_once: bool,
+    /// For a recursive definition, each function of its clique and which arguments control it.
+    pub controllers: Vec<(Symbol, Vec<bool>)>,
+}
+
+/// Under `hyps`, `term` has a type in `set` or equals one of `variables`.
+pub struct TypeRule {
+    pub rune: Rune,
+    pub hyps: Vec<Term>,
+    pub term: Term,
+    pub set: TypeSet,
+    pub variables: Vec<Symbol>,
+}
+
+/// What a one-argument function's truth, and its falsity, say of its argument's type.
+#[derive(Clone)]
+pub struct Recognizer {
+    pub rune: Option<Rune>,
+    pub if_true: TypeSet,
+    pub if_false: TypeSet,
+}
+
+pub struct ForwardRule {
+    pub rune: Rune,
+    pub trigger: Term,
+    pub hyps: Vec<Term>,
+    pub conclusions: Vec<Term>,
+}
+
+/// Keeping `inside` at one argument keeps `outside` for the call.
+#[derive(Clone)]
+pub struct Congruence {
+    pub rune: Rune,
+    pub argument: usize,
+    pub inside: Symbol,
+    pub outside: Symbol,
+}
+
+/// Under `hyps`, `variable` is `constructor`, which is made of `destructors` of it.
+pub struct ElimRule {
+    pub rune: Rune,
+    pub hyps: Vec<Term>,
+    pub constructor: Term,
+    pub variable: Symbol,
+    pub destructors: Vec<Term>,
+}
+
+/// One path through a recursive function's body, with the recursive calls on it.
+#[derive(Clone)]
+pub struct Case {
+    pub tests: Vec<Term>,
+    pub calls: Vec<Term>,
+}
+
+#[derive(Clone, Default)]
+pub struct Function {
+    pub formals: Vec<Symbol>,
+    /// As written. A primitive or constrained function has none.
+    pub body: Option<Term>,
+    pub is_program: bool,
+    /// Whether the prelude defines it, so that the prover may rely on its meaning.
+    pub is_system: bool,
+    pub is_equivalence: bool,
+    /// Its definition, or the constraints on it.
+    pub axioms: Vec<Term>,
+    /// The functions that it is recursive with, itself among them.
+    pub clique: Vec<Symbol>,
+    /// The induction that it suggests, and which formals its measure is of.
+    pub cases: Vec<Case>,
+    pub measured: Vec<bool>,
+    /// How far it is from the primitives.
+    pub level: u32,
+    /// The rule that `:expand` uses.
+    pub definition: Option<Rc<Lemma>>,
+    /// In each list of rules the newest comes first.
+    pub lemmas: Vec<Rc<Lemma>>,
+    pub linear: Vec<Rc<Lemma>>,
+    pub types: Vec<Rc<TypeRule>>,
+    pub recognizers: Vec<Recognizer>,
+    pub forward: Vec<Rc<ForwardRule>>,
+    pub congruences: Vec<Congruence>,
+    pub elims: Vec<Rc<ElimRule>>,
+}
+
+pub struct Macro {
+    pub formals: Object,
+    pub body: Term,
+}
+
+/// The runes that are disabled, so that a new rule starts enabled.
+#[derive(Clone, Default)]
+pub struct Theory(pub Rc<FxHashSet<Fingerprint>>);
+
+impl Theory {
+    pub fn enables(&self, rune: &Rune) -> bool {
+        !self.0.contains(&rune.0.fingerprint())
+    }
+
+    pub fn disable(&mut self, rune: &Rune) {
+        Rc::make_mut(&mut self.0).insert(rune.0.fingerprint());
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct World {
+    pub vocabulary: Vocabulary,
+    functions: FxHashMap<Symbol, Rc<Function>>,
+    pub macros: FxHashMap<Symbol, Rc<Macro>>,
+    pub theorems: FxHashMap<Symbol, Term>,
+    /// What each name was introduced as, to tell a repeated event from a clash.
+    pub signatures: FxHashMap<Symbol, Object>,
+    pub axioms: Vec<Term>,
+    pub runes: Vec<Rune>,
+    pub theories: FxHashMap<Symbol, Rc<Vec<Rune>>>,
+    pub theory: Theory,
+    pub books: Vec<PathBuf>,
+    pub encapsulates: Vec<Object>,
+    pub settings: Settings,
+    /// Declarations that the observer has not had yet.
+    pub news: Vec<(Declaration, Object)>,
+}
+
+#[derive(Clone)]
+pub struct Settings {
+    pub depth_limit: u32,
+    pub step_limit: Option<u64>,
+    pub backchain_limit: Option<u32>,
+    pub program_mode: bool,
+    pub ignore_ok: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            depth_limit: 1000,
+            step_limit: None,
+            backchain_limit: None,
+            program_mode: false,
+            ignore_ok: false,
+        }
+    }
+}
+
+impl World {
+    pub fn function(&self, name: Symbol) -> Option<&Function> {
+        self.functions.get(&name).map(|function| &**function)
+    }
+
+    /// The function that `term` calls.
+    pub fn called(&self, term: &Term) -> Option<&Function> {
+        self.function(term.function()?)
+    }
+
+    pub fn function_mut(&mut self, name: Symbol) -> &mut Function {
+        Rc::make_mut(self.functions.entry(name).or_default())
+    }
+
+    pub fn add_function(&mut self, name: Symbol, function: Function) {
+        self.declare(Declaration::Function, name.into(), Object::Int(function.formals.len() as i64));
+        self.functions.insert(name, Rc::new(function));
+    }
+
+    pub fn declare(&mut self, kind: Declaration, name: Object, value: Object) {
+        self.vocabulary.declare(kind, &name, &value);
+        self.news.push((kind, Object::cons(name, value)));
+    }
+
+    pub fn add_rune(&mut self, class: Symbol, name: Symbol) -> Rune {
+        self.runes.push(Rune::new(class, name));
+        Rune::new(class, name)
+    }
+
+    pub fn is_equivalence(&self, name: Symbol) -> bool {
+        name == s::EQUAL
+            || name == s::IFF
+            || self.function(name).is_some_and(|function| function.is_equivalence)
+    }
+
+    /// The relation and the two sides, if `term` calls an equivalence.
+    pub fn equivalence<'t>(&self, term: &'t Term) -> Option<(Symbol, &'t Term, &'t Term)> {
+        match term.call()? {
+            (relation, [left, right]) if self.is_equivalence(relation) => Some((relation, left, right)),
+            _ => None,
+        }
+    }
+
+    /// The functions that `terms` call, and those that their axioms call in turn.
+    pub fn supporters(&self, terms: &[Term]) -> Vec<Symbol> {
+        let (mut pending, mut seen, mut found) = (terms.to_vec(), FxHashSet::default(), Vec::new());
+        while let Some(term) = pending.pop() {
+            for name in term.functions().into_iter().filter(|name| seen.insert(*name)) {
+                found.push(name);
+                pending.extend(self.function(name).iter().flat_map(|function| function.axioms.clone()));
+            }
+        }
+        found.sort_by(|a, b| a.order(*b));
+        found
+    }
+
+    pub fn level(&self, term: &Term) -> u32 {
+        self.called(term).map_or(0, |function| function.level)
+    }
+}
