@@ -191,7 +191,12 @@ impl<'a> Translator<'a> {
         if formals.is_empty() {
             return Ok(body);
         }
-        for other in body.variables().into_iter().rev() {
+        // ACL2 adds them in reverse, but the two lambdas of an MV-LET have one order.
+        let mut others = body.variables();
+        if formals != [s::MV] {
+            others.reverse();
+        }
+        for other in others {
             if !formals.contains(&other) {
                 formals.push(other);
                 args.push(Term::var(other));

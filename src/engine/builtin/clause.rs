@@ -14,10 +14,7 @@ const MOST_TO_MINIMIZE: usize = 500;
 /// The literals without repeats or `NIL`; nothing, if the clause is plainly true.
 pub fn tidy(literals: impl IntoIterator<Item = Term>) -> Option<Clause> {
     let mut clause = Clause::new();
-    // Of two alike the later stays, so that a conclusion keeps its place.
-    for literal in
-        literals.into_iter().collect::<Vec<_>>().into_iter().rev().filter(|literal| !literal.is_nil())
-    {
+    for literal in literals.into_iter().filter(|literal| !literal.is_nil()) {
         if literal.is_quote() || clause.iter().any(|other| complementary(other, &literal)) {
             return None;
         }
@@ -25,6 +22,12 @@ pub fn tidy(literals: impl IntoIterator<Item = Term>) -> Option<Clause> {
             clause.push(literal);
         }
     }
+    Some(clause)
+}
+
+/// The same, but of two literals that are alike the later stays.
+pub fn tidy_from_the_end(literals: impl IntoIterator<Item = Term>) -> Option<Clause> {
+    let mut clause = tidy(Vec::from_iter(literals).into_iter().rev())?;
     clause.reverse();
     Some(clause)
 }
@@ -74,6 +77,9 @@ fn resolve(term: &Term, false_literals: &[Term]) -> Result<Term, Term> {
                 term.args().iter().map(|arg| resolve(arg, false_literals)).collect::<Result<Vec<_>, _>>()?;
             Ok(match (call, args.as_slice()) {
                 (Some((s::EQUAL, _)), [a, b]) if a == b => Term::truth(true),
+                (Some((s::EQUAL, _)), [a, b] | [b, a]) if a.is_t() && b.function() == Some(s::EQUAL) => {
+                    b.clone()
+                }
                 (Some((function, old)), _) if old != args => Term::folded(function, args),
                 _ => term.with_args(args),
             })
@@ -95,7 +101,7 @@ fn paths(
         Ok(value) => Ok(match truth_under(&value, path) {
             Some(true) => true,
             Some(false) => found(path[start..].to_vec()),
-            None => found([&path[start..], &[without_double_negation(value)]].concat()),
+            None => found([&path[start..], &[value]].concat()),
         }),
         Err(test) => {
             let test = without_double_negation(test);

@@ -2,10 +2,13 @@
 
 use super::defun::Definition;
 use super::{Admitted, Admitter};
-use crate::engine::builtin::terms::{conjunction, implication};
+use crate::engine::builtin::terms::{conjunction, disjunction};
 use crate::engine::builtin::world::Case;
-use crate::lisp::{Symbol, deep, s};
+use crate::lisp::{Object, Symbol, deep, s};
 use crate::logic::{Subst, Term, TypeAlist, TypeSet};
+
+/// Past this many paths, an `IF` with no recursive call in it makes no more.
+const MOST_CASES: usize = 200;
 
 /// A recursive call, and the tests that it is under.
 pub(super) struct RuledCall {
@@ -13,12 +16,13 @@ pub(super) struct RuledCall {
     pub call: Term,
 }
 
-/// The paths through `body` that differ in their calls of `clique`; and each such call.
+/// The paths through `body` by its outermost `IF`s; and each call of `clique` on them.
 pub(super) fn paths(body: &Term, clique: &[Symbol]) -> (Vec<Case>, Vec<RuledCall>) {
     fn walk(term: &Term, so_far: Case, clique: &[Symbol], found: &mut (Vec<Case>, Vec<RuledCall>)) {
         let is_call = |it: &&Term| it.function().is_some_and(|name| clique.contains(&name));
         let branches = term.call().filter(|(name, args)| {
-            *name == s::IF && args[1..].iter().any(|arm| arm.subterms().any(|it| is_call(&it)))
+            *name == s::IF && args.len() == 3 && found.0.len() < MOST_CASES
+                || *name == s::IF && term.subterms().any(|it| is_call(&it))
         });
         let Case { tests, mut calls } = so_far;
         for call in branches.map_or(term, |(_, args)| &args[0]).subterms().filter(is_call) {
@@ -53,15 +57,15 @@ impl Admitter<'_> {
             .collect::<Admitted<Vec<Term>>>()?;
         let mut obligations = Vec::new();
         for (measure, calls) in measures.iter().zip(&calls).filter(|_| self.is_proving()) {
-            if !self.prover().type_set(measure, &TypeAlist::EMPTY).is_within(TypeSet::NATURAL) {
+            if measure.function() != Some(s::ACL2_COUNT) {
                 obligations.push(Term::apply(s::O_P, [measure.clone()]));
             }
-            for RuledCall { tests, call } in calls {
+            for RuledCall { tests, call } in calls.iter().rev() {
                 let callee = names.iter().position(|name| call.function() == Some(*name)).unwrap_or(0);
                 let smaller = measures[callee].instance(&Subst::pairs(&clique[callee].formals, call.args()));
                 if !self.plainly_decreases(&smaller, measure, tests) {
                     let decreases = Term::apply(s::O_LESS, [smaller, measure.clone()]);
-                    obligations.push(implication(
+                    obligations.push(disjunction(
                         &tests.iter().map(Term::negated).chain([decreases]).collect::<Vec<_>>(),
                     ));
                 }
@@ -70,8 +74,13 @@ impl Admitter<'_> {
         if !obligations.is_empty() {
             let xarg = |key| clique.iter().find_map(|it| it.xarg(key));
             let name = self.world.vocabulary.style.symbol(names[0]);
-            self.prove(&name, &conjunction(&obligations), xarg("HINTS"), xarg("OTF-FLG"))
-                .map_err(|why| format!("its termination is not shown: {why}"))?;
+            self.prove(
+                &name,
+                &conjunction(&obligations),
+                xarg("HINTS"),
+                xarg("OTF-FLG").or(Some(&Object::T)),
+            )
+            .map_err(|why| format!("its termination is not shown: {why}"))?;
         }
         Ok(clique
             .iter()

@@ -9,7 +9,7 @@ mod poly;
 pub use poly::{Poly, Support};
 
 use super::prover::Prover;
-use super::terms::equality;
+use super::terms::{equality, order};
 use crate::lisp::s;
 use crate::logic::{Term, TypeAlist, TypeSet};
 use poly::Sum;
@@ -137,6 +137,21 @@ impl Prover<'_> {
         })
     }
 
+    /// The unknowns that linear rules are tried on, smallest first: each is the largest in one of
+    /// the inequalities, or in one that comes of eliminating larger unknowns.
+    pub fn leading_unknowns(&self, pot: &Pot, assumed: &TypeAlist) -> Vec<Term> {
+        let (mut polys, mut leading, mark) = (pot.polys.clone(), Vec::new(), self.mark());
+        while let Some(largest) =
+            polys.iter().flat_map(|poly| poly.unknowns()).max_by(|a, b| order(a, b)).cloned()
+        {
+            polys.extend(self.bounds(&largest, assumed));
+            cancel(&mut polys, &largest, &[]);
+            leading.insert(0, largest);
+        }
+        self.retract(mark);
+        leading
+    }
+
     /// An equation that the inequalities force between one or two numbers, and that `is_new`.
     pub fn implied_equation(
         &self,
@@ -165,8 +180,7 @@ fn eliminate(mut polys: Vec<Rc<Poly>>, mut unknowns: Vec<Term>, integers: &[Term
         if let Some(false_one) = polys.iter().find(|poly| poly.truth() == Some(false)) {
             return Some(false_one.support.clone());
         }
-        let sign =
-            |poly: &Poly, unknown: &Term| poly.coefficient(unknown).map(num_traits::Signed::is_positive);
+
         let cost = |unknown: &Term| {
             [true, false]
                 .map(|side| polys.iter().filter(|poly| sign(poly, unknown) == Some(side)).count())
@@ -174,19 +188,28 @@ fn eliminate(mut polys: Vec<Rc<Poly>>, mut unknowns: Vec<Term>, integers: &[Term
                 .product::<usize>()
         };
         let unknown = unknowns.swap_remove((0..unknowns.len()).min_by_key(|index| cost(&unknowns[*index]))?);
-        let involved: Vec<Rc<Poly>> = polys.extract_if(.., |poly| sign(poly, &unknown).is_some()).collect();
-        let (lower, upper): (Vec<_>, Vec<_>) =
-            involved.iter().partition(|poly| sign(poly, &unknown) == Some(true));
-        for (a, b) in lower.iter().flat_map(|a| upper.iter().map(move |b| (a, b))).take(MOST_POLYS * 4) {
-            let sum = a.cancel(b, &unknown);
-            let sum = if sum.unknowns().all(|it| integers.contains(it)) { sum.over_integers() } else { sum };
-            if sum.truth() == Some(false)
-                || sum.truth().is_none()
-                    && polys.len() < MOST_POLYS
-                    && !polys.iter().any(|known| known.implies(&sum))
-            {
-                polys.push(Rc::new(sum));
-            }
+        cancel(&mut polys, &unknown, integers);
+    }
+}
+
+fn sign(poly: &Poly, unknown: &Term) -> Option<bool> {
+    poly.coefficient(unknown).map(num_traits::Signed::is_positive)
+}
+
+/// Replaces the inequalities that have `unknown` by what follows from them without it.
+fn cancel(polys: &mut Vec<Rc<Poly>>, unknown: &Term, integers: &[Term]) {
+    let involved: Vec<Rc<Poly>> = polys.extract_if(.., |poly| sign(poly, unknown).is_some()).collect();
+    let (lower, upper): (Vec<_>, Vec<_>) =
+        involved.iter().partition(|poly| sign(poly, unknown) == Some(true));
+    for (a, b) in lower.iter().flat_map(|a| upper.iter().map(move |b| (a, b))).take(MOST_POLYS * 4) {
+        let sum = a.cancel(b, unknown);
+        let sum = if sum.unknowns().all(|it| integers.contains(it)) { sum.over_integers() } else { sum };
+        if sum.truth() == Some(false)
+            || sum.truth().is_none()
+                && polys.len() < MOST_POLYS
+                && !polys.iter().any(|known| known.implies(&sum))
+        {
+            polys.push(Rc::new(sum));
         }
     }
 }

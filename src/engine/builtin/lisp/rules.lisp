@@ -111,4 +111,4 @@
   (implies (acl2-number-listp x) (true-listp x))
   :rule-classes :forward-chaining)
 
-(in-theory (disable zp zip mv-nth hide))
+(in-theory (disable zp zip hide))

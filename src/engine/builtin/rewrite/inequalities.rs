@@ -115,14 +115,19 @@ impl Rewriter<'_> {
     ) -> Option<Rc<Support>> {
         let polys: Vec<Rc<Poly>> =
             polys.into_iter().filter(|poly| poly.truth() != Some(true)).map(Rc::new).collect();
-        let mut new: Vec<&Term> =
-            polys.iter().flat_map(|poly| poly.unknowns()).filter(|it| !pot.triggered.contains(it)).collect();
-        new.sort_by(|a, b| order(b, a));
-        new.dedup();
-        pending.extend(new.iter().map(|unknown| ((*unknown).clone(), chain)));
-        pot.triggered.extend(new.into_iter().cloned());
         let refutation = self.refute(&polys, &pot.polys, &site.type_alist);
+        let is_news = refutation.is_none() && !polys.is_empty();
         pot.polys.extend(polys);
+        let awaits_rules = |it: &Term| {
+            !pot.triggered.contains(it)
+                && self.world.called(it).is_some_and(|function| !function.linear.is_empty())
+        };
+        if is_news && pot.polys.iter().flat_map(|poly| poly.unknowns()).any(awaits_rules) {
+            let new: Vec<Term> =
+                self.leading_unknowns(pot, &site.type_alist).into_iter().filter(awaits_rules).collect();
+            pending.extend(new.iter().map(|unknown| (unknown.clone(), chain)));
+            pot.triggered.extend(new);
+        }
         refutation
     }
 
@@ -137,8 +142,9 @@ impl Rewriter<'_> {
             // The goal may have the conclusion's terms either as they rewrite or as they are.
             let mut conclusions = vec![self.rewrite_sides(&lemma.rule.rhs, &subst, site)?];
             conclusions.extend(
-                Some(lemma.rule.rhs.instance(&subst))
-                    .filter(|plain| self.is_settled && *plain != conclusions[0]),
+                Some(lemma.rule.rhs.instance(&subst)).filter(|plain| {
+                    (self.is_settled || conclusions[0].is_quote()) && *plain != conclusions[0]
+                }),
             );
             for conclusion in conclusions {
                 match self.linearize(&conclusion, true, &site.type_alist, &Rc::default()) {
@@ -168,7 +174,7 @@ impl Rewriter<'_> {
         let sides = atom.args().iter().zip(1..).map(|(side, position)| {
             self.rewrite(side, subst, (FrameKind::Hypothesis, position), &Aim::equal(), site)
         });
-        let atom = atom.with_args(sides.collect::<Going<_>>()?);
+        let atom = Term::folded(atom.function().unwrap_or(s::LESS), sides.collect::<Going<Vec<_>>>()?);
         Ok(if is_negated { atom.negated() } else { atom })
     }
 }

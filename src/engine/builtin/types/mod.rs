@@ -7,6 +7,7 @@ mod forward;
 mod normalize;
 
 pub use formula::type_hyps;
+pub use forward::Context;
 
 use super::prover::Prover;
 use super::world::{Recognizer, TypeRule};
@@ -237,7 +238,7 @@ impl Prover<'_> {
                     | when(list.meets(TypeSet::IMPROPER_CONS), !TypeSet::TRUE_LIST);
                 of_conses | when(list.meets(!TypeSet::CONS), TypeSet::NIL)
             }
-            (s::LESS, [left, right]) if left == right => TypeSet::NIL,
+
             (s::LESS, [left, right]) => {
                 let converse =
                     self.assumed_type(&Term::apply(s::LESS, [right.clone(), left.clone()]), assumed);

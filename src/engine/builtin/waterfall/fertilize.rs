@@ -9,9 +9,12 @@ use crate::lisp::{Symbol, deep, s};
 use crate::logic::Term;
 use crate::trace::Processor;
 
-/// Whether it is built of constants and variables by `CONS` alone.
+/// Whether it is a constant, or is built of constants and variables by `CONS` alone.
 fn is_explicit(term: &Term) -> bool {
-    term.subterms().all(|it| it.is_quote() || it.variable().is_some() || it.function() == Some(s::CONS))
+    term.variable().is_none()
+        && term
+            .subterms()
+            .all(|it| it.is_quote() || it.variable().is_some() || it.function() == Some(s::CONS))
 }
 
 impl Prover<'_> {
@@ -54,7 +57,7 @@ impl Prover<'_> {
         let side = usize::from(!old_is_left);
         let is_crossed = is_spent
             && !goal.settings.do_not.contains(&Processor::Generalize)
-            && self.can_cross(clause, equiv, side, old, new);
+            && self.can_cross(clause, equiv, old);
         let literals = clause.iter().enumerate().filter_map(|(at, literal)| match literal.strip_not() {
             _ if at == index => (!is_spent).then(|| Term::apply(s::HIDE, [assumed.clone()]).negated()),
             (false, _) if is_crossed && literal.function() == Some(equiv) => {
@@ -72,14 +75,14 @@ impl Prover<'_> {
         Some(Vec::from_iter(tidy(literals)))
     }
 
-    /// Whether changing just one side of the conclusion gives its two sides a term in common, which
-    /// generalization can then take away.
-    fn can_cross(&self, clause: &Clause, equiv: Symbol, side: usize, old: &Term, new: &Term) -> bool {
-        let has = |side: usize, part: &Term| {
+    /// Whether both sides of the conclusion have `old`. Changing it on one side only is then what
+    /// gives generalization a common term to take away.
+    fn can_cross(&self, clause: &Clause, equiv: Symbol, old: &Term) -> bool {
+        let is_on = |side: usize| {
             clause
                 .iter()
-                .any(|literal| literal.function() == Some(equiv) && literal.args()[side].contains(part))
+                .any(|literal| literal.function() == Some(equiv) && literal.args()[side].contains(old))
         };
-        has(side, old) && has(1 - side, new)
+        is_on(0) && is_on(1)
     }
 }

@@ -73,9 +73,14 @@ impl Prover<'_> {
         let (mut restrictions, mut names) = (Vec::new(), Vec::new());
         for term in terms {
             let set = self.type_set(term, assumed);
-            let denials: Vec<Term> =
-                type_hyps(term, set).unwrap_or_default().iter().map(Term::negated).collect();
-            restrictions.extend(denials.into_iter().filter(|denial| !literals.contains(denial)));
+            let denials: Vec<Term> = type_hyps(term, set)
+                .unwrap_or_default()
+                .into_iter()
+                .map(|hyp| Term::apply(s::NOT, [hyp]))
+                .collect();
+            restrictions.extend(
+                denials.into_iter().filter(|denial| !literals.contains(denial) && set != TypeSet::NIL),
+            );
             let name = self.variable_for(term, set, &taken);
             taken.push(name);
             names.push(name);
@@ -90,7 +95,9 @@ impl Prover<'_> {
         if let Some((s::CAR | s::CDR, [list])) = term.call()
             && let Some(name) = list.variable()
         {
-            return fresh(style, name.name().trim_end_matches(|c: char| c.is_ascii_digit()), Some(1), taken);
+            let root = name.name().trim_end_matches(|c: char| c.is_ascii_digit());
+            let number: u16 = name.name()[root.len()..].parse().unwrap_or(0);
+            return fresh(style, root, Some(u32::from(number) + 1), taken);
         }
         let Some((_, family)) = FAMILIES.iter().find(|(family, _)| set.is_within(*family)) else {
             return fresh(style, &initials(term.function_name().unwrap_or("Z")), None, taken);

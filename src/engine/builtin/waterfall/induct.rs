@@ -69,23 +69,25 @@ impl Prover<'_> {
             .iter()
             .flat_map(|step| &step.hyps)
             .flat_map(|hyp| scheme.calls.iter().map(|call| call.instance(&as_subst(hyp))));
-        Some((
-            cases,
-            InductionTerms {
-                hyps: hyps.filter(|call| !scheme.calls.contains(call)).collect(),
-                conclusion: scheme.calls.clone(),
-            },
-        ))
+        Some((cases, InductionTerms { hyps: hyps.collect(), conclusion: scheme.calls.clone() }))
     }
 
+    /// ACL2 leaves `ENDP` shut here, and so numbers some cases that need no proof.
     fn is_trivial(&self, clause: &Clause) -> bool {
-        let opened: Vec<Term> = clause.iter().map(|literal| self.opened(literal)).collect();
+        let opened: Vec<Term> = clause.iter().map(|literal| self.opened_but(literal, "ENDP")).collect();
         opened.iter().all(|literal| literal.size() < 200)
             && is_tautology(&disjunction(&opened), self.host).unwrap_or(false)
     }
 
     /// With the calls of transparent functions opened.
     pub fn opened(&self, term: &Term) -> Term {
-        term.map(&mut |it| self.open_transparent(it).map(|body| deep(|| self.opened(&body))))
+        self.opened_but(term, "")
+    }
+
+    fn opened_but(&self, term: &Term, shut: &str) -> Term {
+        term.map(&mut |it| {
+            let body = self.open_transparent(it).filter(|_| it.function_name() != Some(shut))?;
+            Some(deep(|| self.opened_but(&body, shut)))
+        })
     }
 }

@@ -134,12 +134,8 @@ pub fn prove(
 fn children(like: &Goal, parent: Option<&ClauseId>, clauses: Vec<Clause>) -> Vec<Goal> {
     let count = clauses.len();
     let child = |(index, clause)| {
-        // The only goal of a round has no number, but that of an induction has.
-        let id = match (parent, count) {
-            (None, 1) if like.id.pool.is_empty() => like.id.clone(),
-            (None, 1) => like.id.child(1, 2),
-            _ => like.id.child(index, count),
-        };
+        // The only goal of a round or an induction has no number.
+        let id = if parent.is_none() && count == 1 { like.id.clone() } else { like.id.child(index, count) };
         Goal { id, parent: parent.cloned(), clause, ..like.clone() }
     };
     clauses.into_iter().enumerate().map(child).collect()

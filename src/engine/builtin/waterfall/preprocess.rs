@@ -3,12 +3,15 @@
 use super::Goal;
 use crate::engine::builtin::clause::{Clause, tidy};
 use crate::engine::builtin::geneqv::Geneqv;
+use crate::engine::builtin::linear::Linear;
 use crate::engine::builtin::prover::{Going, Halt, Prover};
 use crate::engine::builtin::terms::{conditional, disjunction, is_abbreviation};
+use crate::engine::builtin::types::Context;
 use crate::lisp::{deep, s};
 use crate::logic::matching::unify;
 use crate::logic::{Kind, Lambda, Rule, RuleClass, Subst, Term};
 use crate::trace::{Event, Move, MoveKind, Processor};
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// Whether `term` is a disjunction, or with `is_or` false a conjunction.
@@ -33,13 +36,23 @@ impl Prover<'_> {
             self.flatten(&denial.negated(), true, &mut literals, 0)?;
             clauses.extend(tidy(literals).filter(|clause| !clauses.contains(clause)));
         }
-        // Early on, ACL2's tau system drops the goals that types alone can prove.
+        // Early on, ACL2's tau system drops the goals that types and plain inequalities prove.
         if goal.history.steps < 3 || goal.history.last == Some(Processor::SettledDown) {
-            clauses.retain(|clause| {
-                self.tentatively(|| self.context(clause, None).is_none().then_some(())).is_none()
-            });
+            clauses.retain(|clause| self.tentatively(|| self.is_evident(clause).then_some(())).is_none());
         }
         Ok(Some(clauses))
+    }
+
+    fn is_evident(&self, clause: &Clause) -> bool {
+        self.context(clause, None).is_none_or(|Context { type_alist, .. }| {
+            let polys = clause.iter().flat_map(|literal| {
+                match self.linearize(literal, false, &type_alist, &Rc::default()) {
+                    Linear::All(polys) => polys,
+                    Linear::Either(..) => Vec::new(),
+                }
+            });
+            self.refute(&polys.map(Rc::new).collect::<Vec<_>>(), &[], &type_alist).is_some()
+        })
     }
 
     pub(super) fn without_implies(&self, term: &Term) -> Term {

@@ -1,11 +1,13 @@
 //! The inductions that a goal's calls suggest, and the choice among them.
 
 use crate::engine::builtin::prover::Prover;
-use crate::engine::builtin::terms::same_literal;
+
 use crate::engine::builtin::world::Function;
-use crate::lisp::{Symbol, s};
+use crate::lisp::{Object, Symbol, deep, s};
+use crate::logic::primitive::PRIMITIVES;
 use crate::logic::{Subst, Term};
 use num_rational::Ratio;
+use num_traits::Signed;
 
 /// One case of an induction: its tests, and a substitution for each hypothesis.
 #[derive(Clone)]
@@ -67,12 +69,10 @@ impl Scheme {
         for at in positions.filter(|at| !function.measured[*at]) {
             match args[at].variable().filter(|name| is_free(name, &changed, &fixed)) {
                 Some(name) if changes(function, at) => changed.push((at, name)),
-                _ if !changes(function, at)
-                    && args[at].variables().iter().all(|name| is_free(name, &changed, &[])) =>
-                {
-                    fixed.extend(args[at].variables())
-                }
-                _ => continue,
+                Some(name) => fixed.push(name),
+                None if !changes(function, at)
+                    && args[at].variable().is_some_and(|name| fixed.contains(&name)) => {}
+                None => continue,
             }
             accounted += 1;
         }
@@ -107,29 +107,23 @@ impl Scheme {
 
     /// This scheme, if it does all that `other` does, perhaps in longer strides.
     fn subsuming(&self, other: &Self) -> Option<Self> {
-        let covers = |mine: &Step, theirs: &Step| {
-            let extends = |my_hyp: &Vec<_>, their_hyp: &Vec<(Symbol, Term)>| {
-                their_hyp.iter().all(|(name, term)| value(my_hyp, *name).is_some_and(|it| it.contains(term)))
-            };
-            theirs.tests.iter().all(|test| mine.tests.iter().any(|it| same_literal(it, test)))
-                && theirs.hyps.iter().all(|hyp| mine.hyps.iter().any(|it| extends(it, hyp)))
+        let extends = |mine: &Vec<(Symbol, Term)>, theirs: &Vec<(Symbol, Term)>| {
+            theirs.iter().all(|(name, term)| value(mine, *name).is_some_and(|it| it.contains(term)))
         };
-        let is_covered =
-            |theirs: &Step| theirs.hyps.is_empty() || self.steps.iter().any(|mine| covers(mine, theirs));
-        (within(&other.changed, &self.changed)
-            && within(&other.fixed, &self.fixed)
-            && other.steps.iter().all(is_covered))
-        .then(|| self.clone().credited_with(other))
+        let covers = |mine: &Step, theirs: &Step| {
+            theirs.tests.iter().all(|test| mine.tests.contains(test))
+                && embeds(&theirs.hyps, &mine.hyps, &extends, &mut Vec::new())
+        };
+        let is_subsumed = within(&other.changed, &self.changed) && within(&other.fixed, &self.fixed);
+        (is_subsumed && embeds(&other.steps, &self.steps, &covers, &mut Vec::new()))
+            .then(|| self.clone().credited_with(other))
     }
 
     /// This scheme, also changing the variables that `other` does, if they agree on those they share.
     fn merging(&self, other: &Self) -> Option<Self> {
         let added: Vec<Symbol> =
             other.changed.iter().copied().filter(|name| !self.changed.contains(name)).collect();
-        let is_controlled = other.changed.iter().any(|name| {
-            self.changed.contains(name) && (self.measured.contains(name) || other.measured.contains(name))
-        });
-        if !is_controlled
+        if added.len() == other.changed.len()
             || meet(&self.fixed, &other.changed)
             || meet(&other.fixed, &self.changed)
             || meet(&added, &self.measured)
@@ -168,22 +162,61 @@ impl Scheme {
     }
 }
 
-/// Replaces pairs by what `join` makes of them, until it makes nothing.
+/// Whether each of `small` fits a different one of `large`, not counting those `taken`.
+fn embeds<T>(small: &[T], large: &[T], fits: &impl Fn(&T, &T) -> bool, taken: &mut Vec<usize>) -> bool {
+    const MOST: usize = 12;
+    let Some((first, rest)) = small.split_first() else { return true };
+    (0..large.len()).filter(|_| small.len() <= MOST).any(|index| {
+        if taken.contains(&index) || !fits(&large[index], first) {
+            return false;
+        }
+        taken.push(index);
+        embeds(rest, large, fits, taken) || taken.pop().is_none()
+    })
+}
+
+/// Joins pairs for as long as `join` can. Where either could absorb the other, the later does.
 fn combine(schemes: &mut Vec<Scheme>, join: fn(&Scheme, &Scheme) -> Option<Scheme>) {
     let pairs = |count: usize| (0..count).flat_map(move |a| (a + 1..count).map(move |b| (a, b)));
-    while let Some((a, b, joined)) = pairs(schemes.len()).find_map(|(a, b)| {
-        Some((a, b, join(&schemes[a], &schemes[b]).or_else(|| join(&schemes[b], &schemes[a]))?))
-    }) {
-        schemes[a] = joined;
+    let joined = |a: &Scheme, b: &Scheme| join(b, a).or_else(|| join(a, b));
+    while let Some((a, b, both)) =
+        pairs(schemes.len()).find_map(|(a, b)| Some((a, b, joined(&schemes[a], &schemes[b])?)))
+    {
+        schemes[a] = both;
         schemes.remove(b);
+    }
+}
+
+/// One scheme for each largest set of `schemes` that can all be merged. Sets may overlap.
+fn mergers(mut schemes: Vec<Scheme>) -> Vec<Scheme> {
+    if schemes.len() >= 10 {
+        combine(&mut schemes, Scheme::merging);
+        return schemes;
+    }
+    let mut found: Vec<(u32, Scheme)> = Vec::new();
+    for set in (1..1 << schemes.len()).rev() {
+        if !found.iter().any(|(larger, _)| larger & set == set) {
+            let members = schemes.iter().enumerate().filter(|(index, _)| set >> index & 1 == 1);
+            let mut members = members.map(|(_, scheme)| scheme.clone()).collect();
+            combine(&mut members, Scheme::merging);
+            found.extend(members.pop().filter(|_| members.is_empty()).map(|scheme| (set, scheme)));
+        }
+    }
+    found.into_iter().rev().map(|(_, scheme)| scheme).collect()
+}
+
+/// Adds the calls in `term`, innermost and leftmost first.
+fn calls<'t>(term: &'t Term, found: &mut Vec<&'t Term>) {
+    if term.function().is_some_and(|name| name != s::HIDE) && found.len() < 20_000 {
+        term.args().iter().for_each(|arg| deep(|| calls(arg, found)));
+        found.push(term);
     }
 }
 
 impl Prover<'_> {
     pub(super) fn best_scheme(&self, terms: &[Term]) -> Option<Scheme> {
-        let whole = Term::sequence(terms)
-            .without_lambdas()
-            .map(&mut |it| (it.function() == Some(s::HIDE)).then(|| Term::truth(true)));
+        let (whole, mut all) = (Term::sequence(terms).without_lambdas(), Vec::new());
+        calls(&whole, &mut all);
         let suggested = |call: &Term| {
             Scheme::of(
                 call,
@@ -193,9 +226,9 @@ impl Prover<'_> {
                 })?,
             )
         };
-        let mut schemes: Vec<Scheme> = whole.subterms().filter_map(suggested).take(200).collect();
+        let mut schemes: Vec<Scheme> = all.into_iter().filter_map(suggested).take(200).collect();
         combine(&mut schemes, Scheme::subsuming);
-        combine(&mut schemes, Scheme::merging);
+        let mut schemes = mergers(schemes);
         // A scheme is flawed if it changes what another needs kept, or controls another differently.
         let others = |index: usize| {
             schemes.iter().enumerate().filter(move |(at, _)| *at != index).map(|(_, other)| other)
@@ -231,8 +264,8 @@ fn is_primitive_recursive(function: &Function) -> bool {
     let is_descent = |arg: &Term, formal: &Symbol| {
         arg.subterms().all(|it| {
             it.variable() == Some(*formal)
-                || matches!(it.function(), Some(s::CAR | s::CDR | s::PLUS))
-                || *it == Term::quote(-1)
+                || it.function().is_some_and(|name| name == s::PLUS || PRIMITIVES.contains(&(name, 1)))
+                || it.value().and_then(Object::rational).is_some_and(|n| n.is_negative())
         })
     };
     function

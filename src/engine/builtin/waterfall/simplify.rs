@@ -1,7 +1,7 @@
 //! Simplification: each literal is rewritten with the others assumed false.
 
 use super::{Goal, History};
-use crate::engine::builtin::clause::{Clause, clausify, tidy};
+use crate::engine::builtin::clause::{Clause, clausify, tidy_from_the_end};
 use crate::engine::builtin::linear::{Pot, Support};
 use crate::engine::builtin::prover::{Going, Prover};
 use crate::engine::builtin::rewrite::{Aim, Rewriter, Site};
@@ -22,7 +22,7 @@ struct Pass<'a> {
 
 impl Prover<'_> {
     pub(super) fn simplify(&self, goal: &Goal, history: &mut History) -> Going<Option<Vec<Clause>>> {
-        let Some(clause) = self.without_trivial_equivalences(goal.clause.clone()) else {
+        let Some(clause) = self.without_trivial_equivalences(goal.clause.clone(), true) else {
             return Ok(Some(Vec::new()));
         };
         let Some(context) = self.context(&clause, None) else { return Ok(Some(Vec::new())) };
@@ -80,18 +80,18 @@ impl Prover<'_> {
         };
         let is_new = |equation: &Term| {
             !history.equations.iter().any(|it| same_atom(it, equation))
-                && self.decide(equation, &context.type_alist).is_none()
+                && self.assumed_type(equation, &context.type_alist).is_none()
         };
         let unequal = pot.without(|parent| clause[parent].strip_not().1.function() == Some(s::EQUAL));
         if let Some(equation) = self.implied_equation(&unequal, &context.type_alist, is_new) {
             history.equations.push(equation.clone());
             return Ok(Some(Vec::from_iter(
-                self.without_trivial_equivalences([&[equation.negated()], &clause[..]].concat()),
+                self.without_trivial_equivalences([&[equation.negated()], &clause[..]].concat(), true),
             )));
         }
         let (pass, mut clauses) =
             (Pass { rewriter, pot, frame: Frame::new(FrameKind::Clause, whole) }, Vec::new());
-        pass.literals(&[], 0, &[], &mut clauses)?;
+        pass.literals(&[], &clause, 0, &mut clauses)?;
         clauses.reverse();
         history.was_rewritten = true;
         if clauses == [goal.clause.clone()] {
@@ -114,9 +114,9 @@ impl Prover<'_> {
         ])
     }
 
-    /// Substitutes away each variable that a hypothesis equates with a term, and puts each constant
-    /// for the term that is assumed equivalent to it. Gives nothing if that proves the clause.
-    fn without_trivial_equivalences(&self, mut clause: Clause) -> Option<Clause> {
+    /// Puts each constant for the term that is assumed equivalent to it, and `disposing` substitutes
+    /// away each variable that is equated with a term. Gives nothing if that proves the clause.
+    fn without_trivial_equivalences(&self, mut clause: Clause, disposing: bool) -> Option<Clause> {
         let mut kept: Vec<Term> = Vec::new();
         loop {
             let others = |index: usize| [&clause[..index], &clause[index + 1..]].concat();
@@ -130,20 +130,28 @@ impl Prover<'_> {
                         (true, atom) => atom.clone(),
                         _ => return None,
                     };
-                    self.substitution(&assumed, &others(index)).map(|change| (index, change))
+                    self.world
+                        .equivalence(&assumed)
+                        .filter(|(_, a, b)| disposing || a.is_quote() || b.is_quote())?;
+                    self.substitution(&assumed, &others(index), disposing).map(|change| (index, change))
                 },
             );
             let Some((index, (equiv, old, new, is_disposable))) = found else { return Some(clause) };
             kept.extend((!is_disposable).then(|| clause[index].clone()));
             let literals = clause.iter().enumerate().filter(|(at, _)| *at != index || !is_disposable);
-            clause = tidy(literals.map(|(at, literal)| {
+            clause = tidy_from_the_end(literals.map(|(at, literal)| {
                 if at == index { literal.clone() } else { self.substitute(literal, equiv, &old, &new) }
             }))?;
         }
     }
 
     /// The relation, what to replace and with what, and whether the hypothesis is then of no use.
-    fn substitution(&self, assumed: &Term, others: &[Term]) -> Option<(Symbol, Term, Term, bool)> {
+    fn substitution(
+        &self,
+        assumed: &Term,
+        others: &[Term],
+        disposing: bool,
+    ) -> Option<(Symbol, Term, Term, bool)> {
         let (equiv, left, right) = self.world.equivalence(assumed)?;
         let is_flipped =
             left.variable().is_some() && right.variable().is_some() && order(left, right).is_lt();
@@ -158,6 +166,7 @@ impl Prover<'_> {
         };
         let way = ways
             .iter()
+            .filter(|_| disposing)
             .find(disposes)
             .map(|way| (way, true))
             .or_else(|| ways.iter().find(helps).map(|way| (way, false)));
@@ -166,41 +175,37 @@ impl Prover<'_> {
 }
 
 impl Pass<'_> {
-    /// Rewrites the literals from `index` on, after those that have become `done`. `changed` has the
-    /// positions of the ones that are no longer there to be relied on.
+    /// Rewrites the literals that are `waiting`, after the `count` that have become `done`.
     fn literals(
         &self,
         done: &[Term],
-        index: usize,
-        changed: &[usize],
+        waiting: &[Term],
+        count: usize,
         clauses: &mut Vec<Clause>,
     ) -> Going<()> {
         let rewriter = &self.rewriter;
-        let Some((literal, rest)) = rewriter.clause[index..].split_first() else {
-            return Ok(clauses.push(done.to_vec()));
-        };
+        let Some((literal, rest)) = waiting.split_first() else { return Ok(clauses.push(done.to_vec())) };
         let (others, mark) = ([done, rest].concat(), rewriter.mark());
         let Some(context) = rewriter.context(&others, Some(literal)) else { return Ok(()) };
         rewriter.retract(mark);
-        let pot = Rc::new(self.pot.without(|parent| parent == index || changed.contains(&parent)));
+        // A literal must not be rewritten away by what came from itself, or from one already gone.
+        let pot = Rc::new(self.pot.without(|parent| !others.contains(&rewriter.clause[parent])));
         let site =
             Site::new(self.frame.clone(), context.type_alist, pot, rewriter.world.settings.backchain_limit);
-        let segments = clausify(&self.literal(literal, index, &others, &site)?, &others, rewriter.host)?;
-        let is_unchanged = segments == [vec![literal.clone()]];
-        if is_unchanged {
+        let segments = clausify(&self.literal(literal, count, &others, &site)?, &others, rewriter.host)?;
+        if segments == [vec![literal.clone()]] {
             rewriter.retract(mark);
         }
-        let changed = [changed, if is_unchanged { &[] } else { std::slice::from_ref(&index) }].concat();
+        let divider = Term::apply(Symbol::new("simplify", "divider"), []);
         for segment in segments.iter().rev() {
-            let new = segment.iter().filter(|it| !done.iter().any(|known| same_literal(known, it)));
-            deep(|| {
-                self.literals(
-                    &done.iter().chain(new).cloned().collect::<Vec<_>>(),
-                    index + 1,
-                    &changed,
-                    clauses,
-                )
-            })?;
+            let Some(whole) =
+                tidy_from_the_end([rest, std::slice::from_ref(&divider), done, segment].concat())
+            else {
+                continue;
+            };
+            let Some(whole) = rewriter.without_trivial_equivalences(whole, false) else { continue };
+            let (waiting, done) = whole.split_at(whole.iter().position(|it| *it == divider).unwrap_or(0));
+            deep(|| self.literals(&done[1..], waiting, count + 1, clauses))?;
         }
         Ok(())
     }
@@ -223,9 +228,7 @@ impl Pass<'_> {
         )?;
         let (value, ttree) = (if is_negated { value.negated() } else { value }, rewriter.retract(mark));
         // A hypothesis that only type reasoning finds true stays, as it may help to relieve others.
-        let is_about_types = |rune: &Rune| {
-            matches!(rune.class(), "TYPE-PRESCRIPTION" | "COMPOUND-RECOGNIZER") || is_transparent(rune.base())
-        };
+        let is_about_types = |rune: &Rune| rune.class() == "TYPE-PRESCRIPTION" || is_transparent(rune.base());
         let is_telling = || {
             rewriter.world.equivalence(atom).is_none()
                 && !has_lambda(atom)
@@ -233,7 +236,11 @@ impl Pass<'_> {
                 && atom.function() != Some(s::IF)
         };
         let is_idle = || {
-            rewriter.decide(atom, &TypeAlist::EMPTY).is_some()
+            let is_compound =
+                |it: &&Term| rewriter.recognizer(it.strip_not().1).is_some_and(|it| it.rune.is_some());
+            let recognized =
+                rewriter.deny(others.iter().filter(is_compound), &TypeAlist::EMPTY).unwrap_or_default();
+            rewriter.decide(atom, &recognized).is_some()
                 || others.iter().any(|other| same_literal(other, literal))
                 || rewriter.open_transparent(atom).is_some()
         };
