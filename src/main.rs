@@ -1,5 +1,9 @@
 //! The `prover` command.
 
+/// With the system's allocator, a fifth of recording went to freeing terms.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     prover::main()
 }

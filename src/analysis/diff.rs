@@ -15,7 +15,7 @@ pub(crate) struct Diff {
     runs: [RunId; 2],
     unchanged: usize,
     /// Changed verdicts come first.
-    pub changes: Vec<Change>,
+    changes: Vec<Change>,
 }
 
 #[derive(Serialize)]

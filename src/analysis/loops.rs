@@ -182,9 +182,9 @@ impl fmt::Display for Loop {
             self.headline()
         )?;
         for (index, link) in self.turn.iter().enumerate().take(MOST_SHOWN + 1) {
-            let id = link.application.map(|id| format!("  (application {id})")).unwrap_or_default();
+            let id = link.application.map(|id| format!(", in application {id},")).unwrap_or_default();
             let again = if index + 1 == self.turn.len() { "and again " } else { "" };
-            writeln!(f, "  {again}{} on{id}\n      {}", link.rune, link.target)?;
+            writeln!(f, "  {again}{}{id} on\n      {}", link.rune, link.target)?;
         }
         if self.turn.len() > MOST_SHOWN + 1 {
             writeln!(f, "  ... and {} more.", self.turn.len() - MOST_SHOWN - 1)?;

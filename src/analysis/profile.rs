@@ -125,6 +125,7 @@ impl Lens<'_> {
         let (proofs, goals) = self.part_costs(scope, &mut preprocessed)?;
         let idle = rules.iter().filter(|rule| {
             rule.cost.useful == 0
+                && !rule.rune.object.nth(1).is(crate::lisp::s::NOT)
                 && rule.cost.total * COSTLY >= applications
                 && !preprocessed.contains(&rule.rune.object)
         });

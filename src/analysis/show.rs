@@ -68,7 +68,7 @@ impl Lens<'_> {
             type_alist: trace
                 .graph()
                 .type_alist(row.type_alist)?
-                .iter()
+                .current()
                 .map(|entry| self.assumption(entry))
                 .collect(),
             ancestors: trace

@@ -99,6 +99,7 @@ pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
         .map(|(_, rune)| lens.vocabulary.style.symbol(rune.base()).to_lowercase());
     let mut terminal = if is_interactive() && !is_json { terminal(names) } else { None };
     let (mut goal, mut command, mut transcript) = (None, None::<String>, Vec::new());
+    let mut was_typed = false;
     loop {
         let (output, now) = (replay.take_output(), replay.goal()?);
         if is_json {
@@ -111,10 +112,21 @@ pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
             print(banner)?;
         }
         goal = now;
-        let Some(prompt) = replay.prompt() else { break };
+        // One step too many is no reason to start over.
+        let at_the_end = || {
+            (was_typed && replay.can_return())
+                .then(|| "The proof has ended. Type :back, or :q to leave >".to_owned())
+        };
+        let Some(prompt) = replay.prompt().or_else(at_the_end) else { break };
         let queued = replay.take_queued();
         let is_echoed = !is_json && (queued.is_some() || terminal.is_none());
-        command = if queued.is_some() { queued } else { read(terminal.as_mut(), &prompt)? };
+        was_typed = queued.is_none();
+        command = if was_typed { read(terminal.as_mut(), &prompt)? } else { queued };
+        if replay.can_return()
+            && !command.as_ref().is_some_and(|line| line.trim().eq_ignore_ascii_case(":back"))
+        {
+            break;
+        }
         if is_echoed {
             print(format_args!("{prompt}{}\n", command.as_deref().unwrap_or("")))?;
         }

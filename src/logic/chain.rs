@@ -86,6 +86,14 @@ impl Subst {
     }
 }
 
+impl TypeAlist {
+    /// The entries that no newer one about the same term hides.
+    pub fn current(&self) -> impl Iterator<Item = &(Term, TypeSet)> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        self.iter().filter(move |(term, _)| seen.insert(term))
+    }
+}
+
 impl Fingerprinted for (Symbol, Term) {
     fn fingerprint(&self) -> Fingerprint {
         Fingerprint::tag(b'b').then(self.0.fingerprint()).then(self.1.fingerprint())

@@ -154,7 +154,7 @@ impl Lens<'_> {
 
     fn type_alist(&self, row: &ApplicationRow) -> Result<String> {
         let mut groups: Vec<(TypeSet, Vec<Shown>)> = Vec::new();
-        for (term, set) in self.trace.graph().type_alist(row.type_alist)?.iter() {
+        for (term, set) in self.trace.graph().type_alist(row.type_alist)?.current() {
             let only_truth = matches!(*set, TypeSet::T | TypeSet::NIL | TypeSet::NON_NIL | TypeSet::BOOLEAN);
             let shown = self.object(&self.vocabulary.untranslate(term, only_truth));
             match groups.iter_mut().find(|(known, _)| known == set) {

@@ -81,6 +81,11 @@ impl<'a> Replay<'a> {
         (!self.state.breaks.is_empty()).then(|| format!("{} ACL2 >", self.state.breaks.len()))
     }
 
+    /// Whether it has run to the end of the proof, from where `:back` can still return.
+    pub fn can_return(&self) -> bool {
+        self.state.breaks.is_empty() && !self.history.is_empty()
+    }
+
     pub fn take_output(&mut self) -> String {
         std::mem::take(&mut self.out)
     }
@@ -120,7 +125,13 @@ impl<'a> Replay<'a> {
 
     fn run(&mut self, command: Command) -> Result {
         let depth = self.state.breaks.len();
-        let Some(open) = self.state.breaks.last_mut() else { return Ok(()) };
+        let Some(open) = self.state.breaks.last_mut() else {
+            let Some(last) = self.history.last().filter(|_| matches!(command, Command::Back)) else {
+                return Ok(());
+            };
+            self.state = last.clone();
+            return self.announce();
+        };
         match command {
             Command::Proceed { action: Action::Break, .. } if open.has_ended => {
                 self.say("It has been evaluated already. :go or :ok goes on.")
@@ -141,6 +152,7 @@ impl<'a> Replay<'a> {
             }
             Command::Abort => {
                 self.state.breaks.clear();
+                self.history.clear();
                 self.say("Abort to ACL2 top-level.");
             }
             Command::Back => match self.history.as_slice() {

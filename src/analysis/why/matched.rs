@@ -87,7 +87,7 @@ impl Lens<'_> {
                 + u8::from(term.variables().iter().any(|name| variables.contains(name)))
         };
         let mut entries: Vec<_> = type_alist
-            .iter()
+            .current()
             .map(|entry| (bearing(&entry.0), entry))
             .filter(|(bearing, _)| *bearing > 0)
             .collect();
@@ -100,7 +100,7 @@ impl Lens<'_> {
             reason_kind: reason.map(|(kind, _)| kind),
             hyp: reason.and_then(|(_, hyp)| hyp),
             goal: self.trace.goal_name(row.step)?,
-            other_assumptions: type_alist.len() as usize - assumptions.len(),
+            other_assumptions: type_alist.current().count() - assumptions.len(),
             assumptions,
             example,
         })

@@ -89,8 +89,8 @@ impl Prover<'_> {
         }) {
             variables.extend(linked.variables());
         }
-        let mut seen = rustc_hash::FxHashSet::default();
-        let newest = assumed.iter().filter(|(it, _)| seen.insert(it.clone()) && is_linked(it, &variables));
+
+        let newest = assumed.current().filter(|(it, _)| is_linked(it, &variables));
         let hyps: Vec<Vec<Term>> = newest
             .map(|(it, set)| {
                 if *set == TypeSet::T && self.type_set(it, &TypeAlist::EMPTY).is_within(TypeSet::BOOLEAN) {

@@ -1,0 +1,10 @@
+; This proves, and today.lisp does not. Record both, then:
+;
+;   prover diff 1 2
+
+(defun flip (x) (if (endp x) nil (append (flip (cdr x)) (list (car x)))))
+(defthm len-of-append (equal (len (append x y)) (+ (len x) (len y))))
+
+(defthm len-of-flipped-pair
+  (equal (len (append (flip x) y)) (+ (len y) (len (flip x))))
+  :hints (("Goal" :do-not-induct t)))
