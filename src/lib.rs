@@ -19,6 +19,8 @@ mod recording;
 mod replay;
 mod report;
 mod store;
+#[cfg(test)]
+mod testing;
 mod trace;
 
 pub use cli::main;

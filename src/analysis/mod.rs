@@ -6,6 +6,8 @@ pub(crate) mod gstack;
 pub(crate) mod loops;
 pub(crate) mod origin;
 pub(crate) mod profile;
+#[cfg(test)]
+mod properties;
 pub(crate) mod query;
 pub(crate) mod show;
 mod shown;

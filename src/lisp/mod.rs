@@ -6,6 +6,8 @@ mod object;
 mod package;
 pub(crate) mod pretty;
 mod print;
+#[cfg(test)]
+mod properties;
 mod reader;
 pub(crate) mod source;
 mod symbol;

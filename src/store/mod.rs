@@ -8,6 +8,8 @@ mod goal_tree;
 mod graph_reader;
 mod graph_writer;
 mod ids;
+#[cfg(test)]
+mod properties;
 mod reader;
 mod rows;
 mod scope;

@@ -4,6 +4,8 @@ mod convert;
 mod decoder;
 mod output;
 mod process;
+#[cfg(test)]
+mod properties;
 
 use super::{Ending, Job};
 use crate::error::{Result, refuse};

@@ -1,0 +1,38 @@
+//! Properties of reading and printing.
+
+use super::source::{Source, spans};
+use super::{Reader, Style};
+use crate::logic::{Translator, Vocabulary};
+use crate::testing::{object, seeded};
+use proptest::prelude::*;
+
+/// Text made of the pieces that a reader treats specially.
+fn lispy() -> impl Strategy<Value = Vec<u8>> {
+    let pieces = "( ) ( ) ' ` , ,@ . # #\\ #| |# | \\ \" ; : :: #c #x #36r #+ #- #! #. 1 /0 / 1e9 - a nil let cond case mv-let lambda quote :free and cadr acl2:: \u{e9}";
+    let piece = prop_oneof![8 => prop::sample::select(pieces.split(' ').chain([" "; 12]).chain(["\n"]).collect::<Vec<_>>()).prop_map(Vec::from), 1 => any::<[u8; 1]>().prop_map(Vec::from)];
+    prop::collection::vec(piece, 0..24).prop_map(|pieces| pieces.concat())
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn what_is_printed_reads_back(object in object()) {
+        let style = Style::default();
+        for text in [style.flat(&object, usize::MAX), style.pretty(&object, 0)] {
+            prop_assert_eq!(Reader::one(text.as_bytes(), &style), Ok(object.clone()), "{}", text);
+        }
+    }
+
+    #[test]
+    fn any_bytes_are_read_or_refused_with_a_line(bytes in lispy()) {
+        let vocabulary = Vocabulary::default();
+        let lines = 1 + bytes.iter().filter(|c| b"\n\r".contains(c)).count() as u32;
+        prop_assert!(Source::new(&bytes).err().is_none_or(|error| error.line <= lines));
+        prop_assert!(spans(&bytes).all(|span| span.end <= bytes.len()));
+        for form in Reader::all(&bytes, &vocabulary.style).unwrap_or_default() {
+            let pattern = Translator::new(&vocabulary).accepting_unknown().pattern(&form);
+            prop_assert!(pattern.map_or_else(|why| !why.is_empty(), |pattern| pattern.matches(pattern.term())));
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! The `prover` command, run as a user runs it.
+
+mod analyses;
+mod breaks;
+mod builtin;
+mod conformance;
+mod faults;
+mod files;
+mod manual;
+mod queries;
+mod recording;
+mod report;
+mod support;
+mod traces;
