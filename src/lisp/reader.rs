@@ -13,6 +13,13 @@ pub struct ReadError {
     pub cause: String,
 }
 
+impl ReadError {
+    /// Whether the text only stops too soon, as when a form is typed over several lines.
+    pub fn wants_more(&self) -> bool {
+        ["never closed", "lacks", "ends"].iter().any(|phrase| self.cause.contains(phrase))
+    }
+}
+
 type Read<T = Object> = Result<T, ReadError>;
 
 /// Reads objects from bytes, one after another.

@@ -91,7 +91,7 @@ impl<'a> Timeline<'a> {
             a == b
                 || [(a, b), (b, a)]
                     .iter()
-                    .any(|(rune, name)| self.lens.designates(name, &Rune((*rune).clone())))
+                    .any(|(rune, name)| rune.is_cons() && self.lens.designates(name, &Rune((*rune).clone())))
         };
         for (_, directive) in self.directives.iter().filter(|(after, _)| Some(*after) < proof) {
             match directive {

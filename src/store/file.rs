@@ -11,6 +11,8 @@ use std::time::{Duration, Instant};
 const APPLICATION_ID: u32 = 0x5052_5652;
 /// A trace's version is the number of these that it has had.
 const MIGRATIONS: &[&str] = &[include_str!("../../migrations/0001_trace.sql")];
+/// A larger trace is not checked all through before a run is added, as every recording would feel it.
+const LARGEST_CHECKED: u64 = 128 << 20;
 const PATIENCE: Duration = Duration::from_secs(5);
 
 impl From<rusqlite::Error> for Error {
@@ -163,6 +165,12 @@ pub fn open_to_write(path: &Path) -> Result<(Connection, Lock)> {
         }
     };
     let mut db = connect(path, OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE)?;
+    if path.metadata()?.len() <= LARGEST_CHECKED {
+        let verdict: String = db.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
+        if verdict != "ok" {
+            refuse!("{} is damaged, so nothing is added to it. Record into a new file with --db.", path.display());
+        }
+    }
     migrate(&mut db, path, MIGRATIONS)?;
     db.execute_batch(
         "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 4000",

@@ -31,7 +31,7 @@ fn the_answers_are_acl2s(lab: Lab) {
         let geneqv = geneqv && lab.is_acl2();
         for query in expected["queries"].as_array().unwrap() {
             let [kind, term, answer] = ["kind", "term", "answer"].map(|key| query[key].as_str().unwrap());
-            let said = lab.run(&[&["query", kind, term], if geneqv { &["--geneqv"][..] } else { &[] }].concat());
+            let said = lab.run(&[&["query", kind, term][..], if geneqv { &["--geneqv"][..] } else { &[] }].concat());
             assert_eq!(tokens(&said.out, true), tokens(answer, geneqv), "{case:?}: {kind} {term}\n{}", said.err);
         }
     }
@@ -48,7 +48,7 @@ fn subterms(clause: &str) -> Vec<&str> {
             '"' | '|' if in_string.is_none_or(|it| it == c) => in_string = in_string.xor(Some(c)),
             _ if in_string.is_some() => {}
             '(' => {
-                let is_opaque = clause[..at].ends_with('\'') || clause[at..].starts_with("(LAMBDA ");
+                let is_opaque = clause[..at].ends_with(['\'', 'C']) || clause[at..].starts_with("(LAMBDA ");
                 quoted_from = quoted_from.or(is_opaque.then_some(open.len()));
                 open.push(at);
             }

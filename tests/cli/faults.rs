@@ -11,9 +11,10 @@ on_both_engines!(
 );
 
 /// A proof that would take for ever, with a few dozen applications open at any time.
-pub const ENDLESS: &str = "(progn (defstub deep (n) t)
-    (defaxiom deeper (implies (syntaxp (quotep n)) (equal (deep n) (or (zp n) (and (deep (- n 1)) (deep (+ -1 n)))))))
-    (defthm endless (deep 60)))";
+pub const ENDLESS: &str = "(progn (defstub deep (n x) t) (defstub left (x) t) (defstub right (x) t)
+    (defaxiom deeper (implies (syntaxp (quotep n))
+      (equal (deep n x) (or (zp n) (and (deep (- n 1) (left x)) (deep (- n 1) (right x)))))))
+    (defthm endless (deep 60 x)))";
 
 pub fn signal(pid: u32, name: &str) {
     assert!(std::process::Command::new("sh").args(["-c", &format!("kill -{name} {pid}")]).status().unwrap().success());
@@ -41,7 +42,7 @@ fn assert_interrupted_and_readable(lab: &Lab) {
     assert!(open.len() > 30);
     lab.run(&["show", open.last().unwrap()]).exits(0).prints(&["aborted", "1. Simplifying the clause", "61. "]);
     lab.run(&["loops"]).exits(0).prints(&["(:REWRITE DEEPER)"]);
-    for args in [&["why", "deeper"][..], &["profile"], &["proofs"], &["origin", "(deep 60)"], &["break"]] {
+    for args in [&["why", "deeper"][..], &["profile"], &["proofs"], &["origin", "(deep 60 x)"], &["break"]] {
         lab.run(args).exits(0);
     }
     assert_whole(lab);
@@ -55,7 +56,7 @@ fn a_signal_or_a_timeout_keeps_what_was_open(lab: Lab) {
         assert_interrupted_and_readable(&lab);
     }
     // An evaluation that never calls the rewriter must stop too.
-    let spinning = "(defun spin (n) (if (zp n) 0 (+ (spin (- n 1)) (spin (+ -1 n))))) (thm (equal (spin 99) 0)) (defun after (x) x)";
+    let spinning = "(defun spin (n) (if (zp n) 1 (+ (spin (- n 1)) (spin (+ -1 n))))) (thm (equal (spin 99) 7)) (defun after (x) x)";
     lab.record_with(lab.write("book.lisp", spinning), &["--timeout", "1"]).exits(2).warns("stopped by the timeout");
     assert_eq!(lab.count("SELECT count(*) FROM events WHERE name = 'AFTER'"), 0);
 }

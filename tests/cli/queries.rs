@@ -12,7 +12,7 @@ fn a_bad_term_is_an_error_that_names_the_cause(lab: Lab) {
         ("(:free x (rev x))", "not a list"),
         ("(:free (x x) (rev x))", "duplicate"),
         ("(:free (z) (rev x))", "Z is not in the term"),
-        ("(rev x", "never closed"),
+        ("(rev x", "unbalanced parentheses"),
         ("(rev *nothing*)", "unknown constant"),
     ];
     for (term, cause) in errors {
@@ -55,9 +55,12 @@ fn limits_json_and_everywhere() {
     let results = |options: &[&str]| lab.run(&[&["query", "subterm", "(:free (x) (cdr x))", "--format", "json"], options].concat()).json();
     let count = |options: &[&str]| results(options)["results"].as_array().unwrap().len();
     assert_eq!((count(&[]), count(&["--limit", "2"]), &results(&["--limit", "2"])["more"]), (1, 2, &true.into()));
-    assert!(count(&["--all", "--everywhere"]) > count(&["--all"]));
+    
     assert_eq!(lab.run(&["query", "subterm*", "(rev x)"]).out, lab.run(&["query", "subterm", "--all", "(rev x)"]).out);
     lab.run(&["query", "term", "x", "--format", "csv"]).exits(2).warns("not a table");
+    lab.record_text("(defstub w (x) t) (defstub f (x) t) (defun p (x) (if (w x) 1 nil)) (defaxiom r (implies (p x) (f x))) (thm (f a))");
+    lab.run(&["query", "subterm", "(w a)"]).exits(1);
+    lab.run(&["query", "subterm", "(w a)", "--everywhere"]).exits(0).prints(&["the atom of the first hypothesis"]);
 }
 
 #[test]

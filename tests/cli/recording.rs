@@ -70,7 +70,7 @@ fn a_book_brings_its_package_and_writes_nothing_beside_itself(lab: Lab) {
 }
 
 fn forcing_rounds_and_inductions_have_parents(lab: Lab) {
-    let text = "(defstub f (x) t) (defaxiom f-idle (implies (force (natp (car x))) (equal (f x) x))) (thm (equal (f a) a))";
+    let text = "(defstub f (x) t) (defaxiom f-idle (implies (force (consp (car x))) (equal (f x) x))) (thm (equal (f a) a))";
     lab.record_text(text).exits(0).prints(&["Key checkpoint at the top level: *** [1]Goal"]);
     let tree = "SELECT g.name, p.name FROM goals g JOIN goals p ON p.id = g.parent_id WHERE g.proof = (SELECT max(id) FROM proofs) ORDER BY g.id";
     assert_eq!(lab.rows(tree)[0], "[1]Goal|Goal");

@@ -47,7 +47,7 @@ pub fn squeezed(text: &str) -> String {
 pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
     let start = Instant::now();
     while !holds() {
-        assert!(start.elapsed() < Duration::from_secs(120), "gave up waiting until {what}");
+        assert!(start.elapsed() < Duration::from_secs(40), "gave up waiting until {what}");
         std::thread::sleep(Duration::from_millis(10));
     }
 }

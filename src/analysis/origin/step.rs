@@ -109,7 +109,8 @@ impl Transition<'_> {
             return if self.before.contains(atom) {
                 Ok(Some(self.cause(Agent::CaseSplit)))
             } else {
-                self.within(atom, changes)
+                let with_part = |cause: Cause| Cause { part: cause.part.or(Some(self.lens.spoken(atom))), ..cause };
+                Ok(self.within(atom, changes)?.map(with_part))
             };
         }
         for part in term.subterms().skip(1).filter(|part| !self.before.contains(part)).take(20) {

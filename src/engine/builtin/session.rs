@@ -6,6 +6,7 @@ use super::prover::{Going, Halt, Host};
 use super::world::World;
 use crate::engine::{Ending, Job, Script, ScriptForm};
 use crate::error::{Error, Result};
+use crate::lisp::source::Source;
 use crate::lisp::{Object, Reader};
 use crate::logic::Rune;
 use crate::trace::{Directive, Event, Observer, Stop, StopReason, event_name};
@@ -156,7 +157,7 @@ fn live(admitter: &mut Admitter, host: &Watch) -> Ending {
             }
         }
         match Script::from_text(&typed) {
-            Err(error) if error.to_string().contains("never closed") => continue,
+            _ if Source::new(&typed).is_err_and(|error| error.wants_more()) => continue,
             Err(error) => host.emit(Event::Output(format!("Error: {error}\n"))),
             Ok(script) => {
                 script
