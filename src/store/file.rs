@@ -168,7 +168,10 @@ pub fn open_to_write(path: &Path) -> Result<(Connection, Lock)> {
     if path.metadata()?.len() <= LARGEST_CHECKED {
         let verdict: String = db.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
         if verdict != "ok" {
-            refuse!("{} is damaged, so nothing is added to it. Record into a new file with --db.", path.display());
+            refuse!(
+                "{} is damaged, so nothing is added to it. Record into a new file with --db.",
+                path.display()
+            );
         }
     }
     migrate(&mut db, path, MIGRATIONS)?;

@@ -1,9 +1,9 @@
 //! Properties of the graph's bytes.
 
+use super::NodeId;
 use super::codec;
 use super::graph_reader::{GraphCache, GraphReader};
 use super::graph_writer::GraphWriter;
-use super::NodeId;
 use crate::logic::Term;
 use crate::testing::{object, seeded};
 use proptest::prelude::*;

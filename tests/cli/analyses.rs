@@ -2,14 +2,30 @@
 
 use crate::support::{Lab, on_both_engines};
 
-on_both_engines!(origin_names_each_kind_of_cause, loops_names_the_cycle_wherever_it_is, diff_names_the_lemma_that_is_gone, profile_adds_up);
+on_both_engines!(
+    origin_names_each_kind_of_cause,
+    loops_names_the_cycle_wherever_it_is,
+    diff_names_the_lemma_that_is_gone,
+    profile_adds_up
+);
 
 fn origin_names_each_kind_of_cause(lab: Lab) {
     lab.example("rev");
     lab.run(&["query", "subterm", "(append (rev x) y)"]).exits(1);
-    lab.run(&["origin", "(append (rev x) y)"]).exits(0).prints(&["preprocessing with (:REWRITE REVAPPEND-REMOVAL)"]);
-    let kind = |term: &str| lab.run(&["origin", term, "--format", "json"]).exits(0).json()["causes"][0]["kind"].clone();
-    let kinds = [("(len x)", "conjecture"), ("(nth n (rev x))", "case-split"), ("(+ 1 (len (cdr x)))", "rewrite"), ("(:free (v) (rev (cdr v)))", "induction"), ("x2", "destructor-elimination"), ("rv", "generalization")];
+    lab.run(&["origin", "(append (rev x) y)"])
+        .exits(0)
+        .prints(&["preprocessing with (:REWRITE REVAPPEND-REMOVAL)"]);
+    let kind = |term: &str| {
+        lab.run(&["origin", term, "--format", "json"]).exits(0).json()["causes"][0]["kind"].clone()
+    };
+    let kinds = [
+        ("(len x)", "conjecture"),
+        ("(nth n (rev x))", "case-split"),
+        ("(+ 1 (len (cdr x)))", "rewrite"),
+        ("(:free (v) (rev (cdr v)))", "induction"),
+        ("x2", "destructor-elimination"),
+        ("rv", "generalization"),
+    ];
     kinds.into_iter().for_each(|(term, expected)| assert_eq!(kind(term), expected, "{term}"));
     lab.run(&["origin", "(rev y)"]).exits(1);
 
@@ -23,13 +39,26 @@ fn origin_names_each_kind_of_cause(lab: Lab) {
 }
 
 fn loops_names_the_cycle_wherever_it_is(lab: Lab) {
-    lab.example("loop").prints(&["in a loop in rewriting through (:REWRITE UNFOLD), (:REWRITE FOLD)"]).warns("prover loops");
-    let said = lab.run(&["loops"]).exits(0).prints(&["(:REWRITE UNFOLD)", "(FOLDED A)", "(:REWRITE FOLD)", "(UNFOLDED A)"]);
+    lab.example("loop")
+        .prints(&["in a loop in rewriting through (:REWRITE UNFOLD), (:REWRITE FOLD)"])
+        .warns("prover loops");
+    let said = lab.run(&["loops"]).exits(0).prints(&[
+        "(:REWRITE UNFOLD)",
+        "(FOLDED A)",
+        "(:REWRITE FOLD)",
+        "(UNFOLDED A)",
+    ]);
     assert!(said.out.lines().count() < 30);
     let stubs = "(defstub f (x) t) (defstub g (x) t) (defstub p (n) t)";
-    lab.record_text(&format!("{stubs} (defaxiom fg (equal (f x) (g x))) (defaxiom gf (equal (g x) (f x))) (thm (consp (f a)))")).exits(0);
+    lab.record_text(&format!(
+        "{stubs} (defaxiom fg (equal (f x) (g x))) (defaxiom gf (equal (g x) (f x))) (thm (consp (f a)))"
+    ))
+    .exits(0);
     lab.run(&["loops"]).exits(0).prints(&["a loop in preprocessing through (:REWRITE FG), (:REWRITE GF)"]);
-    lab.record_text(&format!("{stubs} (defaxiom down (implies (and (equal m (- n 1)) (p m)) (p n))) (thm (p 5000))")).exits(0);
+    lab.record_text(&format!(
+        "{stubs} (defaxiom down (implies (and (equal m (- n 1)) (p m)) (p n))) (thm (p 5000))"
+    ))
+    .exits(0);
     lab.run(&["loops"]).exits(0).prints(&["a loop in backchaining through (:REWRITE DOWN)"]);
     lab.example("append");
     lab.run(&["loops"]).exits(1).prints(&["There is no loop"]);
@@ -38,15 +67,26 @@ fn loops_names_the_cycle_wherever_it_is(lab: Lab) {
 fn diff_names_the_lemma_that_is_gone(lab: Lab) {
     lab.example("yesterday");
     lab.example("today");
-    lab.run(&["diff", "1", "2"]).exits(0).prints(&["LEN-OF-FLIPPED-PAIR: proved", "-> failed", "responsible is (:REWRITE LEN-OF-APPEND). It was disabled in run 2."]);
+    lab.run(&["diff", "1", "2"]).exits(0).prints(&[
+        "LEN-OF-FLIPPED-PAIR: proved",
+        "-> failed",
+        "responsible is (:REWRITE LEN-OF-APPEND). It was disabled in run 2.",
+    ]);
     lab.run(&["diff", "2", "2"]).exits(0).prints(&["0 proofs changed"]);
     // The lemma is under a hypothesis, or is no rewrite rule at all.
     for class in [":rewrite", ":type-prescription", "((:forward-chaining :trigger-terms ((f x))))"] {
-        let rules = format!("(defstub f (x) t) (defstub g (x) t) (defaxiom needed (consp (f x)) :rule-classes {class}) (defaxiom uses (implies (consp x) (g x)))");
-        ["", "(in-theory (disable needed))"].into_iter().for_each(|theory| _ = lab.record_text(&format!("{rules} {theory} (defthm it (g (f a)))")).exits(0));
+        let rules = format!(
+            "(defstub f (x) t) (defstub g (x) t) (defaxiom needed (consp (f x)) :rule-classes {class}) (defaxiom uses (implies (consp x) (g x)))"
+        );
+        ["", "(in-theory (disable needed))"].into_iter().for_each(|theory| {
+            _ = lab.record_text(&format!("{rules} {theory} (defthm it (g (f a)))")).exits(0)
+        });
         let last = lab.count("SELECT max(id) FROM runs");
         let diff = lab.run(&["diff", &(last - 1).to_string(), &last.to_string(), "--format", "json"]).json();
-        assert!(diff["changes"][0]["divergence"]["responsible"].as_str().unwrap().ends_with(" NEEDED)"), "{diff}");
+        assert!(
+            diff["changes"][0]["divergence"]["responsible"].as_str().unwrap().ends_with(" NEEDED)"),
+            "{diff}"
+        );
     }
 }
 
@@ -54,25 +94,45 @@ fn profile_adds_up(lab: Lab) {
     lab.example("hypothesis");
     let profile = lab.run(&["profile", "--format", "json"]).exits(0).json();
     let first = serde_json::json!({"rune": "(:REWRITE P-RULE)", "tries": 2, "useful": 0, "useless": 2, "own": 6, "total": 6, "failed_hyps": {"1": 2}});
-    assert_eq!((&profile["rules"][0], &profile["applications"], &profile["goals"][0]["name"]), (&first, &6.into(), &"Goal".into()));
-    assert!(lab.run(&["profile"]).out.trim_end().ends_with("(:REWRITE Q-RULE1))"));
-    lab.run(&["profile", "--format", "csv"]).prints(&["total,own,tries,useful,useless,rune,failed_hyps 6,6,2,0,2,(:REWRITE P-RULE),#1: 2"]);
+    assert_eq!(
+        (&profile["rules"][0], &profile["applications"], &profile["goals"][0]["name"]),
+        (&first, &6.into(), &"Goal".into())
+    );
+    lab.run(&["profile"]).prints(&["never helped: (DISABLE (:REWRITE P-RULE) (:REWRITE Q-RULE"]);
+    lab.run(&["profile", "--format", "csv"])
+        .prints(&["total,own,tries,useful,useless,rune,failed_hyps 6,6,2,0,2,(:REWRITE P-RULE),#1: 2"]);
 }
 
-/// They must agree on each rule that only the rewriter uses and that has no loop stopper.
+/// With expansions and preprocessing added, they must agree on each rule with no loop stopper.
 #[test]
 #[ignore = "needs ACL2"]
 fn profile_agrees_with_accumulated_persistence() {
     let lab = Lab::acl2();
     let theorem = "(thm (implies (< n (len x)) (equal (nth n (append x y)) (nth n x))))";
-    let text = format!("(set-rw-cache-state nil) (accumulated-persistence t) {theorem} (show-accumulated-persistence :frames-a :list)");
+    let text = format!(
+        "(set-rw-cache-state nil) (accumulated-persistence t) {theorem} (show-accumulated-persistence :frames-a :list)"
+    );
     lab.record_text(&text).exits(0);
-    let theirs = crate::support::squeezed(&lab.rows("SELECT group_concat(text, '') FROM output WHERE event = 4")[0]);
+    let theirs =
+        crate::support::squeezed(&lab.rows("SELECT group_concat(text, '') FROM output WHERE event = 4")[0]);
     let profile = lab.run(&["profile", "--format", "json", "--proof", "all"]).json();
-    for rune in ["(:DEFINITION LEN)", "(:DEFINITION NTH)", "(:DEFINITION BINARY-APPEND)", "(:REWRITE DEFAULT-CDR)", "(:REWRITE DEFAULT-CAR)", "(:REWRITE DEFAULT-+-2)"] {
-        let ours = profile["rules"].as_array().unwrap().iter().find(|rule| rule["rune"] == rune).unwrap();
-        let entry = theirs.split(rune).next().unwrap().rsplit('(').next().unwrap();
-        let numbers: Vec<&str> = entry.split(|c: char| !c.is_ascii_digit()).filter(|it| !it.is_empty()).collect();
-        assert_eq!(numbers[1], ours["tries"].to_string(), "{rune}: {theirs}");
+    let is_comparable = |rule: &&serde_json::Value| {
+        !["COMMUTATIVITY", "DEFINITION NOT"].iter().any(|it| rule["rune"].as_str().unwrap().contains(it))
+    };
+    let rules: Vec<_> = profile["rules"].as_array().unwrap().iter().filter(is_comparable).collect();
+    assert!(rules.len() > 8);
+    for rule in rules {
+        let rune = rule["rune"].as_str().unwrap();
+        let tries = theirs
+            .split_once(rune)
+            .unwrap_or_else(|| panic!("{rune}: {theirs}"))
+            .0
+            .split_whitespace()
+            .next_back()
+            .unwrap();
+        let moves = lab.count(&format!(
+            "SELECT count(*) FROM move_rows JOIN texts ON node = rune WHERE text = '{rune}'"
+        ));
+        assert_eq!(tries, (rule["tries"].as_i64().unwrap() + moves).to_string(), "{rune}: {theirs}");
     }
 }

@@ -9,7 +9,10 @@ fn no_bad_event_is_admitted(lab: Lab) {
         lab.record_with(source("tests/data").join(file).with_extension("lisp"), &[]).exits(1);
     }
     assert!(lab.count("SELECT count(*) FROM events WHERE name LIKE 'BAD-%'") > 30);
-    assert_eq!(lab.rows("SELECT name, message FROM events WHERE (name LIKE 'BAD-%') = (status = 'ok')"), [""; 0]);
+    assert_eq!(
+        lab.rows("SELECT name, message FROM events WHERE (name LIKE 'BAD-%') = (status = 'ok')"),
+        [""; 0]
+    );
 }
 
 fn every_feature_is_admitted(lab: Lab) {
@@ -31,9 +34,17 @@ fn the_rest_is_refused_by_name_and_line() {
         (":pe car", ":PE"),
     ];
     for (form, name) in refusals {
-        Lab::builtin().record_text(&format!("(in-package \"ACL2\")\n{form}")).exits(1).warns("book.lisp:2: ").warns(name).warns("--engine acl2");
+        Lab::builtin()
+            .record_text(&format!("(in-package \"ACL2\")\n{form}"))
+            .exits(1)
+            .warns("book.lisp:2: ")
+            .warns(name)
+            .warns("--engine acl2");
     }
-    Lab::builtin().record_text("(defun f (x) (declare (xargs :guard (consp x))) (car x))").exits(0).warns("not verified");
+    Lab::builtin()
+        .record_text("(defun f (x) (declare (xargs :guard (consp x))) (car x))")
+        .exits(0)
+        .warns("not verified");
 }
 
 #[test]
@@ -48,7 +59,9 @@ fn the_textbooks_are_admitted() {
         ("textbook/chap11", "perm perm-append qsort mergesort compress xtr"),
         ("sorting", "perm ordered-perms convert-perm-to-how-many isort msort"),
     ];
-    for (chapter, name) in books.iter().flat_map(|(chapter, names)| names.split(' ').map(move |name| (chapter, name))) {
+    for (chapter, name) in
+        books.iter().flat_map(|(chapter, names)| names.split(' ').map(move |name| (chapter, name)))
+    {
         lab.record_with(format!("{folder}/{chapter}/{name}.lisp"), &["--strict"]).exits(0);
     }
 }

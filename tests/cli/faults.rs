@@ -17,11 +17,18 @@ pub const ENDLESS: &str = "(progn (defstub deep (n x) t) (defstub left (x) t) (d
     (defthm endless (deep 60 x)))";
 
 pub fn signal(pid: u32, name: &str) {
-    assert!(std::process::Command::new("sh").args(["-c", &format!("kill -{name} {pid}")]).status().unwrap().success());
+    assert!(
+        std::process::Command::new("sh")
+            .args(["-c", &format!("kill -{name} {pid}")])
+            .status()
+            .unwrap()
+            .success()
+    );
 }
 
 fn applications(lab: &Lab) -> i64 {
-    lab.try_rows("SELECT coalesce(max(id), 0) FROM application_rows").map_or(0, |rows| rows[0].parse().unwrap())
+    lab.try_rows("SELECT coalesce(max(id), 0) FROM application_rows")
+        .map_or(0, |rows| rows[0].parse().unwrap())
 }
 
 fn start_endless(lab: &Lab) -> Child {
@@ -38,9 +45,14 @@ fn assert_whole(lab: &Lab) {
 fn assert_interrupted_and_readable(lab: &Lab) {
     let runs = lab.run(&["runs", "--format", "json"]).json();
     assert_eq!(runs.as_array().unwrap().last().unwrap()["status"], "interrupted");
-    let open = lab.rows("SELECT id FROM applications WHERE outcome = 'aborted' AND run = (SELECT max(id) FROM runs)");
+    let open = lab
+        .rows("SELECT id FROM applications WHERE outcome = 'aborted' AND run = (SELECT max(id) FROM runs)");
     assert!(open.len() > 30);
-    lab.run(&["show", open.last().unwrap()]).exits(0).prints(&["aborted", "1. Simplifying the clause", "61. "]);
+    lab.run(&["show", open.last().unwrap()]).exits(0).prints(&[
+        "aborted",
+        "1. Simplifying the clause",
+        "61. ",
+    ]);
     lab.run(&["loops"]).exits(0).prints(&["(:REWRITE DEEPER)"]);
     for args in [&["why", "deeper"][..], &["profile"], &["proofs"], &["origin", "(deep 60 x)"], &["break"]] {
         lab.run(args).exits(0);
@@ -57,7 +69,9 @@ fn a_signal_or_a_timeout_keeps_what_was_open(lab: Lab) {
     }
     // An evaluation that never calls the rewriter must stop too.
     let spinning = "(defun spin (n) (if (zp n) 1 (+ (spin (- n 1)) (spin (+ -1 n))))) (thm (equal (spin 99) 7)) (defun after (x) x)";
-    lab.record_with(lab.write("book.lisp", spinning), &["--timeout", "1"]).exits(2).warns("stopped by the timeout");
+    lab.record_with(lab.write("book.lisp", spinning), &["--timeout", "1"])
+        .exits(2)
+        .warns("stopped by the timeout");
     assert_eq!(lab.count("SELECT count(*) FROM events WHERE name = 'AFTER'"), 0);
 }
 
@@ -65,7 +79,9 @@ fn rows_nest_again_after_a_limit(lab: Lab) {
     let after = "(thm (equal (len (cons a b)) (+ 1 (len b))))";
     let limited = format!("(with-prover-step-limit 3000 {ENDLESS})");
     for first in [crate::support::read(source("examples/loop.lisp")), limited] {
-        lab.record_text(&format!("{first}\n{after}")).exits(0).prints(&["1 proof passed and 1 failed", "Cut short"]);
+        lab.record_text(&format!("{first}\n{after}"))
+            .exits(0)
+            .prints(&["1 proof passed and 1 failed", "Cut short"]);
         assert_eq!(lab.rows("SELECT status FROM proofs ORDER BY id DESC LIMIT 2"), ["proved", "aborted"]);
         assert_eq!(lab.rows("SELECT parent_id, depth, outcome FROM applications WHERE proof = (SELECT max(id) FROM proofs) LIMIT 1"), ["|0|applied"]);
     }
@@ -87,7 +103,9 @@ fn a_full_disk_keeps_the_file_whole(lab: Lab) {
     lab.example("append");
     let earlier = lab.rows("SELECT * FROM applications");
     lab.write("endless.lisp", ENDLESS);
-    lab.shell(&format!("ulimit -f 40000; exec \"$PROVER\" record endless.lisp --engine {}", lab.engine)).exits(2).warns("full");
+    lab.shell(&format!("ulimit -f 40000; exec \"$PROVER\" record endless.lisp --engine {}", lab.engine))
+        .exits(2)
+        .warns("full");
     assert_interrupted_and_readable(&lab);
     assert_eq!(lab.rows("SELECT * FROM applications WHERE run = 1"), earlier);
 }
@@ -111,18 +129,26 @@ fn kill_9_at_a_hundred_moments_harms_nothing() {
         let seen = applications(&lab);
         child.kill().unwrap();
         child.wait().unwrap();
-        let statuses = lab.run(&["sql", "SELECT group_concat(status) AS s FROM runs", "--format", "json"]).exits(0).json();
+        let statuses = lab
+            .run(&["sql", "SELECT group_concat(status) AS s FROM runs", "--format", "json"])
+            .exits(0)
+            .json();
         assert!(statuses[0]["s"] == "complete" || statuses[0]["s"] == "complete,interrupted", "{statuses}");
         assert_whole(&lab);
         assert_eq!(lab.rows("SELECT * FROM applications WHERE run = 1"), earlier);
         assert!(applications(&lab) >= seen);
     };
-    std::thread::scope(|scope| delays.chunks(50).for_each(|half| _ = scope.spawn(|| half.iter().for_each(kill_after))));
+    std::thread::scope(|scope| {
+        delays.chunks(50).for_each(|half| _ = scope.spawn(|| half.iter().for_each(kill_after)))
+    });
 }
 
 /// The processes that `pid` has started: its watchdog, then ACL2.
 fn children(pid: u32) -> Vec<u32> {
-    crate::support::read(format!("/proc/{pid}/task/{pid}/children")).split_whitespace().map(|child| child.parse().unwrap()).collect()
+    crate::support::read(format!("/proc/{pid}/task/{pid}/children"))
+        .split_whitespace()
+        .map(|child| child.parse().unwrap())
+        .collect()
 }
 
 fn is_gone(pid: &u32) -> bool {
@@ -160,11 +186,14 @@ fn a_raw_lisp_error_or_exhausted_memory_spoils_only_its_form() {
         let text = format!(
             "(defstub f (x) t) (defun boom (x) (declare (xargs :guard t)) x)
              (defttag t) (progn! (set-raw-mode t) (defun boom (x) (declare (ignore x)) {fault}))
-             (defaxiom trap (implies (boom 1) (equal (f x) x)))
+             (defaxiom trap (implies (equal (boom 7) 7) (equal (f x) x)))
              (thm (equal (f a) a))
              (thm (equal (len (cons a b)) (+ 1 (len b))))"
         );
         lab.record_text(&text).exits(0).prints(&["Cut short", "ABORTING from raw Lisp"]);
-        assert_eq!(lab.rows("SELECT rune, parent_id, outcome FROM applications LIMIT 2"), ["(:REWRITE TRAP)||aborted", "(:DEFINITION LEN)||applied"]);
+        assert_eq!(
+            lab.rows("SELECT rune, parent_id, outcome FROM applications LIMIT 2"),
+            ["(:REWRITE TRAP)||aborted", "(:DEFINITION LEN)||applied"]
+        );
     }
 }

@@ -2,7 +2,11 @@
 
 use crate::support::{Lab, on_both_engines};
 
-on_both_engines!(every_way_of_saving_gives_one_trace, paths_are_never_code, large_inputs_work_and_larger_are_refused);
+on_both_engines!(
+    every_way_of_saving_gives_one_trace,
+    paths_are_never_code,
+    large_inputs_work_and_larger_are_refused
+);
 
 const BOOK: &str = "; Caf\u{e9}\n#| nested #| comment |# ) |#\n(defun pair (x)\n  \"Na\u{ef}ve.\"\n  (list x x))\n(thm (equal (pair a)\n b))\n";
 const CONTENT: &str = "SELECT line, name, status FROM events WHERE run = (SELECT max(id) FROM runs)
@@ -12,7 +16,8 @@ fn every_way_of_saving_gives_one_trace(lab: Lab) {
     lab.record_text(BOOK).exits(0);
     let clean = lab.rows(CONTENT);
     assert_eq!(clean[..2], ["3|PAIR|ok", "6|THM|failed"]);
-    let utf16 = |bytes: fn(u16) -> [u8; 2]| format!("\u{FEFF}{BOOK}").encode_utf16().flat_map(bytes).collect();
+    let utf16 =
+        |bytes: fn(u16) -> [u8; 2]| format!("\u{FEFF}{BOOK}").encode_utf16().flat_map(bytes).collect();
     let variants: [Vec<u8>; 8] = [
         format!("\u{FEFF}{BOOK}").into(),
         utf16(u16::to_le_bytes),
@@ -32,7 +37,10 @@ fn every_way_of_saving_gives_one_trace(lab: Lab) {
 fn paths_are_never_code(lab: Lab) {
     for folder in ["with space", "it's \"quoted\" $(touch owned)", "caf\u{e9} \u{2603}"] {
         lab.write(&format!("{folder}/base.lisp"), "(in-package \"ACL2\") (defun pair (x) (list x x))");
-        let book = lab.write(&format!("{folder}/a\") (quit) [*].lisp"), "(include-book \"base\") (thm (equal (pair a) b))");
+        let book = lab.write(
+            &format!("{folder}/a\") (quit) [*].lisp"),
+            "(include-book \"base\") (thm (equal (pair a) b))",
+        );
         let db = format!("{folder}/file:t'?mode=memory.db");
         lab.record_with(book, &["--db", &db]).exits(0).prints(&["1 failed"]);
         lab.run(&["--db", &db, "query", "subterm", "(list a)"]).exits(0);
@@ -45,8 +53,11 @@ fn large_inputs_work_and_larger_are_refused(lab: Lab) {
     let nested = |depth: usize| format!("{}x{}", "(f ".repeat(depth), ")".repeat(depth));
     let stubs = "(defstub f (x) t) (defstub g (x) t) (defstub p (x) t) (defaxiom g-holds (implies (p 0) (g x))) (set-rewrite-stack-limit 20000)";
     for term in [format!("'({})", "7 ".repeat(100_000)), nested(5_000)] {
-        lab.record_text(&format!("{stubs} (thm (implies (p 0) (g {term})))")).exits(0).prints(&["1 proof passed"]);
-        let sql = "SELECT length(term_text(target_id)) > 20000, id FROM applications ORDER BY id DESC LIMIT 1";
+        lab.record_text(&format!("{stubs} (thm (implies (p 0) (g {term})))"))
+            .exits(0)
+            .prints(&["1 proof passed"]);
+        let sql =
+            "SELECT length(term_text(target_id)) > 20000, id FROM applications ORDER BY id DESC LIMIT 1";
         let said = lab.run(&["sql", sql, "--format", "csv"]).prints(&["id 1,"]);
         lab.run(&["show", said.out.trim().rsplit(',').next().unwrap()]).exits(0);
     }
@@ -58,7 +69,13 @@ fn an_unreadable_file_gets_one_message_and_no_trace() {
     let lab = Lab::builtin();
     lab.record_with("absent.lisp", &[]).exits(2).warns("cannot read absent.lisp");
     lab.record_with(".", &[]).exits(2).warns("cannot read .");
-    let texts = [("(a)\n\n(defun f (x)\n(b)", ":3: unbalanced"), ("(a)\n(b))", ":2: unbalanced"), ("\n(a \"b)", ":2: this \""), ("#| a", ":1: this #|"), ("(a)\0\0", "NUL")];
+    let texts = [
+        ("(a)\n\n(defun f (x)\n(b)", ":3: unbalanced"),
+        ("(a)\n(b))", ":2: unbalanced"),
+        ("\n(a \"b)", ":2: this \""),
+        ("#| a", ":1: this #|"),
+        ("(a)\0\0", "NUL"),
+    ];
     for (text, message) in texts {
         assert_eq!(lab.record_text(text).exits(2).warns(message).err.lines().count(), 1);
     }

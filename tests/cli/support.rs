@@ -33,8 +33,10 @@ pub fn read(path: impl AsRef<Path>) -> String {
 
 /// The Lisp files in a folder of `tests/data`.
 pub fn data_files(folder: &str) -> Vec<PathBuf> {
-    let files = std::fs::read_dir(source("tests/data").join(folder)).unwrap().map(|file| file.unwrap().path());
-    let mut files: Vec<PathBuf> = files.filter(|file| file.extension().is_some_and(|it| it == "lisp")).collect();
+    let files =
+        std::fs::read_dir(source("tests/data").join(folder)).unwrap().map(|file| file.unwrap().path());
+    let mut files: Vec<PathBuf> =
+        files.filter(|file| file.extension().is_some_and(|it| it == "lisp")).collect();
     files.sort();
     files
 }
@@ -62,7 +64,8 @@ pub struct Said {
 impl From<std::process::Output> for Said {
     fn from(output: std::process::Output) -> Self {
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        let said = Self { status: output.status.code(), out: text(&output.stdout), err: text(&output.stderr) };
+        let said =
+            Self { status: output.status.code(), out: text(&output.stdout), err: text(&output.stderr) };
         assert!(!said.err.contains("panicked") && !said.err.contains("overflowed its stack"), "{said:?}");
         said
     }
@@ -81,7 +84,9 @@ impl Said {
         let whole = squeezed(&self.out);
         let mut rest = whole.as_str();
         for part in parts.iter().map(|part| squeezed(part)) {
-            let Some((_, after)) = rest.split_once(&part) else { panic!("no `{part}` in its place in:\n{}\n{}", self.out, self.err) };
+            let Some((_, after)) = rest.split_once(&part) else {
+                panic!("no `{part}` in its place in:\n{}\n{}", self.out, self.err)
+            };
             rest = after;
         }
         self
@@ -129,14 +134,20 @@ impl Lab {
 
     /// The names in a folder, sorted.
     pub fn listing(&self, folder: &str) -> Vec<String> {
-        let mut names: Vec<String> = std::fs::read_dir(self.path(folder)).unwrap().map(|it| it.unwrap().file_name().to_string_lossy().into()).collect();
+        let mut names: Vec<String> = std::fs::read_dir(self.path(folder))
+            .unwrap()
+            .map(|it| it.unwrap().file_name().to_string_lossy().into())
+            .collect();
         names.sort();
         names
     }
 
     pub fn program(&self, program: &str) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.folder.path()).env_remove("PROVER_DB").env("PROVER", env!("CARGO_BIN_EXE_prover"));
+        command
+            .current_dir(self.folder.path())
+            .env_remove("PROVER_DB")
+            .env("PROVER", env!("CARGO_BIN_EXE_prover"));
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }
@@ -152,7 +163,11 @@ impl Lab {
     }
 
     pub fn run_with_input(&self, args: &[&str], input: &str) -> Said {
-        self.command(args).stdin(std::fs::File::open(self.write("input", input)).unwrap()).output().unwrap().into()
+        self.command(args)
+            .stdin(std::fs::File::open(self.write("input", input)).unwrap())
+            .output()
+            .unwrap()
+            .into()
     }
 
     /// Runs a shell's command line, in which `$PROVER` is the program.
@@ -161,7 +176,12 @@ impl Lab {
     }
 
     pub fn start(&self, file: impl AsRef<Path>, options: &[&str]) -> Child {
-        self.command(&["record", "--engine", self.engine]).arg(file.as_ref()).args(options).stdin(Stdio::piped()).spawn().unwrap()
+        self.command(&["record", "--engine", self.engine])
+            .arg(file.as_ref())
+            .args(options)
+            .stdin(Stdio::piped())
+            .spawn()
+            .unwrap()
     }
 
     pub fn record_with(&self, file: impl AsRef<Path>, options: &[&str]) -> Said {
@@ -185,7 +205,10 @@ impl Lab {
     /// The rows, through plain SQLite, each with `|` between its values; or the error.
     pub fn try_rows(&self, sql: &str) -> rusqlite::Result<Vec<String>> {
         use rusqlite::types::ValueRef;
-        let db = rusqlite::Connection::open_with_flags(self.path("trace.db"), rusqlite::OpenFlags::SQLITE_OPEN_READ_ONLY)?;
+        let db = rusqlite::Connection::open_with_flags(
+            self.path("trace.db"),
+            rusqlite::OpenFlags::SQLITE_OPEN_READ_ONLY,
+        )?;
         let mut statement = db.prepare(sql)?;
         let columns = statement.column_count();
         let cell = |value: ValueRef| match value {
@@ -193,7 +216,11 @@ impl Lab {
             ValueRef::Integer(n) => n.to_string(),
             other => other.as_str().unwrap().to_owned(),
         };
-        statement.query_map([], |row| Ok((0..columns).map(|index| cell(row.get_ref_unwrap(index))).collect::<Vec<_>>().join("|")))?.collect()
+        statement
+            .query_map([], |row| {
+                Ok((0..columns).map(|index| cell(row.get_ref_unwrap(index))).collect::<Vec<_>>().join("|"))
+            })?
+            .collect()
     }
 
     pub fn rows(&self, sql: &str) -> Vec<String> {

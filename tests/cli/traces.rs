@@ -31,7 +31,10 @@ fn every_command_opens_format_1_and_a_run_can_be_added() {
     lab.write("trace.db", fixture());
     for args in READERS {
         assert!(!lab.run(args).exits(0).out.is_empty());
-        assert!(args.contains(&"-o") || !lab.run(&[args, &["--format", "json"]].concat()).exits(0).json().is_null());
+        assert!(
+            args.contains(&"-o")
+                || !lab.run(&[args, &["--format", "json"]].concat()).exits(0).json().is_null()
+        );
     }
     lab.run(READERS[4]).prints(&["(:REWRITE APPEND-ATOM-UNDER-LIST-EQUIV)", "is at frame 5"]);
     let before = lab.rows("SELECT * FROM applications");
@@ -42,7 +45,10 @@ fn every_command_opens_format_1_and_a_run_can_be_added() {
 #[test]
 fn a_file_that_is_no_good_is_named_and_left_alone() {
     let lab = Lab::builtin();
-    rusqlite::Connection::open(lab.path("other.db")).unwrap().execute_batch("CREATE TABLE runs (id)").unwrap();
+    rusqlite::Connection::open(lab.path("other.db"))
+        .unwrap()
+        .execute_batch("CREATE TABLE runs (id)")
+        .unwrap();
     let mut newer = fixture();
     newer[63] = 99;
     let files = [
@@ -94,9 +100,11 @@ fn a_finished_trace_is_read_without_writing_and_head_is_no_error() {
     let lab = Lab::builtin();
     lab.example("rev");
     let modified = || lab.path("").metadata().unwrap().modified().unwrap();
-    let (before, set_mode) = (modified(), |mode| std::fs::set_permissions(lab.path(""), PermissionsExt::from_mode(mode)).unwrap());
+    let (before, set_mode) =
+        (modified(), |mode| std::fs::set_permissions(lab.path(""), PermissionsExt::from_mode(mode)).unwrap());
     set_mode(0o555);
-    let said = lab.shell("{ \"$PROVER\" sql 'SELECT * FROM applications'; echo \"status $?\" >&2; } | head -1");
+    let said =
+        lab.shell("{ \"$PROVER\" sql 'SELECT * FROM applications'; echo \"status $?\" >&2; } | head -1");
     set_mode(0o755);
     assert_eq!((said.err.as_str(), said.out.lines().count(), modified()), ("status 0\n", 1, before));
     lab.shell("mv trace.db moved.db; PROVER_DB=moved.db \"$PROVER\" runs").exits(0);

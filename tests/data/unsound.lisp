@@ -17,11 +17,11 @@
   :hints (("Goal" :by (:functional-instance wrap-is-any (any car)))))
 
 ; And the axioms about it.
-(defstub zero (x) t)
-(defaxiom zero-is-zero (equal (zero x) 0))
+(defstub naught (x) t)
+(defaxiom naught-is-zero (equal (naught x) 0))
 (defthm bad-instance-ignores-axiom (equal (len x) 0)
   :rule-classes nil
-  :hints (("Goal" :by (:functional-instance zero-is-zero (zero len)))))
+  :hints (("Goal" :by (:functional-instance naught-is-zero (naught len)))))
 
 (defthm bad-by-another-lemma (equal (car (cons x y)) y) :rule-classes nil :hints (("Goal" :by car-cons)))
 (defthm bad-cases-not-exhaustive (natp x) :rule-classes nil :hints (("Goal" :cases ((natp x)))))

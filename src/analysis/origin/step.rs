@@ -109,7 +109,8 @@ impl Transition<'_> {
             return if self.before.contains(atom) {
                 Ok(Some(self.cause(Agent::CaseSplit)))
             } else {
-                let with_part = |cause: Cause| Cause { part: cause.part.or(Some(self.lens.spoken(atom))), ..cause };
+                let with_part =
+                    |cause: Cause| Cause { part: cause.part.or(Some(self.lens.spoken(atom))), ..cause };
                 Ok(self.within(atom, changes)?.map(with_part))
             };
         }
