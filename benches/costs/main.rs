@@ -151,21 +151,21 @@ fn growth(acl2: &Acl2, scratch: &Path, db: &Path) {
         )
     };
     let one = |times: usize| format!("{}(thm (sound {} x))", include_str!("one-goal.lisp"), 365_000 * times);
-    let workloads: [(&str, &dyn Fn(usize) -> String, &[&str]); 2] = [
-        ("floor-mod, repeated", &many, &GROUND_MISS),
-        ("One goal, no target twice", &one, &["query", "subterm", "(left (left y))"]),
+    let workloads = [
+        ("floor-mod, repeated", [1, 10].map(many), GROUND_MISS),
+        ("One goal, no target twice", [1, 10].map(one), ["query", "subterm", "(left (left y))"]),
     ];
     heading("Workload | Applications | `record` | Bytes each | `prover`'s memory | Ground query");
-    for (name, text, question) in workloads {
-        for times in [1, 10] {
+    for (name, texts, question) in workloads {
+        for text in texts {
             let file = scratch.join("growth.lisp");
-            std::fs::write(&file, text(times)).expect("the scratch folder is writable");
+            std::fs::write(&file, text).expect("the scratch folder is writable");
             let (cost, (applications, bytes)) = (acl2.record(&file, db), size(db));
             println!(
                 "| {name} | {applications} | {:.0} s | {bytes} | {:.0} MB | {:.0} ms |",
                 cost.seconds,
                 cost.own,
-                milliseconds(question, db)
+                milliseconds(&question, db)
             );
         }
     }

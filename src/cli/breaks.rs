@@ -108,7 +108,7 @@ pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
             // The goal's name goes between the end of one break and the banner of the next.
             let (before, banner) = output.split_at(output.rfind("\n(1 Breaking").unwrap_or(0));
             print(before)?;
-            now.iter().filter(|_| now != goal).for_each(|name| hint(name));
+            now.iter().filter(|_| now != goal).for_each(hint);
             print(banner)?;
         }
         goal = now;

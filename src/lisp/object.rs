@@ -196,7 +196,8 @@ impl Object {
         while let Some(pair) = pending.pop() {
             match pair {
                 (Self::Cons(a), Self::Cons(b)) => {
-                    if !Arc::ptr_eq(a, b) && (a.size < 64 || seen.insert((Arc::as_ptr(a), Arc::as_ptr(b)))) {
+                    let is_new = a.size < 64 || seen.insert((Arc::as_ptr(a), Arc::as_ptr(b)));
+                    if is_new && !Arc::ptr_eq(a, b) {
                         pending.extend([(&a.cdr, &b.cdr), (&a.car, &b.car)]);
                     }
                 }

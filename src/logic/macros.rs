@@ -123,7 +123,11 @@ pub(super) fn expand(name: Symbol, args: &[Object]) -> Option<Object> {
         },
         ("CASE", [key, clauses @ ..]) if key.is_cons() => {
             let variable = Object::from(named("CASE-DO-NOT-USE-ELSEWHERE"));
-            list![s::LET, list![list![&variable, key]], rest(&[&[variable.clone()], clauses].concat())]
+            list![
+                s::LET,
+                list![list![&variable, key]],
+                rest(&[std::slice::from_ref(&variable), clauses].concat())
+            ]
         }
         ("CASE", [key, clauses @ ..]) => clauses.iter().rev().try_fold(Object::NIL, |rest, clause| {
             let [keys, value] = <[Object; 2]>::try_from(clause.items()?).ok()?;

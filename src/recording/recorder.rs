@@ -126,7 +126,10 @@ impl<'a> Recorder<'a> {
     fn ask(&mut self, kind: QueryKind, form: &Object) -> Result {
         let pattern = match Translator::new(&self.vocabulary).pattern(form) {
             Ok(pattern) => pattern,
-            Err(why) => return Ok(self.bad_query = Some(why)),
+            Err(why) => {
+                self.bad_query = Some(why);
+                return Ok(());
+            }
         };
         let trace = self.writer.snapshot()?;
         let (scope, lens) = (

@@ -114,7 +114,10 @@ impl<'a> Replay<'a> {
     pub fn enter(&mut self, line: &str) -> Result {
         match command::parse(line, &self.lens.vocabulary.style) {
             Ok(commands) => commands.into_iter().try_for_each(|command| self.run(command)),
-            Err(hint) => Ok(self.say(&hint)),
+            Err(hint) => {
+                self.say(&hint);
+                Ok(())
+            }
         }
     }
 

@@ -177,7 +177,11 @@ impl Trace {
         mut visit: impl FnMut(Tally),
     ) -> Result {
         let sql = "SELECT id, subsidiaries, rule, outcome, reason FROM application_rows WHERE id BETWEEN ? AND ? ORDER BY id";
-        self.scan::<_, ()>(sql, (first, last), |tally| Ok(ControlFlow::Continue(visit(tally)))).map(drop)
+        self.scan::<_, ()>(sql, (first, last), |tally| {
+            visit(tally);
+            Ok(ControlFlow::Continue(()))
+        })
+        .map(drop)
     }
 
     pub fn applications_by(

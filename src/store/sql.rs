@@ -142,7 +142,7 @@ impl Trace {
         if !statement.readonly() {
             return Err(read_only());
         }
-        let columns: Vec<String> = statement.column_names().into_iter().map(String::from).collect();
+        let columns: Vec<String> = statement.column_names().map(String::from).collect();
         if columns.is_empty() {
             refuse!("the SQL asks for nothing. Try 'SELECT * FROM proofs'.");
         }

@@ -104,7 +104,10 @@ impl Decoder {
         let objects = &self.objects;
         let object = |id: usize| id.checked_sub(1).map_or(Some(&NIL), |index| objects.get(index));
         let back = |distance: usize| object((objects.len() + 1).checked_sub(distance)?).cloned();
-        let mut emit = |event| Some(receive(Message::Event(event)));
+        let mut emit = |event| {
+            receive(Message::Event(event));
+            Some(())
+        };
         let defined = match tag {
             CONS => Object::cons(back(n[0])?, back(n[1])?),
             SYMBOL => Symbol::new(object(n[0])?.text()?, &self.text).into(),
@@ -132,7 +135,8 @@ impl Decoder {
                 ];
                 let frame = self.converter.frame(above.first(), parts);
                 self.stack.truncate(n[0]);
-                return Some(self.stack.push(above.push(frame)));
+                self.stack.push(above.push(frame));
+                return Some(());
             }
             ENTER | MISS => {
                 let (gstack, convert) = (self.stack(n[0])?, &mut self.converter);
@@ -186,22 +190,30 @@ impl Decoder {
         let present = |object: &Object| (!object.is_nil()).then(|| object.clone());
         let convert = &mut self.converter;
         let event = match list.car().keyword()? {
-            "VERSION" => return Some(receive(Message::Version(a.text()?.into()))),
+            "VERSION" => {
+                receive(Message::Version(a.text()?.into()));
+                return Some(());
+            }
             "FORM" => {
                 self.form_name = if b.is_nil() { "(unreadable)".into() } else { event_name(b, &self.style) };
-                return Some(receive(Message::FormBegin {
-                    index: a.natural(),
-                    name: self.form_name.clone(),
-                }));
+                receive(Message::FormBegin { index: a.natural(), name: self.form_name.clone() });
+                return Some(());
             }
-            "FORMED" => return Some(receive(Message::FormEnd { accepted: !a.is_nil() })),
-            "FINISHED" => return Some(receive(Message::Finished)),
+            "FORMED" => {
+                receive(Message::FormEnd { accepted: !a.is_nil() });
+                return Some(());
+            }
+            "FINISHED" => {
+                receive(Message::Finished);
+                return Some(());
+            }
             "DIRECTIVE" => {
                 let events = Directive::of(a).map_or_else(
                     |why| vec![Event::Note(why)],
                     |all| all.into_iter().map(Event::Directive).collect(),
                 );
-                return Some(events.into_iter().map(Message::Event).for_each(receive));
+                events.into_iter().map(Message::Event).for_each(receive);
+                return Some(());
             }
             "DECLARE" => {
                 let kind = Declaration::named(a.name())?;
@@ -251,6 +263,7 @@ impl Decoder {
             "MOVED" => Event::MoveEnd(convert.term(a).instance(&convert.subst(b))),
             _ => return None,
         };
-        Some(receive(Message::Event(event)))
+        receive(Message::Event(event));
+        Some(())
     }
 }

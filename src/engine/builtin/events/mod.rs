@@ -310,7 +310,10 @@ impl<'a> Admitter<'a> {
         }
         let is_new = !self.world.vocabulary.style.packages.exists(text);
         match self.introduce(&Symbol::new("package", text).into(), imports.clone()) {
-            Ok(Some(_)) if is_new => Ok(self.world.declare(Declaration::Package, name.clone(), imports)),
+            Ok(Some(_)) if is_new => {
+                self.world.declare(Declaration::Package, name.clone(), imports);
+                Ok(())
+            }
             Ok(None) => Ok(()),
             _ => Err(format!("the package {name} exists already, with other imports.")),
         }

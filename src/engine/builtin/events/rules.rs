@@ -166,7 +166,8 @@ impl Admitter<'_> {
             loop_stopper,
             ..Self::lemma(Rule::new(rune.clone(), (class, equiv), hyps, lhs, rhs), given)
         };
-        Ok(self.world.function_mut(function).lemmas.insert(0, Rc::new(lemma)))
+        self.world.function_mut(function).lemmas.insert(0, Rc::new(lemma));
+        Ok(())
     }
 
     fn add_definition_rule(&mut self, rune: &Rune, formula: &Term, given: &Options) -> Admitted {
@@ -205,7 +206,8 @@ impl Admitter<'_> {
             && option(given, "INSTALL-BODY").is_none_or(|it| !it.is_nil());
         let function = self.world.function_mut(name);
         function.definition = if installs { Some(lemma.clone()) } else { function.definition.take() };
-        Ok(function.lemmas.insert(0, lemma))
+        function.lemmas.insert(0, lemma);
+        Ok(())
     }
 
     fn triggers(&self, given: &Options) -> Admitted<Option<Vec<Term>>> {
@@ -306,7 +308,8 @@ impl Admitter<'_> {
         {
             return Err(shape.into());
         }
-        Ok(self.world.function_mut(relation).is_equivalence = relation != s::EQUAL)
+        self.world.function_mut(relation).is_equivalence = relation != s::EQUAL;
+        Ok(())
     }
 
     fn add_congruence(&mut self, rune: &Rune, formula: &Term) -> Option<()> {
@@ -317,12 +320,11 @@ impl Admitter<'_> {
         let is_well_formed = distinct_variables(&[call.args(), std::slice::from_ref(new)].concat())
             && call.replaced(old, new) == *changed;
         let function = call.function().filter(|name| is_well_formed && !matches!(*name, s::IF | s::EQUAL))?;
-        Some(
-            self.world
-                .function_mut(function)
-                .congruences
-                .insert(0, Congruence { rune: rune.clone(), argument, inside, outside }),
-        )
+        self.world
+            .function_mut(function)
+            .congruences
+            .insert(0, Congruence { rune: rune.clone(), argument, inside, outside });
+        Some(())
     }
 
     fn add_elim(&mut self, rune: &Rune, formula: &Term) -> Option<()> {
@@ -348,7 +350,8 @@ impl Admitter<'_> {
             destructors,
         });
         rule.destructors.iter().try_for_each(|call| {
-            Some(self.world.function_mut(call.function()?).elims.insert(0, rule.clone()))
+            self.world.function_mut(call.function()?).elims.insert(0, rule.clone());
+            Some(())
         })
     }
 }

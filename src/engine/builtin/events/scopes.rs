@@ -117,7 +117,8 @@ impl Admitter<'_> {
             run(this)
         })?;
         self.world.settings = before.settings;
-        Ok(self.world.encapsulates.push(form.clone()))
+        self.world.encapsulates.push(form.clone());
+        Ok(())
     }
 
     fn path(&self, name: &Object, suffix: &str) -> Admitted<PathBuf> {

@@ -57,11 +57,11 @@ impl Admitter<'_> {
             .function()
             .filter(|_| set != TypeSet::UNKNOWN)
             .ok_or_else(|| format!("{conclusion} says nothing of the type of {term}."))?;
-        Ok(self
-            .world
+        self.world
             .function_mut(function)
             .types
-            .insert(0, Rc::new(TypeRule { rune: rune.clone(), hyps, term, set, variables })))
+            .insert(0, Rc::new(TypeRule { rune: rune.clone(), hyps, term, set, variables }));
+        Ok(())
     }
 
     pub(super) fn add_recognizer(&mut self, rune: &Rune, formula: &Term) -> Admitted {
@@ -83,7 +83,8 @@ impl Admitter<'_> {
             if_true: allowed(TypeSet::NON_NIL),
             if_false: allowed(TypeSet::NIL),
         };
-        Ok(self.world.function_mut(call.function().unwrap_or(s::NIL)).recognizers.insert(0, recognizer))
+        self.world.function_mut(call.function().unwrap_or(s::NIL)).recognizers.insert(0, recognizer);
+        Ok(())
     }
 
     /// Grows a guess at what each function of a clique returns until the bodies bear it out, which

@@ -199,7 +199,10 @@ impl Prover<'_> {
                     let opened = self.use_rule(rule, term, &subst, &geneqv, depth)?;
                     return deep(|| self.flatten(&opened, truth, literals, depth + 1));
                 }
-                None => return Ok(literals.push(if truth { term.clone() } else { term.negated() })),
+                None => {
+                    literals.push(if truth { term.clone() } else { term.negated() });
+                    return Ok(());
+                }
             },
         };
         parts.iter().try_for_each(|(part, truth)| deep(|| self.flatten(part, *truth, literals, depth)))

@@ -184,7 +184,10 @@ impl Pass<'_> {
         clauses: &mut Vec<Clause>,
     ) -> Going<()> {
         let rewriter = &self.rewriter;
-        let Some((literal, rest)) = waiting.split_first() else { return Ok(clauses.push(done.to_vec())) };
+        let Some((literal, rest)) = waiting.split_first() else {
+            clauses.push(done.to_vec());
+            return Ok(());
+        };
         let (others, mark) = ([done, rest].concat(), rewriter.mark());
         let Some(context) = rewriter.context(&others, Some(literal)) else { return Ok(()) };
         rewriter.retract(mark);
