@@ -36,7 +36,7 @@ struct Acl2 {
 impl Acl2 {
     fn new(program: PathBuf, scratch: &Path) -> Self {
         let (question, db) = (scratch.join("question.lisp"), scratch.join("question.db"));
-        let form = "(cw \"~%>~s0~%>~x1~%\" (system-books-dir state) (if (getpropc 'with-brr-data 'macro-body) t nil))";
+        let form = "(cw \"~%>~s0~%>~x1~%\" (include-book-dir :system state) (if (getpropc 'with-brr-data 'macro-body) t nil))";
         std::fs::write(&question, form).expect("the scratch folder is writable");
         // This also compiles the hooks, which is done once for each ACL2 and so is not timed.
         let said = prover(&["record", "--verbose", "--acl2"], &db)

@@ -51,7 +51,7 @@ fn the_rest_is_refused_by_name_and_line() {
 #[ignore = "needs ACL2, for its books"]
 fn the_textbooks_are_admitted() {
     let (acl2, lab) = (Lab::acl2(), Lab::builtin());
-    acl2.record_text("(cw \"~%>~s0~%\" (system-books-dir state))").exits(0);
+    acl2.record_text("(cw \"~%>~s0~%\" (include-book-dir :system state))").exits(0);
     let said = acl2.rows("SELECT group_concat(text, '') FROM output").remove(0);
     let folder = said.lines().find_map(|line| line.strip_prefix('>')).unwrap();
     let books = [

@@ -181,7 +181,8 @@ fn a_killed_acl2_ends_the_run() {
 #[test]
 #[ignore = "needs ACL2"]
 fn a_raw_lisp_error_or_exhausted_memory_spoils_only_its_form() {
-    for fault in ["(error \"broken\")", "(length (make-array (expt 2 42)))"] {
+    let faults = [("(error \"broken\")", "broken"), ("(make-array #+gcl 2000000000 #-gcl (expt 2 42))", "")];
+    for (fault, cause) in faults {
         let lab = Lab::acl2();
         let text = format!(
             "(defstub f (x) t) (defun boom (x) (declare (xargs :guard t)) x)
@@ -190,7 +191,10 @@ fn a_raw_lisp_error_or_exhausted_memory_spoils_only_its_form() {
              (thm (equal (f a) a))
              (thm (equal (len (cons a b)) (+ 1 (len b))))"
         );
-        lab.record_text(&text).exits(0).prints(&["Cut short", "ABORTING from raw Lisp"]);
+        lab.write("book.lisp", text);
+        // GCL's heap is a share of the machine's memory, which might hold the array.
+        let said = lab.shell("GCL_MEM_MULTIPLE=0.05 \"$PROVER\" record --engine acl2 book.lisp");
+        said.exits(0).prints(&["Cut short", "ABORTING from raw Lisp: ", cause]);
         assert_eq!(
             lab.rows("SELECT rune, parent_id, outcome FROM applications LIMIT 2"),
             ["(:REWRITE TRAP)||aborted", "(:DEFINITION LEN)||applied"]

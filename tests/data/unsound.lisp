@@ -41,6 +41,6 @@
 (defun bad-cdr-of-an-atom (x) (if (atom x) (not (bad-cdr-of-an-atom (cdr x))) t))
 (mutual-recursion (defun bad-ping (x) (if (consp x) (not (pong x)) t)) (defun pong (x) (if (consp x) (bad-ping x) t)))
 
-(defun forever (x) (declare (xargs :mode :program)) (not (forever x)))
+(defun forever (x) (declare (xargs :mode :program)) (and x (not (forever x))))
 (defthm bad-program-mode (equal (forever x) (forever x)) :rule-classes nil)
 (defun bad-unused-formal (x y) x)

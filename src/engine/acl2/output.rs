@@ -4,6 +4,7 @@ use std::sync::mpsc::Receiver;
 use std::time::Duration;
 
 const MARK: u8 = 1;
+const ABORTING: &str = "ABORTING from raw Lisp";
 /// The mark is written before the message that announces it, so this is only for a damaged ACL2.
 const PATIENCE: Duration = Duration::from_secs(2);
 /// How much of a form's output is searched for its complaint.
@@ -57,12 +58,17 @@ impl Output {
     /// The first error in the form that has just ended, on one line.
     pub fn complaint(&mut self) -> String {
         let output = std::mem::take(&mut self.of_form);
-        let starts =
-            ["HARD ACL2 ERROR", "ACL2 Error", "ABORTING from raw Lisp"].map(|phrase| output.find(phrase));
+        let starts = ["HARD ACL2 ERROR", "ACL2 Error", ABORTING].map(|phrase| output.find(phrase));
         let Some(start) = starts.into_iter().flatten().min() else { return "ACL2 did not accept it".into() };
+        // Lisp's own message stands under a banner.
+        let (heading, message) =
+            match output[start..].strip_prefix(ABORTING).and_then(|rest| rest.split_once("Error:")) {
+                Some((_, message)) => (format!("{ABORTING}: "), message.trim_start()),
+                None => (String::new(), &output[start..]),
+            };
         let paragraph =
-            output[start..].lines().take_while(|line| !line.trim().is_empty() && !line.starts_with("*****"));
-        paragraph.flat_map(str::split_whitespace).take(90).collect::<Vec<_>>().join(" ")
+            message.lines().take_while(|line| !line.trim().is_empty() && !line.starts_with("*****"));
+        heading + &paragraph.flat_map(str::split_whitespace).take(90).collect::<Vec<_>>().join(" ")
     }
 }
 

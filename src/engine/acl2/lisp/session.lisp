@@ -66,6 +66,7 @@
 (defglobal *form-index* -1)
 (defglobal *in-form* nil)
 (defglobal *rejected* nil)
+(defglobal *unreadable* nil)
 
 (defun skeleton (form depth)
   (cond ((atom form) form)
@@ -120,10 +121,11 @@
   (finish-output)
   (acl2::exit-lisp 0))
 
-; Moves to the first form not yet read, which also gets past a form that the reader refused.
+; Moves to the first form not yet read. After the reader has refused a form, the stream's position
+; says nothing: GCL goes to the end of the file.
 (defun seek-next-form ()
   (let* ((stream (acl2::get-input-stream-from-channel *channel*))
-         (position (file-position stream)))
+         (position (if *unreadable* 0 (file-position stream))))
     (loop (when (null *positions*) (finish))
           (incf *form-index*)
           (let ((start (pop *positions*)))
@@ -159,7 +161,7 @@
 
 ; A byte 1 in the output shows the recorder where each form's output ends.
 (defun end-form (accepted)
-  (when (eq *in-form* :reading) (tell :form *form-index* nil))
+  (when (setq *unreadable* (eq *in-form* :reading)) (tell :form *form-index* nil))
   (setq *in-form* nil *in-proof* nil)
   (end-step)
   (write-char (code-char 1))
