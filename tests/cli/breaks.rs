@@ -88,7 +88,7 @@ fn why_names_what_kept_a_rule_from_matching(lab: Lab) {
         (defaxiom early (equal (h x) (k x)))
         (defaxiom absent (equal (far x) x))
         (defaxiom typed (natp (k x)) :rule-classes :type-prescription)
-        (defaxiom late (implies (p x) (equal (k x) (len x)))) (defaxiom eager (implies (p x) (equal (k x) (acl2-count x))))
+        (defaxiom late (implies (p x) (equal (k x) (len x)))) (defaxiom eager (implies (p x) (equal (k x) (cons x x))))
         (thm (implies (p a) (equal (list (f a) (g a) (h a)) b)))";
     lab.record_text(text).exits(0);
     let answers = [

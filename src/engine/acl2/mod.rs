@@ -45,6 +45,7 @@ pub(crate) fn run(program: &Path, job: &Job, observer: &mut dyn Observer) -> Res
         observer,
         output: Output::new(output),
         started: false,
+        in_form: false,
         finished: false,
         stopping: None,
     };
@@ -62,7 +63,10 @@ pub(crate) fn run(program: &Path, job: &Job, observer: &mut dyn Observer) -> Res
             Err(RecvTimeoutError::Timeout) if !process.has_ended() => {}
             Err(_) => break,
         }
-        session.pass_output(false);
+        // Output can be ahead of the wire, so it waits for its form. A live session's prompt cannot wait.
+        if session.in_form || job.script.is_none() {
+            session.pass_output(false);
+        }
         session.observer.observe(&Event::Tick);
         match (&session.stopping, job.stop.reason()) {
             (Some((_, since)), _) if since.elapsed() > GRACE => break,
@@ -89,7 +93,9 @@ pub(crate) fn run(program: &Path, job: &Job, observer: &mut dyn Observer) -> Res
             output::tail(&last_words)
         );
     }
-    session.observer.observe(&Event::Output(last_words.clone()));
+    if !last_words.is_empty() {
+        session.observer.observe(&Event::Output(last_words.clone()));
+    }
     let died = || {
         format!("ACL2 {fate}{}", if output::is_out_of_memory(&last_words) { ", out of memory" } else { "" })
     };
@@ -102,6 +108,7 @@ struct Session<'a> {
     observer: &'a mut dyn Observer,
     output: Output,
     started: bool,
+    in_form: bool,
     finished: bool,
     stopping: Option<(String, Instant)>,
 }
@@ -131,10 +138,12 @@ impl Session<'_> {
                     .script
                     .zip(index)
                     .and_then(|(script, index)| script.forms.get(index as usize)?.line);
+                self.in_form = true;
                 Event::FormBegin { line, name }
             }
             Message::FormEnd { accepted } => {
                 self.pass_output(true);
+                self.in_form = false;
                 self.finished = self.stopping.is_some();
                 let complaint = self.output.complaint();
                 let complaint = self.stopping.as_ref().map_or(complaint, |(reason, _)| reason.clone());
