@@ -175,8 +175,9 @@ pub fn open_to_write(path: &Path) -> Result<(Connection, Lock)> {
         }
     }
     migrate(&mut db, path, MIGRATIONS)?;
+    // Small checkpoints leave little to copy once the proof has ended.
     db.execute_batch(
-        "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 4000",
+        "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 250",
     )?;
     if unfinished {
         close_dead_runs(&db)?;

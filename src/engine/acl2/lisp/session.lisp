@@ -181,7 +181,21 @@
           (when *in-form* (end-form (and returned (not *rejected*))))))
       (original)))
 
+; Frames are garbage that a plain proof does not make, and ACL2 lets 1.6 GB of garbage pile up. A
+; nursery in proportion to the live data takes less memory, and less time in page faults.
+#+sbcl
+(defun fit-nursery ()
+  (let ((image (sb-kernel:dynamic-usage)) (largest (sb-ext:bytes-consed-between-gcs)))
+    (flet ((fit ()
+             (setf (sb-ext:bytes-consed-between-gcs)
+                   (min largest (max 64000000 (* 2 (- (sb-kernel:dynamic-usage) image)))))))
+      (push #'fit sb-ext:*after-gc-hooks*)
+      (fit)
+      ; The size counts from the next collection.
+      (sb-ext:gc))))
+
 (defun start ()
+  #+sbcl (fit-nursery)
   (setq *stream* (open "/dev/fd/3" :direction :output :if-exists :append
                        :element-type #+gcl 'character #-gcl '(unsigned-byte 8)))
   (dolist (hook *hooks*)
