@@ -185,6 +185,7 @@ pub(super) fn expand(name: Symbol, args: &[Object]) -> Option<Object> {
         }
         ("THE" | "PROG2$" | "ASSERT$", [_, last]) | ("PROGN$", [.., last]) => last.clone(),
         ("CONCATENATE", [kind, parts @ ..]) => match kind.unquoted()?.symbol()? {
+            s::STRING if let [first, second] = parts => list![named("STRING-APPEND"), first, second],
             s::STRING => list![named("STRING-APPEND-LST"), associate(s::CONS, parts, Object::NIL)],
             s::LIST => associate(s::BINARY_APPEND, parts, Object::NIL),
             _ => return None,

@@ -235,6 +235,9 @@
 (defun string-append-lst (x) (cond ((endp x) "") (t (string-append (car x) (string-append-lst (cdr x))))))
 (defun keywordp (x) (and (symbolp x) (equal (symbol-package-name x) "KEYWORD")))
 (defun eqlablep (x) (or (acl2-numberp x) (symbolp x) (characterp x)))
+(defthm eqlablep-recog
+  (equal (eqlablep x) (or (acl2-numberp x) (symbolp x) (characterp x)))
+  :rule-classes :compound-recognizer)
 (defun quotep (x) (and (consp x) (eq (car x) 'quote)))
 (defun kwote (x) (list 'quote x))
 (defmacro er (kind context message &rest args)

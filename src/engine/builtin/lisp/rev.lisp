@@ -6,19 +6,30 @@
 (defun list-equiv (x y) (equal (true-list-fix x) (true-list-fix y)))
 (defequiv list-equiv)
 
-(local (defthm consp-of-fix (equal (consp (true-list-fix x)) (consp x))))
-(local (defthm car-of-fix (equal (car (true-list-fix x)) (car x))))
-(local (defthm len-of-fix (equal (len (true-list-fix x)) (len x))))
-(local (defthm nth-of-fix (equal (nth n (true-list-fix x)) (nth n x))))
+(defthm list-fix-of-cons (equal (true-list-fix (cons a x)) (cons a (true-list-fix x))))
+(defthm car-of-list-fix (equal (car (true-list-fix x)) (car x)))
+(defthm cdr-of-list-fix (equal (cdr (true-list-fix x)) (true-list-fix (cdr x))))
+(defthm len-of-list-fix (equal (len (true-list-fix x)) (len x)))
+(defthm list-fix-when-true-listp (implies (true-listp x) (equal (true-list-fix x) x)))
+(defthm consp-of-list-fix (equal (consp (true-list-fix x)) (consp x)))
+(defthm list-fix-under-list-equiv (list-equiv (true-list-fix x) x))
 
-(defcong list-equiv equal (consp x) 1
-  :hints (("Goal" :use (consp-of-fix (:instance consp-of-fix (x x-equiv))) :in-theory (disable consp-of-fix))))
-(defcong list-equiv equal (car x) 1
-  :hints (("Goal" :use (car-of-fix (:instance car-of-fix (x x-equiv))) :in-theory (disable car-of-fix))))
-(defcong list-equiv equal (len x) 1
-  :hints (("Goal" :use (len-of-fix (:instance len-of-fix (x x-equiv))) :in-theory (disable len-of-fix))))
-(defcong list-equiv equal (nth n x) 2
-  :hints (("Goal" :use (nth-of-fix (:instance nth-of-fix (x x-equiv))) :in-theory (disable nth-of-fix))))
+(local (defthm nth-of-fix (equal (nth n (true-list-fix x)) (nth n x))))
+(local (defthm append-of-fix (equal (append (true-list-fix x) y) (append x y))))
+(local (defthm fix-of-append (equal (true-list-fix (append x y)) (append x (true-list-fix y)))))
+
+; A function that cannot tell a list from its fix keeps LIST-EQUIV. LEMMA says so of the variable X.
+(defmacro congruence-by (lemma call position)
+  `(defcong list-equiv equal ,call ,position
+     :hints (("Goal" :use (,lemma (:instance ,lemma (x x-equiv))) :in-theory '(list-equiv)))))
+
+(congruence-by consp-of-list-fix (consp x) 1)
+(congruence-by car-of-list-fix (car x) 1)
+(congruence-by len-of-list-fix (len x) 1)
+(congruence-by nth-of-fix (nth n x) 2)
+(congruence-by append-of-fix (append x y) 1)
+(defcong list-equiv list-equiv (cons x y) 2)
+(defcong list-equiv list-equiv (append x y) 2)
 
 (defthm append-atom-under-list-equiv (implies (atom y) (list-equiv (append x y) x)))
 
@@ -37,4 +48,4 @@
 (defthm revappend-removal (equal (revappend x y) (append (rev x) y)))
 (defthm reverse-removal (implies (true-listp x) (equal (reverse x) (rev x))))
 
-(in-theory (disable rev list-equiv))
+(in-theory (disable rev list-equiv true-list-fix))

@@ -67,6 +67,7 @@
 (defaxiom default-imagpart (implies (not (acl2-numberp x)) (equal (imagpart x) 0)))
 (defaxiom default-char-code (implies (not (characterp x)) (equal (char-code x) 0)))
 (defaxiom default-coerce-1 (implies (not (stringp x)) (equal (coerce x 'list) nil)))
+(defaxiom default-coerce-3 (implies (not (consp x)) (equal (coerce x 'string) "")))
 (defaxiom default-symbol-name (implies (not (symbolp x)) (equal (symbol-name x) "")))
 (defaxiom default-symbol-package-name (implies (not (symbolp x)) (equal (symbol-package-name x) "")))
 
@@ -90,10 +91,49 @@
   :rule-classes :linear)
 (defthm rationalp-+ (implies (and (rationalp x) (rationalp y)) (rationalp (+ x y))))
 (defthm rationalp-* (implies (and (rationalp x) (rationalp y)) (rationalp (* x y))))
+(defthm rationalp-unary-- (implies (rationalp x) (rationalp (- x))))
+(defthm rationalp-unary-/ (implies (rationalp x) (rationalp (/ x))))
+(defthm rationalp-implies-acl2-numberp (implies (rationalp x) (acl2-numberp x)))
+(defthm expt-type-prescription-non-zero-base
+  (implies (and (acl2-numberp r) (not (equal r 0))) (not (equal (expt r i) 0)))
+  :rule-classes :type-prescription)
 (defthm rationalp-expt-type-prescription
   (implies (rationalp r) (rationalp (expt r i)))
   :rule-classes :type-prescription)
 
+(defthm true-listp-nthcdr-type-prescription
+  (implies (true-listp x) (true-listp (nthcdr n x)))
+  :rule-classes :type-prescription)
+(defthm true-listp-update-nth
+  (implies (true-listp l) (true-listp (update-nth key val l)))
+  :rule-classes :type-prescription)
+(defthm nth-update-nth
+  (equal (nth m (update-nth n val l)) (if (equal (nfix m) (nfix n)) val (nth m l))))
+(defthm len-update-nth (equal (len (update-nth n val x)) (max (1+ (nfix n)) (len x)))
+  :hints (("Goal" :induct (update-nth n val x) :expand ((update-nth n val x) (len x)))))
+(defthm pairlis$-true-list-fix (equal (pairlis$ x (true-list-fix y)) (pairlis$ x y)))
+(defthm boolean-listp-cons (equal (boolean-listp (cons x y)) (and (booleanp x) (boolean-listp y))))
+(defthm characterp-nth
+  (implies (and (character-listp x) (<= 0 i) (< i (len x))) (characterp (nth i x))))
+(defthm character-listp-append
+  (implies (true-listp x)
+           (equal (character-listp (append x y)) (and (character-listp x) (character-listp y)))))
+(defthm character-listp-revappend
+  (implies (true-listp x)
+           (equal (character-listp (revappend x y)) (and (character-listp x) (character-listp y))))
+  :hints (("Goal" :induct (revappend x y))))
+
+(defthm consp-assoc-equal
+  (implies (alistp l) (or (consp (assoc-equal name l)) (equal (assoc-equal name l) nil)))
+  :rule-classes ((:forward-chaining :trigger-terms ((assoc-equal name l)))))
+(defthm keywordp-forward-to-symbolp (implies (keywordp x) (symbolp x)) :rule-classes :forward-chaining)
+(defthm boolean-listp-forward-to-symbol-listp
+  (implies (boolean-listp x) (symbol-listp x))
+  :rule-classes :forward-chaining)
+(defthm atom-listp-forward-to-true-listp (implies (atom-listp x) (true-listp x)) :rule-classes :forward-chaining)
+(defthm true-list-listp-forward-to-true-listp
+  (implies (true-list-listp x) (true-listp x))
+  :rule-classes :forward-chaining)
 (defthm alistp-forward-to-true-listp (implies (alistp x) (true-listp x)) :rule-classes :forward-chaining)
 (defthm symbol-listp-forward-to-true-listp
   (implies (symbol-listp x) (true-listp x))
@@ -111,4 +151,4 @@
   (implies (acl2-number-listp x) (true-listp x))
   :rule-classes :forward-chaining)
 
-(in-theory (disable zp zip hide))
+(in-theory (disable booleanp eqlablep zp zip hide))

@@ -222,9 +222,28 @@ impl Rewriter<'_> {
         Ok(self.solidify(term, aim, site))
     }
 
+    /// Whether `term` is `call`, perhaps with constants for variables that do not control its recursion.
+    fn is_induction_call(&self, call: &Term, term: &Term) -> bool {
+        let Some((name, args)) = call.call().filter(|_| call.same_head(term)) else { return false };
+        let definition = self.world.called(call).and_then(|function| function.definition.as_ref());
+        let flags = definition.and_then(|lemma| lemma.controllers.iter().find(|(it, _)| *it == name));
+        let keeps_controllers = || {
+            flags.is_some_and(|(_, flags)| {
+                args.iter().zip(term.args()).zip(flags).all(|((before, now), flag)| !flag || before == now)
+            })
+        };
+        let binds_constants = |subst: Subst| {
+            subst.iter().all(|(name, value)| value.is_quote() || value.variable() == Some(*name))
+        };
+        self.enables(s::DEFINITION, name)
+            && (call == term
+                || keeps_controllers() && unify(call, term, &Subst::EMPTY).is_some_and(binds_constants))
+    }
+
     /// Opens a call that a hint or the induction asked to have opened.
     fn expansion(&self, term: &Term, aim: &Aim, site: &Site) -> Going<Option<Term>> {
-        let asked = self.expand.iter().any(|pattern| pattern.matches(term));
+        let asked = self.expand.iter().any(|pattern| pattern.matches(term))
+            || self.opened.iter().any(|call| self.is_induction_call(call, term));
         let Some(rule) = self
             .world
             .called(term)

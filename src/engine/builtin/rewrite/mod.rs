@@ -24,7 +24,8 @@ pub struct Rewriter<'a> {
     pub clause: &'a [Term],
     /// Calls to leave closed: those of an induction hypothesis.
     pub ignored: &'a [Term],
-    /// Calls to open whatever the heuristics say.
+    /// Calls to open whatever the heuristics say: those of an induction's conclusion, and of hints.
+    pub opened: &'a [Term],
     pub expand: &'a [Pattern],
     /// Whether this is the last try at a clause that has stopped changing.
     pub is_settled: bool,

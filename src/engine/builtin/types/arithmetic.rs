@@ -4,7 +4,7 @@
 //! can give, so the tables are worked out by doing the arithmetic on those.
 
 use crate::lisp::{Object, Symbol, s};
-use crate::logic::{Term, TypeSet, primitive};
+use crate::logic::{Term, TypeAlist, TypeSet, primitive};
 use std::sync::LazyLock;
 
 /// The numeric types are the low bits of a type-set.
@@ -160,6 +160,24 @@ pub fn less(left: Typed, right: Typed) -> TypeSet {
     from(left.1, right, true) & from(right.1, left, false)
 }
 
+/// The type of a comparison with a constant, by what is assumed of the same term and other constants.
+pub fn bounded(left: &Term, right: &Term, assumed: &TypeAlist) -> TypeSet {
+    // The term, and the cut that it lies above or below: just over a constant, or just under it.
+    let cut = |left: &Term, right: &Term| {
+        let constant = |term: &Term| term.value()?.rational();
+        let above = constant(left).map(|bound| (right.clone(), (bound, 1), true));
+        above.or_else(|| Some((left.clone(), (constant(right)?, -1), false)))
+    };
+    let Some((term, asked, asks_above)) = cut(left, right) else { return TypeSet::BOOLEAN };
+    let settled = assumed.iter().find_map(|(known, set)| {
+        let Some((s::LESS, [left, right])) = known.call() else { return None };
+        let (_, given, says_above) = cut(left, right).filter(|(it, ..)| *it == term)?;
+        let is_above = says_above == super::verdict(*set)?;
+        (if is_above { given >= asked } else { given <= asked }).then_some(is_above == asks_above)
+    });
+    settled.map_or(TypeSet::BOOLEAN, |truth| if truth { TypeSet::T } else { TypeSet::NIL })
+}
+
 /// The types that one side of a `<` can still have, if the comparison has the type `outcome`.
 pub fn narrowed(own: TypeSet, other: Typed, is_left: bool, outcome: TypeSet) -> TypeSet {
     let possible = bits(TypeSet::NUMBER)
@@ -172,6 +190,36 @@ pub fn narrowed(own: TypeSet, other: Typed, is_left: bool, outcome: TypeSet) -> 
 mod tests {
     use super::*;
     use crate::lisp::number::{Number, Rational};
+
+    #[test]
+    fn a_bound_settles_just_the_comparisons_that_follow_from_it() {
+        let (x, holds) = (Term::var(Symbol::new("ACL2", "X")), |a: &Object, b: &Object| {
+            !apply(s::LESS, &[a.clone(), b.clone()]).is_nil()
+        });
+        let values: Vec<Object> = (-1..=5).map(|n| Rational::new(n.into(), 2.into()).into()).collect();
+        let comparisons: Vec<([Term; 2], Vec<bool>)> = (0..=2)
+            .map(Object::Int)
+            .flat_map(|c| {
+                [
+                    ([Term::quote(&c), x.clone()], values.iter().map(|value| holds(&c, value)).collect()),
+                    ([x.clone(), Term::quote(&c)], values.iter().map(|value| holds(value, &c)).collect()),
+                ]
+            })
+            .collect();
+        for (given, given_at) in &comparisons {
+            for (truth, set) in [(true, TypeSet::T), (false, TypeSet::NIL)] {
+                let assumed = TypeAlist::EMPTY.push((Term::apply(s::LESS, given.clone()), set));
+                for ([left, right], asked_at) in &comparisons {
+                    let can_be =
+                        |outcome| given_at.iter().zip(asked_at).any(|pair| pair == (&truth, &outcome));
+                    assert_eq!(
+                        bounded(left, right, &assumed),
+                        super::super::truth(can_be(true), can_be(false))
+                    );
+                }
+            }
+        }
+    }
 
     /// The tables come from a few samples, so they are checked against many more.
     #[test]

@@ -36,6 +36,15 @@ impl Prover<'_> {
 
     /// Adds that `term` has a type in `set`, unless that is known.
     fn restrict(&self, term: &Term, set: TypeSet, assumed: &TypeAlist) -> Option<TypeAlist> {
+        self.narrow(term, set, assumed, true)
+    }
+
+    /// The same for a side of an equation, from which ACL2 learns nothing about the list of a `CDR`.
+    fn restrict_side(&self, term: &Term, set: TypeSet, assumed: &TypeAlist) -> Option<TypeAlist> {
+        self.narrow(term, set, assumed, false)
+    }
+
+    fn narrow(&self, term: &Term, set: TypeSet, assumed: &TypeAlist, through_cdr: bool) -> Option<TypeAlist> {
         let known = self.type_set(term, assumed);
         if known.is_within(set) || !known.meets(set) {
             return known.meets(set).then(|| assumed.clone());
@@ -44,7 +53,7 @@ impl Prover<'_> {
         match (term.call(), verdict(narrower)) {
             (_, Some(truth)) if self.world.equivalence(term).is_some() => self.extend(term, truth, assumed),
             // A list is proper just when its cdr is.
-            (Some((s::CDR, [list])), _) => {
+            (Some((s::CDR, [list])), _) if through_cdr => {
                 let when = |condition, set| if condition { set } else { TypeSet::EMPTY };
                 let conses = when(narrower.meets(TypeSet::TRUE_LIST), TypeSet::PROPER_CONS)
                     | when(narrower.meets(!TypeSet::TRUE_LIST), TypeSet::IMPROPER_CONS);
@@ -128,10 +137,15 @@ impl Prover<'_> {
                 |other: TypeSet| if other.sole_member().is_some() { !other } else { TypeSet::UNKNOWN };
             let sets = if truth { [a & b; 2] } else { [without(b), without(a)] };
             for (side, set) in sides.into_iter().zip(sets) {
-                extended = self.restrict(side, set, &extended)?;
+                extended = self.narrow(
+                    side,
+                    set,
+                    &extended,
+                    !truth || a.sole_member().or(b.sole_member()).is_some(),
+                )?;
             }
             if truth {
-                extended = self.restrict(&ends[1], a & b, &extended)?;
+                extended = self.restrict_side(&ends[1], a & b, &extended)?;
             }
         }
         // Narrowing a side that is itself an equivalence may have moved these.
@@ -156,7 +170,8 @@ impl Prover<'_> {
             match atom.call() {
                 Some((s::EQUAL, [left, right])) if is_negated => {
                     let shared = self.type_set(left, &assumed) & self.type_set(right, &assumed);
-                    assumed = self.restrict(right, shared, &self.restrict(left, shared, &assumed)?)?;
+                    assumed =
+                        self.restrict_side(right, shared, &self.restrict_side(left, shared, &assumed)?)?;
                 }
                 Some((s::LESS, [left, right])) => {
                     let (outcome, [a, b]) = (

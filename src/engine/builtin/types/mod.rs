@@ -246,6 +246,7 @@ impl Prover<'_> {
                     TypeSet::NIL
                 } else {
                     arithmetic::less((left, of(left)), (right, of(right)))
+                        & arithmetic::bounded(left, right, assumed)
                 }
             }
             (s::PLUS, [left, right]) => arithmetic::sum((left, of(left)), (right, of(right))),

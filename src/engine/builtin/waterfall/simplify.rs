@@ -9,7 +9,7 @@ use crate::engine::builtin::terms::{
     equality, has_lambda, is_transparent, occurs_in, order, same_atom, same_literal,
 };
 use crate::lisp::{Symbol, deep, s};
-use crate::logic::{Pattern, Rune, Subst, Term, TypeAlist};
+use crate::logic::{Rune, Subst, Term, TypeAlist};
 use crate::trace::{Frame, FrameKind, Objective, Processor};
 use std::rc::Rc;
 
@@ -35,23 +35,14 @@ impl Prover<'_> {
         } else {
             (&goal.induction.hyps, &goal.induction.conclusion)
         };
-        let opened = opened
-            .iter()
-            .filter(|call| call.function().is_some_and(|name| self.enables(s::DEFINITION, name)));
-        let expand: Vec<Pattern> = goal
-            .settings
-            .expand
-            .iter()
-            .cloned()
-            .chain(opened.map(|call| Pattern::new(call.clone(), &[])))
-            .collect();
         let is_settled = history.last == Some(Processor::SettledDown);
         let rewriter = Rewriter {
             prover: self,
             top_clause: &goal.clause,
             clause: &clause,
             ignored,
-            expand: &expand,
+            opened,
+            expand: &goal.settings.expand,
             is_settled,
         };
 
@@ -247,7 +238,16 @@ impl Pass<'_> {
                 || others.iter().any(|other| same_literal(other, literal))
                 || rewriter.open_transparent(atom).is_some()
         };
-        if value.is_nil() && ttree.runes.iter().all(is_about_types) && is_telling() && !is_idle() {
+        let is_chained = || {
+            let unchained = rewriter.deny(others.iter(), &TypeAlist::EMPTY).unwrap_or_default();
+            rewriter.decide(atom, &site.type_alist).is_some() && rewriter.decide(atom, &unchained).is_none()
+        };
+        if value.is_nil()
+            && ttree.runes.iter().all(is_about_types)
+            && is_telling()
+            && !is_idle()
+            && !is_chained()
+        {
             return Ok(literal.clone());
         }
         rewriter.rests_on(&ttree);
