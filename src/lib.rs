@@ -24,7 +24,7 @@ mod testing;
 mod trace;
 
 pub use cli::main;
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use logic::{Pattern, Rule, Rune, Term};
 pub use recording::{Engine, Recording, Summary};
 pub use trace::{Application, Criterion, Failures, Outcome, Policy, TopLevel, Verdict};

@@ -36,6 +36,9 @@ pub(crate) trait Named: Copy + 'static {
 
     /// The variant of that name, in any letter case.
     fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|variant| variant.name().eq_ignore_ascii_case(name))
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|variant| variant.name().eq_ignore_ascii_case(name))
     }
 }

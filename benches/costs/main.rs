@@ -45,9 +45,20 @@ impl Acl2 {
             .output()
             .expect("prover runs");
         let text = String::from_utf8_lossy(&said.stderr);
-        let answers: Vec<&str> = text.lines().filter_map(|line| line.strip_prefix('>')).collect();
-        assert!(answers.len() == 2, "{} did not answer: {text}", program.display());
-        Self { program, books: answers[0].into(), has_brr_data: answers[1] == "T" }
+        let answers: Vec<&str> = text
+            .lines()
+            .filter_map(|line| line.strip_prefix('>'))
+            .collect();
+        assert!(
+            answers.len() == 2,
+            "{} did not answer: {text}",
+            program.display()
+        );
+        Self {
+            program,
+            books: answers[0].into(),
+            has_brr_data: answers[1] == "T",
+        }
     }
 
     fn book(&self, name: &str) -> PathBuf {
@@ -55,12 +66,20 @@ impl Acl2 {
     }
 
     fn plain(&self, file: &Path, wrapper: &str) -> Cost {
-        measure(&mut Command::new(&self.program), &wrapper.replace("FORM", &format!("(ld {file:?})")))
+        measure(
+            &mut Command::new(&self.program),
+            &wrapper.replace("FORM", &format!("(ld {file:?})")),
+        )
     }
 
     fn record(&self, file: &Path, db: &Path) -> Cost {
         _ = std::fs::remove_file(db);
-        measure(prover(&["record", "--acl2"], db).arg(&self.program).arg(file), "")
+        measure(
+            prover(&["record", "--acl2"], db)
+                .arg(&self.program)
+                .arg(file),
+            "",
+        )
     }
 }
 
@@ -79,15 +98,26 @@ fn count(db: &Path, sql: &str) -> i64 {
 /// The applications, and the bytes for each.
 fn size(db: &Path) -> (i64, u64) {
     let applications = count(db, "SELECT sum(applications) FROM steps");
-    (applications, db.metadata().expect("the trace exists").len() / applications as u64)
+    (
+        applications,
+        db.metadata().expect("the trace exists").len() / applications as u64,
+    )
 }
 
 fn milliseconds(question: &[&str], db: &Path) -> f64 {
-    medians(7, &[&|| measure(prover(question, db).args(["--proof", "all"]), "")])[0].seconds * 1e3
+    medians(
+        7,
+        &[&|| measure(prover(question, db).args(["--proof", "all"]), "")],
+    )[0]
+    .seconds
+        * 1e3
 }
 
 fn heading(columns: &str) {
-    println!("\n| {columns} |\n|{}", "---|".repeat(columns.split('|').count()));
+    println!(
+        "\n| {columns} |\n|{}",
+        "---|".repeat(columns.split('|').count())
+    );
 }
 
 fn recording(acl2: &Acl2, db: &Path) {
@@ -96,15 +126,18 @@ fn recording(acl2: &Acl2, db: &Path) {
     );
     for name in BOOKS {
         let book = acl2.book(name);
-        let jobs: [&dyn Fn() -> Cost; 3] =
-            [&|| acl2.plain(&book, "FORM"), &|| acl2.record(&book, db), &|| {
-                acl2.plain(&book, "(with-brr-data FORM)")
-            }];
+        let jobs: [&dyn Fn() -> Cost; 3] = [
+            &|| acl2.plain(&book, "FORM"),
+            &|| acl2.record(&book, db),
+            &|| acl2.plain(&book, "(with-brr-data FORM)"),
+        ];
         let costs = medians(ROUNDS, &jobs[..2 + usize::from(acl2.has_brr_data)]);
         let (plain, recorded, (applications, bytes)) = (costs[0], costs[1], size(db));
         let ratio = |cost: &Cost| format!("{:.2}x", cost.seconds / plain.seconds);
-        let (brr_data, memory) =
-            (costs.get(2).map_or("none".into(), ratio), recorded.child / plain.own.max(plain.child));
+        let (brr_data, memory) = (
+            costs.get(2).map_or("none".into(), ratio),
+            recorded.child / plain.own.max(plain.child),
+        );
         let name = name.rsplit('/').next().unwrap_or(name);
         println!(
             "| {name} | {applications} | {:.2} s | {brr_data} | {} | {memory:.2}x | {:.0} MB | {bytes} |",
@@ -118,20 +151,31 @@ fn recording(acl2: &Acl2, db: &Path) {
 fn questions(db: &Path) {
     heading("On floor-mod, with `--proof all` | Time");
     for question in QUESTIONS {
-        println!("| `{}` | {:.0} ms |", question.join(" ").replace('|', "\\|"), milliseconds(question, db));
+        println!(
+            "| `{}` | {:.0} ms |",
+            question.join(" ").replace('|', "\\|"),
+            milliseconds(question, db)
+        );
     }
 }
 
 fn builtin(acl2: &Acl2, db: &Path) {
-    let (mut sums, mut slowest, mut memory, mut events, mut admitted) = ([0.0; 2], 0.0_f64, 0.0_f64, 0, 0);
+    let (mut sums, mut slowest, mut memory, mut events, mut admitted) =
+        ([0.0; 2], 0.0_f64, 0.0_f64, 0, 0);
     for book in CORE_BOOKS.split_whitespace().map(|name| acl2.book(name)) {
         let record = || {
             _ = std::fs::remove_file(db);
-            measure(prover(&["record", "--engine", "builtin"], db).arg(&book), "")
+            measure(
+                prover(&["record", "--engine", "builtin"], db).arg(&book),
+                "",
+            )
         };
         let costs = medians(ROUNDS, &[&|| acl2.plain(&book, "FORM"), &record]);
         sums = [sums[0] + costs[0].seconds, sums[1] + costs[1].seconds];
-        (slowest, memory) = (slowest.max(costs[1].seconds / costs[0].seconds), memory.max(costs[1].own));
+        (slowest, memory) = (
+            slowest.max(costs[1].seconds / costs[0].seconds),
+            memory.max(costs[1].own),
+        );
         events += count(db, "SELECT count(*) FROM events");
         admitted += count(db, "SELECT count(*) FROM events WHERE status = 'ok'");
     }
@@ -150,10 +194,20 @@ fn growth(acl2: &Acl2, scratch: &Path, db: &Path) {
             format!("(ld {:?}) (ubu 'start)\n", acl2.book(FLOOR_MOD)).repeat(times)
         )
     };
-    let one = |times: usize| format!("{}(thm (sound {} x))", include_str!("one-goal.lisp"), 365_000 * times);
+    let one = |times: usize| {
+        format!(
+            "{}(thm (sound {} x))",
+            include_str!("one-goal.lisp"),
+            365_000 * times
+        )
+    };
     let workloads = [
         ("floor-mod, repeated", [1, 10].map(many), GROUND_MISS),
-        ("One goal, no target twice", [1, 10].map(one), ["query", "subterm", "(left (left y))"]),
+        (
+            "One goal, no target twice",
+            [1, 10].map(one),
+            ["query", "subterm", "(left (left y))"],
+        ),
     ];
     heading("Workload | Applications | `record` | Bytes each | `prover`'s memory | Ground query");
     for (name, texts, question) in workloads {
@@ -172,10 +226,14 @@ fn growth(acl2: &Acl2, scratch: &Path, db: &Path) {
 }
 
 fn main() {
-    let parts: Vec<String> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
+    let parts: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|arg| !arg.starts_with('-'))
+        .collect();
     let wants = |part: &str| parts.is_empty() || parts.iter().any(|it| it == part);
-    let programs =
-        std::env::var_os("PROVER_ACL2S").or(std::env::var_os("ACL2")).unwrap_or_else(|| "acl2".into());
+    let programs = std::env::var_os("PROVER_ACL2S")
+        .or(std::env::var_os("ACL2"))
+        .unwrap_or_else(|| "acl2".into());
     let scratch = tempfile::tempdir().expect("there is a temporary folder");
     let db = scratch.path().join("trace.db");
     for (index, program) in std::env::split_paths(&programs).enumerate() {

@@ -15,16 +15,25 @@ pub struct Cost {
 
 fn peak(pid: u32) -> f64 {
     let status = std::fs::read_to_string(format!("/proc/{pid}/status")).unwrap_or_default();
-    let kilobytes = status
-        .lines()
-        .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<f64>().ok());
+    let kilobytes = status.lines().find_map(|line| {
+        line.strip_prefix("VmHWM:")?
+            .split_whitespace()
+            .next()?
+            .parse::<f64>()
+            .ok()
+    });
     kilobytes.unwrap_or(0.0) * 1024.0 / 1e6
 }
 
 fn largest_descendant(pid: u32) -> f64 {
-    let children = std::fs::read_to_string(format!("/proc/{pid}/task/{pid}/children")).unwrap_or_default();
-    let children = children.split_whitespace().filter_map(|child| child.parse().ok());
-    children.map(|child| peak(child).max(largest_descendant(child))).fold(0.0, f64::max)
+    let children =
+        std::fs::read_to_string(format!("/proc/{pid}/task/{pid}/children")).unwrap_or_default();
+    let children = children
+        .split_whitespace()
+        .filter_map(|child| child.parse().ok());
+    children
+        .map(|child| peak(child).max(largest_descendant(child)))
+        .fold(0.0, f64::max)
 }
 
 /// Runs `command` on `input`. It must end with status 0, or 1 for nothing found.
@@ -36,15 +45,23 @@ pub fn measure(command: &mut Command, input: &str) -> Cost {
         .stderr(Stdio::null())
         .spawn()
         .expect("the program starts");
-    _ = child.stdin.take().expect("its input is a pipe").write_all(input.as_bytes());
+    _ = child
+        .stdin
+        .take()
+        .expect("its input is a pipe")
+        .write_all(input.as_bytes());
     let (pid, ended) = (child.id(), AtomicBool::new(false));
     std::thread::scope(|scope| {
         let watcher = scope.spawn(|| {
             let mut cost = Cost::default();
             while !ended.load(Relaxed) {
-                (cost.own, cost.child) = (cost.own.max(peak(pid)), cost.child.max(largest_descendant(pid)));
+                (cost.own, cost.child) = (
+                    cost.own.max(peak(pid)),
+                    cost.child.max(largest_descendant(pid)),
+                );
                 std::thread::sleep(
-                    (start.elapsed() / 20).clamp(Duration::from_millis(2), Duration::from_millis(50)),
+                    (start.elapsed() / 20)
+                        .clamp(Duration::from_millis(2), Duration::from_millis(50)),
                 );
             }
             cost
@@ -52,14 +69,22 @@ pub fn measure(command: &mut Command, input: &str) -> Cost {
         let status = child.wait().expect("the program ends");
         let seconds = start.elapsed().as_secs_f64();
         ended.store(true, Relaxed);
-        assert!(matches!(status.code(), Some(0 | 1)), "{command:?} ended with {status}");
-        Cost { seconds, ..watcher.join().expect("the watcher ends") }
+        assert!(
+            matches!(status.code(), Some(0 | 1)),
+            "{command:?} ended with {status}"
+        );
+        Cost {
+            seconds,
+            ..watcher.join().expect("the watcher ends")
+        }
     })
 }
 
 /// Runs the jobs in turn, `rounds` times over, so that a slow spell of the machine touches them all.
 pub fn medians(rounds: usize, jobs: &[&dyn Fn() -> Cost]) -> Vec<Cost> {
-    let all: Vec<Vec<Cost>> = (0..rounds).map(|_| jobs.iter().map(|job| job()).collect()).collect();
+    let all: Vec<Vec<Cost>> = (0..rounds)
+        .map(|_| jobs.iter().map(|job| job()).collect())
+        .collect();
     let median = |job: usize, field: fn(&Cost) -> f64| {
         let mut values: Vec<f64> = all.iter().map(|round| field(&round[job])).collect();
         values.sort_by(f64::total_cmp);

@@ -36,9 +36,9 @@ impl Lens<'_> {
     pub fn checkpoints(&self, proof: &ProofRow, all: bool) -> Result<Checkpoints> {
         let every = self.trace.goals(proof.id)?;
         let is_root_unpushed = |parent: Option<GoalId>| {
-            every
-                .first()
-                .is_some_and(|root| Some(root.id) == parent && root.processor != Some(Processor::Push))
+            every.first().is_some_and(|root| {
+                Some(root.id) == parent && root.processor != Some(Processor::Push)
+            })
         };
         let reverted = every
             .iter()
@@ -47,17 +47,28 @@ impl Lens<'_> {
             let heading = match () {
                 _ if !goal.key => "",
                 _ if goal.name.contains('*') => "under a top-level induction",
-                _ if reverted && !goal.name.starts_with('[') => "before reverting to proof by induction",
+                _ if reverted && !goal.name.starts_with('[') => {
+                    "before reverting to proof by induction"
+                }
                 _ => "at the top level",
             };
-            let (clause, conjecture) = (self.trace.term(goal.clause)?, self.trace.term(proof.conjecture)?);
-            let parts =
-                clause.args().last().into_iter().flat_map(|conclusion| conclusion.subterms().take(1000));
-            let new = parts.filter(|part| (2..12).contains(&part.size()) && !conjecture.contains(part));
-            let is_selector =
-                |part: &crate::logic::Term| matches!(part.function(), Some(s::CAR | s::CDR | s::NOT));
-            let curiosity =
-                new.min_by_key(|part| (is_selector(part), part.size())).map(|part| self.spoken(part));
+            let (clause, conjecture) = (
+                self.trace.term(goal.clause)?,
+                self.trace.term(proof.conjecture)?,
+            );
+            let parts = clause
+                .args()
+                .last()
+                .into_iter()
+                .flat_map(|conclusion| conclusion.subterms().take(1000));
+            let new =
+                parts.filter(|part| (2..12).contains(&part.size()) && !conjecture.contains(part));
+            let is_selector = |part: &crate::logic::Term| {
+                matches!(part.function(), Some(s::CAR | s::CDR | s::NOT))
+            };
+            let curiosity = new
+                .min_by_key(|part| (is_selector(part), part.size()))
+                .map(|part| self.spoken(part));
             Ok(Checkpoint {
                 curiosity,
                 proof: proof.id,

@@ -4,8 +4,10 @@ use super::{Lens, Shown, counted};
 use crate::error::Result;
 use crate::lisp::Object;
 use crate::logic::{Rune, Term};
-use crate::store::{ApplicationRow, MoveRow, ProofId, ProofRow, RunId, Scope, StepId, StepRow};
-use crate::trace::{MoveKind, Outcome, Processor, ProofStatus};
+use crate::store::{
+    ApplicationRow, ProofId, ProofRow, ReplacementRow, RunId, Scope, StepId, StepRow,
+};
+use crate::trace::{Outcome, Processor, ProofStatus, ReplacementKind};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use std::fmt;
@@ -47,7 +49,7 @@ struct Divergence {
 enum Item {
     Begin(ApplicationRow),
     End(ApplicationRow),
-    Move(MoveRow),
+    Replacement(ReplacementRow),
     Step(StepRow),
 }
 
@@ -56,7 +58,7 @@ enum Item {
 enum Gist {
     Begin(Rune, Term),
     End(Rune, Outcome, Option<Term>),
-    Move(MoveKind, Object, Term),
+    Replacement(ReplacementKind, Object, Term),
     Step(Option<Processor>, Option<Term>, Vec<Object>),
 }
 
@@ -64,7 +66,7 @@ impl Item {
     fn step(&self) -> StepId {
         match self {
             Self::Begin(row) | Self::End(row) => row.step,
-            Self::Move(row) => row.step,
+            Self::Replacement(row) => row.step,
             Self::Step(row) => row.id,
         }
     }
@@ -77,7 +79,13 @@ fn keyed(proofs: &[ProofRow]) -> Vec<((&str, usize), &ProofRow)> {
         .iter()
         .map(|proof| {
             (
-                (proof.name.as_str(), *seen.entry(&proof.name).and_modify(|count| *count += 1).or_default()),
+                (
+                    proof.name.as_str(),
+                    *seen
+                        .entry(&proof.name)
+                        .and_modify(|count| *count += 1)
+                        .or_default(),
+                ),
                 proof,
             )
         })
@@ -88,8 +96,10 @@ impl Lens<'_> {
     pub fn diff(&self, scopes: [&Scope; 2]) -> Result<Diff> {
         let [old, new] = scopes.map(|scope| keyed(&scope.proofs));
         let mut unpaired: FxHashMap<_, _> = new.iter().copied().collect();
-        let mut pairs: Vec<_> =
-            old.iter().map(|(key, proof)| (key.0, [Some(*proof), unpaired.remove(key)])).collect();
+        let mut pairs: Vec<_> = old
+            .iter()
+            .map(|(key, proof)| (key.0, [Some(*proof), unpaired.remove(key)]))
+            .collect();
         pairs.extend(
             new.iter()
                 .filter(|(key, _)| unpaired.contains_key(key))
@@ -97,10 +107,14 @@ impl Lens<'_> {
         );
         let (runs, mut changes) = (scopes.map(|scope| scope.run.id), Vec::new());
         for (name, [a, b]) in &pairs {
-            let sides = [a.map(|it| self.side(it)).transpose()?, b.map(|it| self.side(it)).transpose()?];
-            let [before, after] = sides
-                .each_ref()
-                .map(|side| side.as_ref().map(|side| (side.status, side.applications, side.goals)));
+            let sides = [
+                a.map(|it| self.side(it)).transpose()?,
+                b.map(|it| self.side(it)).transpose()?,
+            ];
+            let [before, after] = sides.each_ref().map(|side| {
+                side.as_ref()
+                    .map(|side| (side.status, side.applications, side.goals))
+            });
             let divergence = match a.zip(*b) {
                 Some((a, b)) if before != after || self.outline(a)? != self.outline(b)? => {
                     self.divergence(scopes, [a, b])?
@@ -108,11 +122,21 @@ impl Lens<'_> {
                 _ => None,
             };
             if before != after || divergence.is_some() {
-                changes.push(Change { name: (*name).into(), sides, divergence });
+                changes.push(Change {
+                    name: (*name).into(),
+                    sides,
+                    divergence,
+                });
             }
         }
-        changes.sort_by_key(|change| matches!(&change.sides, [Some(a), Some(b)] if a.status == b.status));
-        Ok(Diff { runs, unchanged: pairs.len() - changes.len(), changes })
+        changes.sort_by_key(
+            |change| matches!(&change.sides, [Some(a), Some(b)] if a.status == b.status),
+        );
+        Ok(Diff {
+            runs,
+            unchanged: pairs.len() - changes.len(),
+            changes,
+        })
     }
 
     fn side(&self, proof: &ProofRow) -> Result<Side> {
@@ -137,15 +161,28 @@ impl Lens<'_> {
 
     fn items(&self, step: StepRow) -> Result<Vec<Item>> {
         let (mut items, mut open) = (Vec::new(), Vec::<ApplicationRow>::new());
-        let mut moves =
-            self.trace.moves(step.id)?.into_iter().filter(|row| row.kind == MoveKind::Preprocess).peekable();
+        let mut moves = self
+            .trace
+            .moves(step.id)?
+            .into_iter()
+            .filter(|row| row.kind == ReplacementKind::Preprocess)
+            .peekable();
         for row in self.trace.applications((step.first, step.last))? {
-            items.extend(std::iter::from_fn(|| open.pop_if(|open| open.last() < row.id)).map(Item::End));
-            items.extend(std::iter::from_fn(|| moves.next_if(|it| it.after < row.id)).map(Item::Move));
+            items.extend(
+                std::iter::from_fn(|| open.pop_if(|open| open.last() < row.id)).map(Item::End),
+            );
+            items.extend(
+                std::iter::from_fn(|| moves.next_if(|it| it.after < row.id)).map(Item::Replacement),
+            );
             items.push(Item::Begin(row.clone()));
             open.push(row);
         }
-        items.extend(open.into_iter().rev().map(Item::End).chain(moves.map(Item::Move)));
+        items.extend(
+            open.into_iter()
+                .rev()
+                .map(Item::End)
+                .chain(moves.map(Item::Replacement)),
+        );
         items.extend(step.runes.is_some().then_some(Item::Step(step)));
         Ok(items)
     }
@@ -154,9 +191,17 @@ impl Lens<'_> {
         let trace = self.trace;
         let term = |id: Option<_>| id.map(|id| trace.term(id)).transpose();
         Ok(match item {
-            Item::Begin(row) => Gist::Begin(trace.rule(row.rule)?.rune.clone(), trace.term(row.target)?),
-            Item::End(row) => Gist::End(trace.rule(row.rule)?.rune.clone(), row.outcome, term(row.result)?),
-            Item::Move(row) => Gist::Move(row.kind, trace.object(row.rune)?, trace.term(row.target)?),
+            Item::Begin(row) => {
+                Gist::Begin(trace.rule(row.rule)?.rune.clone(), trace.term(row.target)?)
+            }
+            Item::End(row) => Gist::End(
+                trace.rule(row.rule)?.rune.clone(),
+                row.outcome,
+                term(row.result)?,
+            ),
+            Item::Replacement(row) => {
+                Gist::Replacement(row.kind, trace.object(row.rune)?, trace.term(row.target)?)
+            }
             Item::Step(row) => {
                 let mut runes: Vec<Object> = trace
                     .object(row.runes)?
@@ -170,8 +215,15 @@ impl Lens<'_> {
         })
     }
 
-    fn divergence(&self, scopes: [&Scope; 2], proofs: [&ProofRow; 2]) -> Result<Option<Divergence>> {
-        let [a, b] = [self.trace.term(proofs[0].conjecture)?, self.trace.term(proofs[1].conjecture)?];
+    fn divergence(
+        &self,
+        scopes: [&Scope; 2],
+        proofs: [&ProofRow; 2],
+    ) -> Result<Option<Divergence>> {
+        let [a, b] = [
+            self.trace.term(proofs[0].conjecture)?,
+            self.trace.term(proofs[1].conjecture)?,
+        ];
         if a != b {
             let next = [a, b].map(|term| format!("set out to prove {}", self.spoken(&term)));
             return Ok(Some(Divergence {
@@ -181,13 +233,18 @@ impl Lens<'_> {
                 because: "The conjecture itself changed.".into(),
             }));
         }
-        let mut steps =
-            [self.trace.steps(proofs[0].id)?.into_iter(), self.trace.steps(proofs[1].id)?.into_iter()];
+        let mut steps = [
+            self.trace.steps(proofs[0].id)?.into_iter(),
+            self.trace.steps(proofs[1].id)?.into_iter(),
+        ];
         let mut pending = [Vec::new().into_iter(), Vec::new().into_iter()];
         loop {
             let mut next = [None, None];
             for side in 0..2 {
-                while let Some(step) = (pending[side].len() == 0).then(|| steps[side].next()).flatten() {
+                while let Some(step) = (pending[side].len() == 0)
+                    .then(|| steps[side].next())
+                    .flatten()
+                {
                     pending[side] = self.items(step)?.into_iter();
                 }
                 next[side] = pending[side].next();
@@ -204,7 +261,7 @@ impl Lens<'_> {
     fn suspects(&self, item: &Item) -> Result<Vec<Object>> {
         let own = match self.gist(item)? {
             Gist::Begin(rune, _) | Gist::End(rune, ..) => Some(rune.0),
-            Gist::Move(_, rune, _) => Some(rune),
+            Gist::Replacement(_, rune, _) => Some(rune),
             Gist::Step(..) => None,
         };
         let Gist::Step(.., used) = self.gist(&Item::Step(self.trace.step(item.step())?))? else {
@@ -227,7 +284,9 @@ impl Lens<'_> {
             .filter(|(_, it)| it.0 == *rune)
             .map(|(id, _)| id)
             .collect();
-        let places = self.trace.tried(&rules, &self.trace.span(scope.run.id, proof)?)?;
+        let places = self
+            .trace
+            .tried(&rules, &self.trace.span(scope.run.id, proof)?)?;
         let mut forms = places
             .iter()
             .map(|place| Ok(self.trace.rule(place.rule)?.fingerprint))
@@ -243,7 +302,11 @@ impl Lens<'_> {
         proofs: [&ProofRow; 2],
         next: &[Option<Item>; 2],
     ) -> Result<Divergence> {
-        let suspects = |side: usize| next[side].as_ref().map_or(Ok(Vec::new()), |item| self.suspects(item));
+        let suspects = |side: usize| {
+            next[side]
+                .as_ref()
+                .map_or(Ok(Vec::new()), |item| self.suspects(item))
+        };
         let suspects = [suspects(0)?, suspects(1)?];
         let mut verdicts = Vec::new();
         for (here, there) in [(0, 1), (1, 0)] {
@@ -275,13 +338,23 @@ impl Lens<'_> {
             }
         }
         let verdict = verdicts.into_iter().min_by_key(|(rank, ..)| *rank);
-        let deed = |side: usize| next[side].as_ref().map_or(Ok("did no more".into()), |item| self.deed(item));
+        let deed = |side: usize| {
+            next[side]
+                .as_ref()
+                .map_or(Ok("did no more".into()), |item| self.deed(item))
+        };
         Ok(Divergence {
-            goal: next.iter().flatten().next().map_or(Ok(None), |item| self.trace.goal_name(item.step()))?,
+            goal: next
+                .iter()
+                .flatten()
+                .next()
+                .map_or(Ok(None), |item| self.trace.goal_name(item.step()))?,
             next: [deed(0)?, deed(1)?],
             responsible: verdict.as_ref().map(|(_, rune, _)| self.object(rune)),
-            because: verdict
-                .map_or_else(|| "No rule was involved; compare the hints.".into(), |(.., because)| because),
+            because: verdict.map_or_else(
+                || "No rule was involved; compare the hints.".into(),
+                |(.., because)| because,
+            ),
         })
     }
 
@@ -295,14 +368,26 @@ impl Lens<'_> {
             ),
             Item::End(row) => match (self.reason(row)?, self.result(row)?) {
                 (Some(reason), _) => {
-                    format!("gave up {} (application {}) because {reason}", self.rune(row.rule)?, row.id)
+                    format!(
+                        "gave up {} (application {}) because {reason}",
+                        self.rune(row.rule)?,
+                        row.id
+                    )
                 }
                 (_, Some(result)) => {
-                    format!("got {result} from {} (application {})", self.rune(row.rule)?, row.id)
+                    format!(
+                        "got {result} from {} (application {})",
+                        self.rune(row.rule)?,
+                        row.id
+                    )
                 }
-                _ => format!("was cut short in {} (application {})", self.rune(row.rule)?, row.id),
+                _ => format!(
+                    "was cut short in {} (application {})",
+                    self.rune(row.rule)?,
+                    row.id
+                ),
             },
-            Item::Move(row) => format!(
+            Item::Replacement(row) => format!(
                 "used {} on {} in preprocessing",
                 self.object(&self.trace.object(row.rune)?),
                 self.node(row.target)?
@@ -341,10 +426,19 @@ impl fmt::Display for Diff {
                 None => "absent".into(),
             });
             writeln!(f, "\n{}: {before} -> {after}", change.name)?;
-            if let Some(Divergence { goal, next, responsible, because }) = &change.divergence {
-                goal.iter().try_for_each(|goal| writeln!(f, "  They first differ in {goal}."))?;
+            if let Some(Divergence {
+                goal,
+                next,
+                responsible,
+                because,
+            }) = &change.divergence
+            {
+                goal.iter()
+                    .try_for_each(|goal| writeln!(f, "  They first differ in {goal}."))?;
                 writeln!(f, "  Run {a} {}\n  Run {b} {}", next[0], next[1])?;
-                responsible.iter().try_for_each(|rune| writeln!(f, "  The rule responsible is {rune}."))?;
+                responsible
+                    .iter()
+                    .try_for_each(|rune| writeln!(f, "  The rule responsible is {rune}."))?;
                 writeln!(f, "  {because}")?;
             }
         }

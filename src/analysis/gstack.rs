@@ -51,19 +51,29 @@ fn ordinal(n: u32) -> String {
         .get(n as usize % 10)
         .filter(|_| !(11..=13).contains(&(n % 100)))
         .unwrap_or(&"th");
-    WORDS.get(n as usize).map_or_else(|| format!("{n}{suffix}"), |word| (*word).into())
+    WORDS
+        .get(n as usize)
+        .map_or_else(|| format!("{n}{suffix}"), |word| (*word).into())
 }
 
 impl Lens<'_> {
     pub fn bindings(&self, subst: &Subst) -> Bindings {
-        Bindings(subst.iter().map(|(name, value)| (self.object(&(*name).into()), self.term(value))).collect())
+        Bindings(
+            subst
+                .iter()
+                .map(|(name, value)| (self.object(&(*name).into()), self.term(value)))
+                .collect(),
+        )
     }
 
     /// With `geneqv`, the frames also have the equivalences that ACL2 8.6 prints.
     pub fn frames(&self, gstack: &[Frame], geneqv: bool) -> Vec<ShownFrame> {
         let shown = gstack.iter().zip(1..).map(|(frame, number)| {
-            let equiv =
-                frame.rule.as_ref().map(|rule| rule.equiv).filter(|equiv| geneqv && *equiv != s::EQUAL);
+            let equiv = frame
+                .rule
+                .as_ref()
+                .map(|rule| rule.equiv)
+                .filter(|equiv| geneqv && *equiv != s::EQUAL);
             ShownFrame {
                 number,
                 kind: frame.kind,
@@ -86,13 +96,23 @@ impl Lens<'_> {
             Rule => {
                 return format!(
                     "Attempting to apply {} to",
-                    self.object(&frame.rule.as_ref().map(|rule| rule.rune.0.clone()).unwrap_or_default())
+                    self.object(
+                        &frame
+                            .rule
+                            .as_ref()
+                            .map(|rule| rule.rune.0.clone())
+                            .unwrap_or_default()
+                    )
                 );
             }
             Linear if objective == Objective::Simplify => {
                 return "Attempting to apply linear arithmetic to the clause".into();
             }
-            Linear => return format!("Attempting to apply linear arithmetic to {objective} the term list"),
+            Linear => {
+                return format!(
+                    "Attempting to apply linear arithmetic to {objective} the term list"
+                );
+            }
             NonLinear => {
                 return format!(
                     "Attempting to apply non-linear arithmetic to the list of {}:",
@@ -127,13 +147,26 @@ impl fmt::Display for ShownFrame {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}. {}", self.number, self.description)?;
         if let Some(term) = &self.term {
-            writeln!(f, "     {}{}", term.at(5), if self.kind >= FrameKind::Literal { "," } else { "" })?;
+            writeln!(
+                f,
+                "     {}{}",
+                term.at(5),
+                if self.kind >= FrameKind::Literal {
+                    ","
+                } else {
+                    ""
+                }
+            )?;
         }
         if !self.substitution.0.is_empty() {
             write!(f, "   under the substitution\n{}", self.substitution)?;
         }
-        self.preserving.iter().try_for_each(|equiv| writeln!(f, "   Preserving: {equiv}"))?;
-        self.geneqv.iter().try_for_each(|geneqv| writeln!(f, "   Geneqv: {}", geneqv.at(11)))
+        self.preserving
+            .iter()
+            .try_for_each(|equiv| writeln!(f, "   Preserving: {equiv}"))?;
+        self.geneqv
+            .iter()
+            .try_for_each(|geneqv| writeln!(f, "   Geneqv: {}", geneqv.at(11)))
     }
 }
 

@@ -57,9 +57,14 @@ fn cycle(levels: &[Level]) -> Option<(usize, usize, usize)> {
     for period in 1..=LONGEST_CYCLE.min(levels.len() / FEWEST_TURNS) {
         let mut start = 0;
         for end in period..=levels.len() {
-            if levels.get(end).is_none_or(|level| level.rune != levels[end - period].rune) {
-                let (turns, covered) =
-                    ((end - start) / period, best.map_or(0, |(_, period, turns)| period * (turns + 1)));
+            if levels
+                .get(end)
+                .is_none_or(|level| level.rune != levels[end - period].rune)
+            {
+                let (turns, covered) = (
+                    (end - start) / period,
+                    best.map_or(0, |(_, period, turns)| period * (turns + 1)),
+                );
                 if turns >= FEWEST_TURNS && turns * period > covered {
                     best = Some((start, period, turns));
                 }
@@ -76,9 +81,14 @@ impl Lens<'_> {
             return Ok(None);
         }
         let (trace, steps) = (self.trace, self.trace.steps(proof.id)?);
-        let (mut rewriting, mut preprocessing, mut waterfall) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut rewriting, mut preprocessing, mut waterfall) =
+            (Vec::new(), Vec::new(), Vec::new());
         for row in trace.left_open(proof)? {
-            let site = if row.is_backchaining() { Site::Backchaining } else { Site::Rewriting };
+            let site = if row.is_backchaining() {
+                Site::Backchaining
+            } else {
+                Site::Rewriting
+            };
             rewriting.push(Level {
                 rune: trace.rule(row.rule)?.rune.0.clone(),
                 target: row.target,
@@ -110,10 +120,9 @@ impl Lens<'_> {
         };
         let branch: rustc_hash::FxHashSet<_> =
             std::iter::successors(goals.last().map(|goal| goal.id), parent).collect();
-        for step in steps
-            .iter()
-            .filter(|step| step.runes.is_some() && step.goal.is_some_and(|goal| branch.contains(&goal)))
-        {
+        for step in steps.iter().filter(|step| {
+            step.runes.is_some() && step.goal.is_some_and(|goal| branch.contains(&goal))
+        }) {
             let rune = trace.object(step.runes)?;
             waterfall.extend(step.clause.map(|target| Level {
                 rune,
@@ -131,8 +140,11 @@ impl Lens<'_> {
         let site = levels[start + period * turns - 1].site;
         let mut runes: Vec<Shown> = Vec::new();
         for level in &levels[start..start + period] {
-            for rune in if site == Site::Waterfall { level.rune.iter().collect() } else { vec![&level.rune] }
-            {
+            for rune in if site == Site::Waterfall {
+                level.rune.iter().collect()
+            } else {
+                vec![&level.rune]
+            } {
                 if !runes.iter().any(|known| known.object == *rune) {
                     runes.push(self.object(rune));
                 }
@@ -144,9 +156,15 @@ impl Lens<'_> {
             } else {
                 self.spoken(&trace.term(level.target)?)
             };
-            Ok(Link { rune: self.object(&level.rune), target, application: level.application })
+            Ok(Link {
+                rune: self.object(&level.rune),
+                target,
+                application: level.application,
+            })
         });
-        let goal = steps.last().map_or(Ok(None), |step| trace.goal_name(step.id))?;
+        let goal = steps
+            .last()
+            .map_or(Ok(None), |step| trace.goal_name(step.id))?;
         Ok(Some(Loop {
             proof: proof.id,
             name: proof.name.clone(),
@@ -161,18 +179,31 @@ impl Lens<'_> {
 
 impl Loop {
     pub fn headline(&self) -> String {
-        let runes: Vec<String> = self.runes.iter().take(MOST_SHOWN).map(Shown::to_string).collect();
+        let runes: Vec<String> = self
+            .runes
+            .iter()
+            .take(MOST_SHOWN)
+            .map(Shown::to_string)
+            .collect();
         format!(
             "a loop in {} through {}",
             self.site,
-            if runes.is_empty() { "no rule".into() } else { runes.join(", ") }
+            if runes.is_empty() {
+                "no rule".into()
+            } else {
+                runes.join(", ")
+            }
         )
     }
 }
 
 impl fmt::Display for Loop {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let goal = self.goal.as_ref().map(|goal| format!(" at {goal}")).unwrap_or_default();
+        let goal = self
+            .goal
+            .as_ref()
+            .map(|goal| format!(" at {goal}"))
+            .unwrap_or_default();
         writeln!(
             f,
             "Proof {} ({}) was cut short{goal}, after {} of\n{}.\n\nOne turn:",
@@ -182,8 +213,15 @@ impl fmt::Display for Loop {
             self.headline()
         )?;
         for (index, link) in self.turn.iter().enumerate().take(MOST_SHOWN + 1) {
-            let id = link.application.map(|id| format!(", in application {id},")).unwrap_or_default();
-            let again = if index + 1 == self.turn.len() { "and again " } else { "" };
+            let id = link
+                .application
+                .map(|id| format!(", in application {id},"))
+                .unwrap_or_default();
+            let again = if index + 1 == self.turn.len() {
+                "and again "
+            } else {
+                ""
+            };
             writeln!(f, "  {again}{}{id} on\n      {}", link.rune, link.target)?;
         }
         if self.turn.len() > MOST_SHOWN + 1 {

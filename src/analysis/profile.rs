@@ -72,22 +72,39 @@ struct Counter {
 
 impl Counter {
     fn count(&mut self, tally: Tally) {
-        let Some(&rune) = self.indices.get(&tally.rule) else { return };
+        let Some(&rune) = self.indices.get(&tally.rule) else {
+            return;
+        };
         while self.open.pop_if(|open| open.last < tally.id).is_some() {}
-        let useful = tally.outcome == Outcome::Applied && self.open.last().is_none_or(|parent| parent.useful);
+        let useful = tally.outcome == Outcome::Applied
+            && self.open.last().is_none_or(|parent| parent.useful);
         if let Some(parent) = self.open.last().filter(|parent| parent.rune != rune) {
             self.costs[parent.rune].own += 1;
         }
-        let (cost, last) = (&mut self.costs[rune], tally.id.0.saturating_add(tally.subsidiaries.into()));
+        let (cost, last) = (
+            &mut self.costs[rune],
+            tally.id.0.saturating_add(tally.subsidiaries.into()),
+        );
         cost.tries += 1;
         cost.own += 1;
-        *if useful { &mut cost.useful } else { &mut cost.useless } += 1;
+        *if useful {
+            &mut cost.useful
+        } else {
+            &mut cost.useless
+        } += 1;
         if tally.id.0 > self.counted_to[rune] {
             cost.total += u64::from(tally.subsidiaries) + 1;
             self.counted_to[rune] = last;
         }
-        tally.reason.into_iter().for_each(|reason| *self.reasons.entry((rune, reason)).or_default() += 1);
-        self.open.push(Open { last: ApplicationId(last), rune, useful });
+        tally
+            .reason
+            .into_iter()
+            .for_each(|reason| *self.reasons.entry((rune, reason)).or_default() += 1);
+        self.open.push(Open {
+            last: ApplicationId(last),
+            rune,
+            useful,
+        });
     }
 }
 
@@ -96,13 +113,17 @@ impl Lens<'_> {
         let (mut counter, mut runes) = (Counter::default(), FxHashMap::<Rune, usize>::default());
         for (id, rune) in self.trace.runes(scope.run.id)? {
             let next = runes.len();
-            counter.indices.insert(id, *runes.entry(rune).or_insert(next));
+            counter
+                .indices
+                .insert(id, *runes.entry(rune).or_insert(next));
         }
-        (counter.costs, counter.counted_to) = (vec![Cost::default(); runes.len()], vec![0; runes.len()]);
+        (counter.costs, counter.counted_to) =
+            (vec![Cost::default(); runes.len()], vec![0; runes.len()]);
         // A rule that preprocessing used has helped, though no application shows it.
         let mut preprocessed = rustc_hash::FxHashSet::default();
         for span in &scope.spans {
-            self.trace.tallies(span.applications, |tally| counter.count(tally))?;
+            self.trace
+                .tallies(span.applications, |tally| counter.count(tally))?;
             for row in self.trace.preprocessing(span, |_| true)? {
                 preprocessed.insert(self.trace.object(row.rune)?);
             }
@@ -114,12 +135,17 @@ impl Lens<'_> {
                 .into_iter()
                 .for_each(|hyp| *counter.costs[rune].failed_hyps.entry(hyp).or_default() += count);
         }
-        let mut runes: Vec<_> =
-            runes.into_iter().filter(|(_, index)| counter.costs[*index].tries > 0).collect();
+        let mut runes: Vec<_> = runes
+            .into_iter()
+            .filter(|(_, index)| counter.costs[*index].tries > 0)
+            .collect();
         runes.sort_by_key(|(_, index)| (std::cmp::Reverse(counter.costs[*index].total), *index));
         let rules: Vec<_> = runes
             .iter()
-            .map(|(rune, index)| RuleCost { rune: self.object(&rune.0), cost: counter.costs[*index].clone() })
+            .map(|(rune, index)| RuleCost {
+                rune: self.object(&rune.0),
+                cost: counter.costs[*index].clone(),
+            })
             .collect();
         let applications = rules.iter().map(|rule| rule.cost.tries).sum();
         let (proofs, goals) = self.part_costs(scope, &mut preprocessed)?;
@@ -129,10 +155,23 @@ impl Lens<'_> {
                 && rule.cost.total * COSTLY >= applications
                 && !preprocessed.contains(&rule.rune.object)
         });
-        let idle: Vec<Object> = idle.take(MOST_TO_DISABLE).map(|rule| rule.rune.object.clone()).collect();
-        let disable = (!idle.is_empty())
-            .then(|| self.object(&Object::cons(Symbol::acl2("DISABLE").into(), Object::list(idle))));
-        Ok(Profile { applications, rules, proofs, goals, disable })
+        let idle: Vec<Object> = idle
+            .take(MOST_TO_DISABLE)
+            .map(|rule| rule.rune.object.clone())
+            .collect();
+        let disable = (!idle.is_empty()).then(|| {
+            self.object(&Object::cons(
+                Symbol::acl2("DISABLE").into(),
+                Object::list(idle),
+            ))
+        });
+        Ok(Profile {
+            applications,
+            rules,
+            proofs,
+            goals,
+            disable,
+        })
     }
 
     /// Also adds to `helpful` the runes that the steps report, which count induction's and hints'.
@@ -142,8 +181,9 @@ impl Lens<'_> {
         helpful: &mut rustc_hash::FxHashSet<Object>,
     ) -> Result<(Vec<PartCost>, Vec<PartCost>)> {
         let (mut proofs, mut goals) = (Vec::new(), Vec::new());
-        let size =
-            |first: ApplicationId, last: ApplicationId| last.0.saturating_sub(first.0).saturating_add(1);
+        let size = |first: ApplicationId, last: ApplicationId| {
+            last.0.saturating_sub(first.0).saturating_add(1)
+        };
         for proof in &scope.proofs {
             proofs.push(PartCost {
                 proof: proof.id,
@@ -164,7 +204,11 @@ impl Lens<'_> {
                 })
             };
             goals.extend(
-                self.trace.goals(proof.id)?.into_iter().filter_map(cost).filter(|goal| goal.applications > 0),
+                self.trace
+                    .goals(proof.id)?
+                    .into_iter()
+                    .filter_map(cost)
+                    .filter(|goal| goal.applications > 0),
             );
         }
         proofs.sort_by_key(|part| std::cmp::Reverse(part.applications));

@@ -5,7 +5,9 @@ use crate::lisp::{Symbol, s};
 use crate::logic::{Pattern, Rule, RuleClass, Rune, Subst, Term};
 use crate::store::{RunInfo, Writer};
 use crate::testing::seeded;
-use crate::trace::{Ancestor, Ancestors, Attempt, Event, Exit, Failure, FailureKind, Frame, Gstack};
+use crate::trace::{
+    Ancestor, Ancestors, Attempt, Event, Exit, Failure, FailureKind, Frame, Gstack,
+};
 use proptest::prelude::*;
 use std::sync::Arc;
 
@@ -31,7 +33,11 @@ fn term() -> impl Strategy<Value = Term> {
 
 fn forest() -> impl Strategy<Value = Vec<Node>> {
     let node = |children| {
-        let flags = (prop::bool::weighted(0.8), prop::bool::weighted(0.2), prop::bool::weighted(0.1));
+        let flags = (
+            prop::bool::weighted(0.8),
+            prop::bool::weighted(0.2),
+            prop::bool::weighted(0.1),
+        );
         (term(), term(), flags, children).prop_map(
             |(target, result, (applied, backchaining, linear), children)| Node {
                 id: 0,
@@ -44,8 +50,9 @@ fn forest() -> impl Strategy<Value = Vec<Node>> {
             },
         )
     };
-    let tree = node(Just(Vec::new()).boxed())
-        .prop_recursive(4, 20, 3, move |inner| node(prop::collection::vec(inner, 0..4).boxed()));
+    let tree = node(Just(Vec::new()).boxed()).prop_recursive(4, 20, 3, move |inner| {
+        node(prop::collection::vec(inner, 0..4).boxed())
+    });
     prop::collection::vec(tree, 0..6)
 }
 
@@ -53,7 +60,14 @@ fn write(nodes: &mut [Node], gstack: &Gstack, last: &mut i64, writer: &mut Write
     for node in nodes {
         *last += 1;
         node.id = *last;
-        let kind = (if node.linear { RuleClass::Linear } else { RuleClass::Rewrite }, s::EQUAL);
+        let kind = (
+            if node.linear {
+                RuleClass::Linear
+            } else {
+                RuleClass::Rewrite
+            },
+            s::EQUAL,
+        );
         let rule = Arc::new(Rule::new(
             Rune::new(s::REWRITE, s::CAR),
             kind,
@@ -62,7 +76,10 @@ fn write(nodes: &mut [Node], gstack: &Gstack, last: &mut i64, writer: &mut Write
             Term::truth(true),
         ));
         let ancestors = if node.backchaining {
-            Ancestors::EMPTY.push(Ancestor { hyp: node.target.clone(), runes: Default::default() })
+            Ancestors::EMPTY.push(Ancestor {
+                hyp: node.target.clone(),
+                runes: Default::default(),
+            })
         } else {
             Ancestors::EMPTY
         };
@@ -77,10 +94,19 @@ fn write(nodes: &mut [Node], gstack: &Gstack, last: &mut i64, writer: &mut Write
             gstack: gstack.clone(),
         };
         writer.write(&Event::Enter(attempt.clone())).unwrap();
-        write(&mut node.children, &gstack.push(Frame::of_attempt(&attempt)), last, writer);
+        write(
+            &mut node.children,
+            &gstack.push(Frame::of_attempt(&attempt)),
+            last,
+            writer,
+        );
         let failure = (!node.applied).then(|| Arc::new(Failure::new(FailureKind::Unattractive, 0)));
         writer
-            .write(&Event::Exit(Exit { result: Some(node.result.clone()), failure, subst: Subst::EMPTY }))
+            .write(&Event::Exit(Exit {
+                result: Some(node.result.clone()),
+                failure,
+                subst: Subst::EMPTY,
+            }))
             .unwrap();
     }
 }
@@ -89,7 +115,10 @@ fn write(nodes: &mut [Node], gstack: &Gstack, last: &mut i64, writer: &mut Write
 fn pruned(nodes: &[Node]) -> Vec<Node> {
     let keep = |node: &Node| match (node.backchaining, node.applied) {
         (true, _) => pruned(&node.children),
-        (false, true) => vec![Node { children: pruned(&node.children), ..node.clone() }],
+        (false, true) => vec![Node {
+            children: pruned(&node.children),
+            ..node.clone()
+        }],
         (false, false) => Vec::new(),
     };
     nodes.iter().flat_map(keep).collect()
@@ -105,8 +134,9 @@ fn candidates(node: &Node, subterm: bool) -> Vec<&Term> {
 
 fn first_in_postorder(nodes: &[Node], instance: &Term, subterm: bool) -> Option<i64> {
     nodes.iter().find_map(|node| {
-        first_in_postorder(&node.children, instance, subterm)
-            .or(candidates(node, subterm).contains(&instance).then_some(node.id))
+        first_in_postorder(&node.children, instance, subterm).or(candidates(node, subterm)
+            .contains(&instance)
+            .then_some(node.id))
     })
 }
 
@@ -117,7 +147,10 @@ fn answers(nodes: &[Node], pattern: &Pattern, subterm: bool) -> Vec<(i64, i64)> 
         .find(|it| pattern.matches(it) && !node.target.contains(it))
     {
         Some(instance) => {
-            vec![(node.id, first_in_postorder(&node.children, instance, subterm).unwrap_or(node.id))]
+            vec![(
+                node.id,
+                first_in_postorder(&node.children, instance, subterm).unwrap_or(node.id),
+            )]
         }
         None => answers(&node.children, pattern, subterm),
     };

@@ -57,7 +57,12 @@ impl<'a> Search<'a> {
     }
 
     pub fn in_scope(trace: &'a Trace, pattern: &'a Pattern, subterm: bool, scope: &Scope) -> Self {
-        Self::new(trace, pattern, subterm, scope.spans.iter().map(|span| span.applications))
+        Self::new(
+            trace,
+            pattern,
+            subterm,
+            scope.spans.iter().map(|span| span.applications),
+        )
     }
 
     /// Also looks in backchaining, and under applications that failed.
@@ -73,13 +78,29 @@ impl<'a> Search<'a> {
                 continue;
             };
             let mut lineage = self.trace.lineage(id)?;
-            let abandoned = lineage.iter().find(|row| self.hides_its_subtree(row)).map(ApplicationRow::last);
+            let abandoned = lineage
+                .iter()
+                .find(|row| self.hides_its_subtree(row))
+                .map(ApplicationRow::last);
             let Some(product) = lineage.pop() else {
-                crate::error::refuse!("the trace is damaged: its application {id} is missing.")
+                crate::error::refuse!(
+                    Damaged,
+                    "the trace is damaged: its application {id} is missing."
+                )
             };
-            self.ranges[0].0 = ApplicationId(abandoned.unwrap_or(id).max(product.last()).0.saturating_add(1));
+            self.ranges[0].0 = ApplicationId(
+                abandoned
+                    .unwrap_or(id)
+                    .max(product.last())
+                    .0
+                    .saturating_add(1),
+            );
             if abandoned.is_none() {
-                return Ok(Some(Found { source: self.source(&product, &instance)?, product, instance }));
+                return Ok(Some(Found {
+                    source: self.source(&product, &instance)?,
+                    product,
+                    instance,
+                }));
             }
         }
         Ok(None)
@@ -102,7 +123,11 @@ impl<'a> Search<'a> {
         if self.everywhere {
             return trace.find(range, |row| match self.result(&row)? {
                 Some(result) => Ok(self
-                    .introduced(&Product { id: row.id, target: row.target, result })?
+                    .introduced(&Product {
+                        id: row.id,
+                        target: row.target,
+                        result,
+                    })?
                     .map_or(Continue(()), Break)),
                 None => Ok(Continue(())),
             });
@@ -125,17 +150,26 @@ impl<'a> Search<'a> {
                 return Ok(Some(found));
             }
         }
-        trace.find_product(range, |product| Ok(self.introduced(&product)?.map_or(Continue(()), Break)))
+        trace.find_product(range, |product| {
+            Ok(self.introduced(&product)?.map_or(Continue(()), Break))
+        })
     }
 
     /// The first instance that is in the result and not in the target.
     fn introduced(&mut self, product: &Product) -> Result<Option<(ApplicationId, Term)>> {
         let result = self.trace.term(product.result)?;
-        if if self.subterm { !self.holds_instance(&result) } else { !self.pattern.matches(&result) } {
+        if if self.subterm {
+            !self.holds_instance(&result)
+        } else {
+            !self.pattern.matches(&result)
+        } {
             return Ok(None);
         }
         let target = self.trace.term(product.target)?;
-        let mut instances = self.pattern.instances(&result).take(if self.subterm { usize::MAX } else { 1 });
+        let mut instances =
+            self.pattern
+                .instances(&result)
+                .take(if self.subterm { usize::MAX } else { 1 });
         Ok(instances
             .find(|instance| !target.contains(instance))
             .map(|instance| (product.id, instance.clone())))
@@ -146,8 +180,11 @@ impl<'a> Search<'a> {
         if let Some(&known) = self.has_instance.get(&term.fingerprint()) {
             return known;
         }
-        let holds =
-            self.pattern.matches(term) || term.args().iter().any(|arg| deep(|| self.holds_instance(arg)));
+        let holds = self.pattern.matches(term)
+            || term
+                .args()
+                .iter()
+                .any(|arg| deep(|| self.holds_instance(arg)));
         self.has_instance.insert(term.fingerprint(), holds);
         holds
     }
@@ -193,7 +230,15 @@ pub(crate) struct ProductNote {
 }
 
 impl Lens<'_> {
-    pub fn answer(&self, Found { product, source, instance }: &Found, geneqv: bool) -> Result<Answer> {
+    pub fn answer(
+        &self,
+        Found {
+            product,
+            source,
+            instance,
+        }: &Found,
+        geneqv: bool,
+    ) -> Result<Answer> {
         let result = |row: &ApplicationRow| self.node(row.result.unwrap_or(row.target));
         Ok(Answer {
             application: source.id,

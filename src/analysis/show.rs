@@ -89,16 +89,29 @@ impl Lens<'_> {
 
 impl fmt::Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Brief { id, rune, target, outcome } = &self.brief;
+        let Brief {
+            id,
+            rune,
+            target,
+            outcome,
+        } = &self.brief;
         write!(f, "Application {id}: {rune} {outcome}")?;
         self.proof
             .zip(self.goal.as_ref())
             .iter()
             .try_for_each(|(proof, goal)| write!(f, ", in {goal} of proof {proof}"))?;
-        self.parent_id.iter().try_for_each(|parent| write!(f, ", under application {parent}"))?;
+        self.parent_id
+            .iter()
+            .try_for_each(|parent| write!(f, ", under application {parent}"))?;
         writeln!(f, ".")?;
-        self.reason.iter().try_for_each(|reason| writeln!(f, "It failed because {reason}"))?;
-        let result = if *outcome == Outcome::Applied { "Result:" } else { "Rejected:" };
+        self.reason
+            .iter()
+            .try_for_each(|reason| writeln!(f, "It failed because {reason}"))?;
+        let result = if *outcome == Outcome::Applied {
+            "Result:"
+        } else {
+            "Rejected:"
+        };
         let fields = [
             ("Target:", Some(target)),
             (result, self.result.as_ref()),
@@ -107,26 +120,41 @@ impl fmt::Display for Details {
             ("Rhs:", Some(&self.rhs)),
         ];
         for (label, term) in fields {
-            term.iter().try_for_each(|term| writeln!(f, "{label:10}{}", term.at(10)))?;
+            term.iter()
+                .try_for_each(|term| writeln!(f, "{label:10}{}", term.at(10)))?;
         }
         write!(f, "Substitution:\n{}", self.substitution)?;
-        for (label, terms) in [("Assumptions", &self.type_alist), ("Ancestors", &self.ancestors)]
-            .iter()
-            .filter(|(_, terms)| !terms.is_empty())
+        for (label, terms) in [
+            ("Assumptions", &self.type_alist),
+            ("Ancestors", &self.ancestors),
+        ]
+        .iter()
+        .filter(|(_, terms)| !terms.is_empty())
         {
             writeln!(f, "{label}:")?;
-            terms.iter().try_for_each(|term| writeln!(f, "     {}", term.at(5)))?;
+            terms
+                .iter()
+                .try_for_each(|term| writeln!(f, "     {}", term.at(5)))?;
         }
         write!(f, "\n{}", gstack::text(&self.gstack))?;
         if !self.subsidiaries.is_empty() {
             writeln!(f, "\nDirectly under it:")?;
         }
-        for Brief { id, rune, target, outcome } in self.subsidiaries.iter().take(MOST_SUBSIDIARIES) {
+        for Brief {
+            id,
+            rune,
+            target,
+            outcome,
+        } in self.subsidiaries.iter().take(MOST_SUBSIDIARIES)
+        {
             writeln!(f, "  {id}: {rune} {outcome} on {target}")?;
         }
         match self.subsidiaries.len().saturating_sub(MOST_SUBSIDIARIES) {
             0 => Ok(()),
-            more => writeln!(f, "  ... and {more} more: see `prover sql --saved subtree {id}`."),
+            more => writeln!(
+                f,
+                "  ... and {more} more: see `prover sql --saved subtree {id}`."
+            ),
         }
     }
 }

@@ -42,7 +42,10 @@ impl fmt::Display for Shown {
 }
 
 impl serde::Serialize for Shown {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+    fn serialize<S: serde::Serializer>(
+        &self,
+        serializer: S,
+    ) -> std::result::Result<S::Ok, S::Error> {
         serializer.serialize_str(&self.style.flat(&self.object, LONGEST_IN_JSON))
     }
 }
@@ -50,7 +53,11 @@ impl serde::Serialize for Shown {
 /// `1 rule`, `2,500 rules`.
 pub(crate) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     let count = count.try_into().unwrap_or(0);
-    format!("{} {noun}{}", indicatif::HumanCount(count), if count == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        indicatif::HumanCount(count),
+        if count == 1 { "" } else { "s" }
+    )
 }
 
 #[derive(Clone, Copy)]
@@ -61,7 +68,10 @@ pub(crate) struct Lens<'a> {
 
 impl Lens<'_> {
     pub fn object(&self, object: &Object) -> Shown {
-        Shown { object: object.clone(), style: self.vocabulary.style.clone() }
+        Shown {
+            object: object.clone(),
+            style: self.vocabulary.style.clone(),
+        }
     }
 
     /// Translated, as the rewriter has it.
@@ -88,16 +98,26 @@ impl Lens<'_> {
 
     /// The rewritten right-hand side or the polynomials, if the application got that far.
     pub fn result(&self, row: &ApplicationRow) -> Result<Option<Shown>> {
-        let Some(result) = row.result.map(|id| self.trace.term(id)).transpose()? else { return Ok(None) };
-        let polynomials =
-            result.value().filter(|_| self.trace.rule(row.rule).is_ok_and(|rule| rule.is_linear()));
-        Ok(Some(polynomials.map_or_else(|| self.term(&result), |polynomials| self.object(polynomials))))
+        let Some(result) = row.result.map(|id| self.trace.term(id)).transpose()? else {
+            return Ok(None);
+        };
+        let polynomials = result
+            .value()
+            .filter(|_| self.trace.rule(row.rule).is_ok_and(|rule| rule.is_linear()));
+        Ok(Some(polynomials.map_or_else(
+            || self.term(&result),
+            |polynomials| self.object(polynomials),
+        )))
     }
 
     /// What follows "failed because".
     pub fn reason(&self, row: &ApplicationRow) -> Result<Option<String>> {
-        let Some(reason) = row.reason.map(|id| self.trace.reason(id)).transpose()? else { return Ok(None) };
-        let Some((term, (before, after))) = row.reason_term.zip(reason.wording.split_once(TERM_MARK)) else {
+        let Some(reason) = row.reason.map(|id| self.trace.reason(id)).transpose()? else {
+            return Ok(None);
+        };
+        let Some((term, (before, after))) =
+            row.reason_term.zip(reason.wording.split_once(TERM_MARK))
+        else {
             return Ok(Some(reason.wording));
         };
         Ok(Some(self.node(term)?.after(before.trim_end()) + after))
@@ -119,24 +139,34 @@ impl Lens<'_> {
     /// A rule's name or rune as the user typed it.
     pub fn designator(&self, text: &str) -> Result<Object> {
         let form = Reader::one(text.as_bytes(), &self.vocabulary.style)
-            .map_err(|error| Error::new(format!("in the rule `{text}`: {error}")))?;
+            .map_err(|error| Error::input(format!("in the rule `{text}`: {error}")))?;
         Ok(form.unquoted().cloned().unwrap_or(form))
     }
 
     /// Whether `designator` stands for `rune`, itself or as a macro alias.
     pub fn designates(&self, designator: &Object, rune: &Rune) -> bool {
         rune.answers_to(designator)
-            || designator.symbol().is_some_and(|name| rune.base() == self.vocabulary.unalias(name))
+            || designator
+                .symbol()
+                .is_some_and(|name| rune.base() == self.vocabulary.unalias(name))
     }
 
     /// The rules that `designator` stands for; failing any, those of its name in any package.
     pub fn rules(&self, run: RunId, designator: &Object) -> Result<Vec<RuleId>> {
         let runes = self.trace.runes(run)?;
         let those = |wanted: &dyn Fn(&Rune) -> bool| {
-            runes.iter().filter(|(_, rune)| wanted(rune)).map(|(id, _)| *id).collect::<Vec<_>>()
+            runes
+                .iter()
+                .filter(|(_, rune)| wanted(rune))
+                .map(|(id, _)| *id)
+                .collect::<Vec<_>>()
         };
         let exact = those(&|rune| self.designates(designator, rune));
-        Ok(if exact.is_empty() { those(&|rune| rune.name() == designator.name()) } else { exact })
+        Ok(if exact.is_empty() {
+            those(&|rune| rune.name() == designator.name())
+        } else {
+            exact
+        })
     }
 
     pub fn hyps(&self, rule: &Rule) -> Shown {

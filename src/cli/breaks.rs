@@ -3,7 +3,7 @@
 use super::output::{hint, is_interactive, print, print_json};
 use super::{Scoping, Status, wider};
 use crate::analysis::Lens;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::replay::{COMMAND_NAMES, Replay};
 use crate::store::Trace;
 use crate::trace::Monitor;
@@ -27,8 +27,15 @@ struct Words(Vec<String>);
 impl rustyline::completion::Completer for Words {
     type Candidate = String;
 
-    fn complete(&self, line: &str, at: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
-        let start = line[..at].rfind([' ', '(', '\'']).map_or(0, |before| before + 1);
+    fn complete(
+        &self,
+        line: &str,
+        at: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        let start = line[..at]
+            .rfind([' ', '(', '\''])
+            .map_or(0, |before| before + 1);
         let prefix = line[start..at].to_lowercase();
         Ok((
             start,
@@ -54,11 +61,18 @@ impl rustyline::Helper for Words {}
 type Terminal = Editor<Words, DefaultHistory>;
 
 fn terminal(names: impl Iterator<Item = String>) -> Option<Terminal> {
-    let mut words: Vec<String> = COMMAND_NAMES.map(String::from).into_iter().chain(names).collect();
+    let mut words: Vec<String> = COMMAND_NAMES
+        .map(String::from)
+        .into_iter()
+        .chain(names)
+        .collect();
     words.sort();
     words.dedup();
     let mut editor = Editor::with_config(
-        Config::builder().auto_add_history(true).completion_type(CompletionType::List).build(),
+        Config::builder()
+            .auto_add_history(true)
+            .completion_type(CompletionType::List)
+            .build(),
     )
     .ok()?;
     editor.set_helper(Some(Words(words)));
@@ -69,35 +83,53 @@ fn terminal(names: impl Iterator<Item = String>) -> Option<Terminal> {
 fn read(terminal: Option<&mut Terminal>, prompt: &str) -> Result<Option<String>> {
     let Some(terminal) = terminal else {
         let line = std::io::stdin().lock().split(b'\n').next().transpose()?;
-        return Ok(
-            line.map(|line| String::from_utf8_lossy(&line).trim_start_matches('\u{FEFF}').trim_end().into())
-        );
+        return Ok(line.map(|line| {
+            String::from_utf8_lossy(&line)
+                .trim_start_matches('\u{FEFF}')
+                .trim_end()
+                .into()
+        }));
     };
     match terminal.readline(prompt) {
         Ok(line) => Ok(Some(line)),
         Err(ReadlineError::Interrupted) => Ok(Some(String::new())),
         Err(ReadlineError::Eof) => Ok(None),
-        Err(error) => Err(Error::new(format!("cannot read the terminal: {error}."))),
+        Err(error) => Err(Error::new(
+            ErrorKind::Io,
+            format!("cannot read the terminal: {error}."),
+        )),
     }
 }
 
 pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
-    let (is_json, scope) = (arguments.scoping.reading.format.is_json()?, arguments.scoping.scope(trace)?);
-    let lens = Lens { trace, vocabulary: &trace.reading(&scope, "**")? };
+    let (is_json, scope) = (
+        arguments.scoping.reading.format.is_json()?,
+        arguments.scoping.scope(trace)?,
+    );
+    let lens = Lens {
+        trace,
+        vocabulary: &trace.reading(&scope, "**")?,
+    };
     let monitors = arguments
         .monitor
         .iter()
-        .map(|text| Monitor::read(text, &lens.vocabulary.style).map_err(Error::new))
+        .map(|text| Monitor::read(text, &lens.vocabulary.style).map_err(Error::input))
         .collect::<Result<Vec<_>>>()?;
     let mut replay = Replay::new(lens, &scope, monitors.clone())?;
     if replay.has_no_monitors() && replay.stops > 0 {
-        hint("No rule is monitored, so this is the first application. Try :step, :monitor RULE or :help.");
+        hint(
+            "No rule is monitored, so this is the first application. Try :step, :monitor RULE or :help.",
+        );
     }
     let names = trace
         .runes(scope.run.id)?
         .into_iter()
         .map(|(_, rune)| lens.vocabulary.style.symbol(rune.base()).to_lowercase());
-    let mut terminal = if is_interactive() && !is_json { terminal(names) } else { None };
+    let mut terminal = if is_interactive() && !is_json {
+        terminal(names)
+    } else {
+        None
+    };
     let (mut goal, mut command, mut transcript) = (None, None::<String>, Vec::new());
     let mut was_typed = false;
     loop {
@@ -117,18 +149,29 @@ pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
             (was_typed && replay.can_return())
                 .then(|| "The proof has ended. Type :back, or :q to leave >".to_owned())
         };
-        let Some(prompt) = replay.prompt().or_else(at_the_end) else { break };
+        let Some(prompt) = replay.prompt().or_else(at_the_end) else {
+            break;
+        };
         let queued = replay.take_queued();
         let is_echoed = !is_json && (queued.is_some() || terminal.is_none());
         was_typed = queued.is_none();
-        command = if was_typed { read(terminal.as_mut(), &prompt)? } else { queued };
+        command = if was_typed {
+            read(terminal.as_mut(), &prompt)?
+        } else {
+            queued
+        };
         if replay.can_return()
-            && !command.as_ref().is_some_and(|line| line.trim().eq_ignore_ascii_case(":back"))
+            && !command
+                .as_ref()
+                .is_some_and(|line| line.trim().eq_ignore_ascii_case(":back"))
         {
             break;
         }
         if is_echoed {
-            print(format_args!("{prompt}{}\n", command.as_deref().unwrap_or("")))?;
+            print(format_args!(
+                "{prompt}{}\n",
+                command.as_deref().unwrap_or("")
+            ))?;
         }
         let Some(line) = &command else { break };
         replay.enter(line)?;
@@ -138,10 +181,9 @@ pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
     }
     if replay.stops == 0 {
         let whole = wider(trace, &scope)?;
-        let elsewhere = whole
-            .as_ref()
-            .map_or(Ok(0), |whole| Replay::new(lens, whole, monitors).map(|replay| replay.stops))?
-            > 0;
+        let elsewhere = whole.as_ref().map_or(Ok(0), |whole| {
+            Replay::new(lens, whole, monitors).map(|replay| replay.stops)
+        })? > 0;
         hint(if elsewhere {
             "There is no stop here, but another proof has one: add --proof all."
         } else {

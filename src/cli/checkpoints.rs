@@ -18,10 +18,15 @@ pub struct Arguments {
 
 pub fn run(Arguments { all, scoping }: &Arguments, trace: &Trace) -> Result<Status> {
     let scope = scoping.scope(trace)?;
-    let lens = Lens { trace, vocabulary: &trace.printing(&scope)? };
+    let lens = Lens {
+        trace,
+        vocabulary: &trace.printing(&scope)?,
+    };
     let (mut found, mut text) = (Vec::new(), String::new());
-    for proof in
-        scope.proofs.iter().filter(|proof| *all || !scope.is_whole_run || proof.status != ProofStatus::Proved)
+    for proof in scope
+        .proofs
+        .iter()
+        .filter(|proof| *all || !scope.is_whole_run || proof.status != ProofStatus::Proved)
     {
         let checkpoints = lens.checkpoints(proof, *all)?;
         if scope.proofs.len() > 1 && !checkpoints.0.is_empty() {
@@ -32,13 +37,24 @@ pub fn run(Arguments { all, scoping }: &Arguments, trace: &Trace) -> Result<Stat
     }
     scoping.reading.format.answer(
         &found,
-        format_args!("{}\n", if found.is_empty() { "There are no checkpoints." } else { text.trim_end() }),
+        format_args!(
+            "{}\n",
+            if found.is_empty() {
+                "There are no checkpoints."
+            } else {
+                text.trim_end()
+            }
+        ),
     )?;
     if found.is_empty() && scope.is_whole_run && !all {
         hint("Those of proofs that succeeded are shown by --all.");
     } else if found.is_empty()
-        && wider(trace, &scope)?
-            .is_some_and(|whole| whole.proofs.iter().any(|proof| proof.status == ProofStatus::Failed))
+        && wider(trace, &scope)?.is_some_and(|whole| {
+            whole
+                .proofs
+                .iter()
+                .any(|proof| proof.status == ProofStatus::Failed)
+        })
     {
         hint("But another proof failed: add --proof all.");
     }

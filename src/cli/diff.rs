@@ -23,6 +23,10 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
     let scope = |run| trace.scope(Some(run), arguments.proof.as_deref().or(Some("all")));
     let (old, new) = (scope(arguments.old)?, scope(arguments.new)?);
-    let diff = Lens { trace, vocabulary: &trace.printing(&new)? }.diff([&old, &new])?;
+    let diff = Lens {
+        trace,
+        vocabulary: &trace.printing(&new)?,
+    }
+    .diff([&old, &new])?;
     arguments.format.answer(&diff, &diff).map(|()| Status::Done)
 }

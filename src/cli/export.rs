@@ -27,9 +27,19 @@ enum Kind {
     Folded,
 }
 
-pub fn run(Arguments { kind, output, scoping }: &Arguments, trace: &Trace) -> Result<Status> {
+pub fn run(
+    Arguments {
+        kind,
+        output,
+        scoping,
+    }: &Arguments,
+    trace: &Trace,
+) -> Result<Status> {
     let (is_json, scope) = (scoping.reading.format.is_json()?, scoping.scope(trace)?);
-    let lens = Lens { trace, vocabulary: &trace.printing(&scope)? };
+    let lens = Lens {
+        trace,
+        vocabulary: &trace.printing(&scope)?,
+    };
     write_file(output, trace, |out| match kind {
         Kind::Perfetto => perfetto(lens, &scope, out),
         Kind::Folded => folded(lens, &scope, out),

@@ -16,5 +16,10 @@ pub fn runs(reading: &Reading, trace: &Trace) -> Result<Status> {
 }
 
 pub fn proofs(reading: &Reading, trace: &Trace) -> Result<Status> {
-    list(reading, trace, query!("list_proofs"), Some(trace.run(reading.run)?.id.0))
+    list(
+        reading,
+        trace,
+        query!("list_proofs"),
+        Some(trace.run(reading.run)?.id.0),
+    )
 }

@@ -15,10 +15,20 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { scoping }: &Arguments, trace: &Trace) -> Result<Status> {
-    let scope = trace.scope(scoping.reading.run, scoping.proof.as_deref().or(Some("all")))?;
-    let lens = Lens { trace, vocabulary: &trace.printing(&scope)? };
+    let scope = trace.scope(
+        scoping.reading.run,
+        scoping.proof.as_deref().or(Some("all")),
+    )?;
+    let lens = Lens {
+        trace,
+        vocabulary: &trace.printing(&scope)?,
+    };
     let mut loops = Vec::new();
-    for proof in scope.proofs.iter().filter(|proof| proof.status == ProofStatus::Aborted) {
+    for proof in scope
+        .proofs
+        .iter()
+        .filter(|proof| proof.status == ProofStatus::Aborted)
+    {
         let found = lens.find_loop(proof)?;
         if found.is_none() {
             hint(format_args!(
@@ -32,7 +42,11 @@ pub fn run(Arguments { scoping }: &Arguments, trace: &Trace) -> Result<Status> {
     let text = if loops.is_empty() {
         format!("There is no loop in {}.\n", scope.description)
     } else {
-        loops.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n")
+        loops
+            .iter()
+            .map(ToString::to_string)
+            .collect::<Vec<_>>()
+            .join("\n")
     };
     scoping.reading.format.answer(&loops, text)?;
     Ok(Status::found(!loops.is_empty()))

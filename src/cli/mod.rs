@@ -128,11 +128,19 @@ impl Scoping {
         let scope = trace.scope(self.reading.run, self.proof.as_deref())?;
         hint(format_args!("In {}.", scope.description));
         if scope.run.status != RunStatus::Complete {
-            let why = scope.run.message.as_ref().map(|why| format!(": {why}")).unwrap_or_default();
+            let why = scope
+                .run
+                .message
+                .as_ref()
+                .map(|why| format!(": {why}"))
+                .unwrap_or_default();
             hint(format_args!("The run is {}{why}.", scope.run.status));
         }
         if scope.run.collect != "all" {
-            hint(format_args!("The run kept only some applications (--collect {}).", scope.run.collect));
+            hint(format_args!(
+                "The run kept only some applications (--collect {}).",
+                scope.run.collect
+            ));
         }
         Ok(scope)
     }
@@ -160,9 +168,15 @@ impl Status {
 }
 
 fn run(cli: Cli) -> Result<Status> {
-    let from_environment =
-        || std::env::var_os("PROVER_DB").filter(|path| !path.is_empty()).map(PathBuf::from);
-    let db = cli.db.or_else(from_environment).unwrap_or_else(|| "trace.db".into());
+    let from_environment = || {
+        std::env::var_os("PROVER_DB")
+            .filter(|path| !path.is_empty())
+            .map(PathBuf::from)
+    };
+    let db = cli
+        .db
+        .or_else(from_environment)
+        .unwrap_or_else(|| "trace.db".into());
     let trace = || Trace::open(&db);
     match cli.command {
         Command::Record(arguments) => record::run(arguments, &db),
@@ -191,7 +205,7 @@ fn run(cli: Cli) -> Result<Status> {
 /// Runs the `prover` command with this process's arguments.
 pub fn main() -> ExitCode {
     let status = run(Cli::parse()).unwrap_or_else(|error| {
-        if error.is_closed_pipe() {
+        if error.kind() == crate::error::ErrorKind::ClosedPipe {
             return Status::Done;
         }
         hint(format_args!("prover: {error}"));

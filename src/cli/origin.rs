@@ -22,9 +22,14 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
     let (scope, goal) = (arguments.scoping.scope(trace)?, arguments.goal.as_deref());
     let vocabulary = trace.reading(&scope, &arguments.term)?;
-    let pattern =
-        Translator::new(&vocabulary).trusting_printing().read_pattern(&arguments.term).map_err(Error::new)?;
-    let lens = Lens { trace, vocabulary: &vocabulary };
+    let pattern = Translator::new(&vocabulary)
+        .trusting_printing()
+        .read_pattern(&arguments.term)
+        .map_err(Error::input)?;
+    let lens = Lens {
+        trace,
+        vocabulary: &vocabulary,
+    };
     let origin = lens.origin(&scope.proofs, &pattern, goal)?;
     let absent = || {
         goal.map_or_else(
@@ -32,16 +37,18 @@ pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
             |goal| format!("No goal named {goal} holds that term.\n"),
         )
     };
-    arguments
-        .scoping
-        .reading
-        .format
-        .answer(&origin, origin.as_ref().map_or_else(absent, ToString::to_string))?;
+    arguments.scoping.reading.format.answer(
+        &origin,
+        origin.as_ref().map_or_else(absent, ToString::to_string),
+    )?;
     if origin.is_none()
         && let Some(whole) = wider(trace, &scope)?
         && let Some(elsewhere) = lens.origin(&whole.proofs, &pattern, goal)?
     {
-        hint(format_args!("But proof {0} has it: add --proof {0} or --proof all.", elsewhere.proof));
+        hint(format_args!(
+            "But proof {0} has it: add --proof {0} or --proof all.",
+            elsewhere.proof
+        ));
     }
     Ok(Status::found(origin.is_some()))
 }

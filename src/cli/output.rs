@@ -1,6 +1,6 @@
 //! Printing: answers to standard output, and everything else to standard error.
 
-use crate::error::{Error, Result, refuse};
+use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::store::{Table, Trace};
 use serde::Serialize;
 use serde_json::Value;
@@ -34,30 +34,47 @@ impl Format {
     /// Whether an answer that is no table is wanted as JSON.
     pub fn is_json(self) -> Result<bool> {
         if self == Self::Csv {
-            refuse!("this answer is not a table, so it has no CSV. Use --format text or json.");
+            refuse!(
+                Input,
+                "this answer is not a table, so it has no CSV. Use --format text or json."
+            );
         }
         Ok(self == Self::Json)
     }
 
     pub fn answer(self, json: &impl Serialize, text: impl Display) -> Result {
-        if self.is_json()? { print_json(json) } else { print(text) }
+        if self.is_json()? {
+            print_json(json)
+        } else {
+            print(text)
+        }
     }
 
     pub fn table(self, table: &Table) -> Result {
         match self {
             Self::Text => print(text_table(table)),
-            Self::Json => {
-                print_json(&table.rows.iter().map(|row| JsonRow(&table.columns, row)).collect::<Vec<_>>())
-            }
+            Self::Json => print_json(
+                &table
+                    .rows
+                    .iter()
+                    .map(|row| JsonRow(&table.columns, row))
+                    .collect::<Vec<_>>(),
+            ),
             Self::Csv => {
                 let mut csv = csv::Writer::from_writer(Vec::new());
-                let header = table.columns.iter().map(|name| name.as_str().into()).collect();
+                let header = table
+                    .columns
+                    .iter()
+                    .map(|name| name.as_str().into())
+                    .collect();
                 [&header]
                     .into_iter()
                     .chain(&table.rows)
                     .try_for_each(|row| csv.write_record(row.iter().map(csv_cell)))
                     .map_err(std::io::Error::from)?;
-                print(String::from_utf8_lossy(&csv.into_inner().map_err(|error| error.into_error())?))
+                print(String::from_utf8_lossy(
+                    &csv.into_inner().map_err(|error| error.into_error())?,
+                ))
             }
         }
     }
@@ -67,7 +84,10 @@ impl Format {
 struct JsonRow<'a>(&'a [String], &'a [Value]);
 
 impl Serialize for JsonRow<'_> {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+    fn serialize<S: serde::Serializer>(
+        &self,
+        serializer: S,
+    ) -> std::result::Result<S::Ok, S::Error> {
         serializer.collect_map(self.0.iter().zip(self.1))
     }
 }
@@ -86,9 +106,18 @@ fn cell(value: &Value) -> String {
 
 /// A spreadsheet would run text that starts like a formula, so that gets an apostrophe first.
 fn csv_cell(value: &Value) -> String {
-    let looks_like_formula =
-        |text: &str| text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
-    format!("{}{}", if value.as_str().is_some_and(looks_like_formula) { "'" } else { "" }, cell(value))
+    let looks_like_formula = |text: &str| {
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@'])
+    };
+    format!(
+        "{}{}",
+        if value.as_str().is_some_and(looks_like_formula) {
+            "'"
+        } else {
+            ""
+        },
+        cell(value)
+    )
 }
 
 pub fn text_table(table: &Table) -> String {
@@ -96,7 +125,12 @@ pub fn text_table(table: &Table) -> String {
     let mut text = comfy_table::Table::new();
     text.load_style(presets::NOTHING)
         .set_header(&table.columns)
-        .add_rows(table.rows.iter().map(|row| row.iter().map(cell).collect::<Vec<_>>()));
+        .add_rows(
+            table
+                .rows
+                .iter()
+                .map(|row| row.iter().map(cell).collect::<Vec<_>>()),
+        );
     if std::io::stdout().is_terminal() {
         text.set_content_arrangement(ContentArrangement::Dynamic);
     }
@@ -110,27 +144,43 @@ pub fn text_table(table: &Table) -> String {
 }
 
 /// Writes a file whole or not at all; or to standard output for `-`.
-pub fn write_file(path: &Path, trace: &Trace, write: impl FnOnce(&mut dyn Write) -> Result) -> Result {
+pub fn write_file(
+    path: &Path,
+    trace: &Trace,
+    write: impl FnOnce(&mut dyn Write) -> Result,
+) -> Result {
     let buffered = |out: &mut dyn Write| {
         let mut out = BufWriter::new(out);
         write(&mut out)?;
         Ok(out.flush()?)
     };
-    let cannot = |error: &dyn Display| Error::new(format!("cannot write {}: {error}", path.display()));
+    let cannot = |error: &dyn Display| {
+        Error::new(
+            ErrorKind::Io,
+            format!("cannot write {}: {error}", path.display()),
+        )
+    };
     if path == Path::new("-") {
         return buffered(&mut std::io::stdout().lock());
     }
     let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
     if Some(&target) == trace.path.canonicalize().ok().as_ref() {
-        refuse!("{} is the trace itself. Name another file with -o.", path.display());
+        refuse!(
+            Input,
+            "{} is the trace itself. Name another file with -o.",
+            path.display()
+        );
     }
     if target.metadata().is_ok_and(|it| !it.is_file()) {
         return buffered(&mut std::fs::File::create(path).map_err(|error| cannot(&error))?);
     }
     let permissions = std::os::unix::fs::PermissionsExt::from_mode(0o666);
-    let file =
-        tempfile::Builder::new().permissions(permissions).tempfile_in(target.parent().unwrap_or(&target));
+    let file = tempfile::Builder::new()
+        .permissions(permissions)
+        .tempfile_in(target.parent().unwrap_or(&target));
     let mut file = file.map_err(|error| cannot(&error.kind()))?;
     buffered(&mut file)?;
-    file.persist(&target).map(drop).map_err(|error| cannot(&error))
+    file.persist(&target)
+        .map(drop)
+        .map_err(|error| cannot(&error))
 }

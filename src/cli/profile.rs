@@ -27,28 +27,58 @@ fn table<T>(columns: &[&str], rows: &[T], row: impl Fn(&T) -> Vec<Value>) -> Tab
 }
 
 pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
-    let (scope, format) = (arguments.scoping.scope(trace)?, arguments.scoping.reading.format);
-    let mut profile = Lens { trace, vocabulary: &trace.printing(&scope)? }.profile(&scope)?;
+    let (scope, format) = (
+        arguments.scoping.scope(trace)?,
+        arguments.scoping.reading.format,
+    );
+    let mut profile = Lens {
+        trace,
+        vocabulary: &trace.printing(&scope)?,
+    }
+    .profile(&scope)?;
     let (limit, rule_count) = (
-        arguments.limit.unwrap_or(if format == Format::Text { ROWS_IN_TEXT } else { usize::MAX }),
+        arguments.limit.unwrap_or(if format == Format::Text {
+            ROWS_IN_TEXT
+        } else {
+            usize::MAX
+        }),
         profile.rules.len(),
     );
     profile.rules.truncate(limit);
     profile.proofs.truncate(limit);
     profile.goals.truncate(limit);
     let rules = table(
-        &["total", "own", "tries", "useful", "useless", "rune", "failed_hyps"],
+        &[
+            "total",
+            "own",
+            "tries",
+            "useful",
+            "useless",
+            "rune",
+            "failed_hyps",
+        ],
         &profile.rules,
         |RuleCost { rune, cost }| {
-            let hyps: Vec<String> =
-                cost.failed_hyps.iter().map(|(hyp, count)| format!("#{hyp}: {count}")).collect();
-            let counts = [cost.total, cost.own, cost.tries, cost.useful, cost.useless].map(Value::from);
-            counts.into_iter().chain([rune.to_string().into(), hyps.join(", ").into()]).collect()
+            let hyps: Vec<String> = cost
+                .failed_hyps
+                .iter()
+                .map(|(hyp, count)| format!("#{hyp}: {count}"))
+                .collect();
+            let counts =
+                [cost.total, cost.own, cost.tries, cost.useful, cost.useless].map(Value::from);
+            counts
+                .into_iter()
+                .chain([rune.to_string().into(), hyps.join(", ").into()])
+                .collect()
         },
     );
     let parts = |name: &str, parts: &[PartCost]| {
         text_table(&table(&["applications", "proof", name], parts, |part| {
-            vec![part.applications.into(), part.proof.0.into(), part.name.as_str().into()]
+            vec![
+                part.applications.into(),
+                part.proof.0.into(),
+                part.name.as_str().into(),
+            ]
         }))
     };
     match format {

@@ -62,12 +62,15 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
 }
 
 fn recording(arguments: &Arguments, db: &Path) -> Recording {
-    let mut recording = arguments
-        .monitor
-        .iter()
-        .fold(Recording::new(&arguments.file, db).engine(arguments.engine), Recording::monitor);
+    let mut recording = arguments.monitor.iter().fold(
+        Recording::new(&arguments.file, db).engine(arguments.engine),
+        Recording::monitor,
+    );
     recording = arguments.acl2.iter().fold(recording, Recording::acl2);
-    recording = arguments.timeout.into_iter().fold(recording, Recording::timeout);
+    recording = arguments
+        .timeout
+        .into_iter()
+        .fold(recording, Recording::timeout);
     let (mut recording, name) = match arguments.collect {
         Collect::All => (recording, "all"),
         Collect::TopLevel => (recording.policy(TopLevel), "top-level"),
@@ -89,8 +92,11 @@ pub fn run(arguments: Arguments, db: &Path) -> Result<Status> {
     ] {
         signal_hook::flag::register(signal, flag.clone())?;
     }
-    let progress =
-        if is_live || arguments.verbose { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
+    let progress = if is_live || arguments.verbose {
+        ProgressBar::hidden()
+    } else {
+        ProgressBar::new_spinner()
+    };
     progress.set_style(
         ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}")
             .unwrap_or_else(|_| ProgressStyle::default_spinner()),
@@ -106,8 +112,10 @@ pub fn run(arguments: Arguments, db: &Path) -> Result<Status> {
         Notice::Answer(answer) => _ = progress.suspend(|| print(format_args!("{answer}\n"))),
         Notice::Progress { form, summary } => {
             let proofs = counted(summary.proved + summary.failed, "proof");
-            progress
-                .set_message(format!("{proofs}, {}; {form}", counted(summary.applications, "application")));
+            progress.set_message(format!(
+                "{proofs}, {}; {form}",
+                counted(summary.applications, "application")
+            ));
         }
     });
     progress.finish_and_clear();
@@ -120,11 +128,17 @@ fn summarize(summary: &Summary, trace: &Trace, arguments: &Arguments) -> Result<
     // A failure that its form expected, as under must-fail, is not the user's trouble.
     let is_trouble = |proof: &&ProofRow| {
         proof.status != ProofStatus::Proved
-            && !events.iter().any(|it| Some(it.id) == proof.event && it.status == EventStatus::Ok)
+            && !events
+                .iter()
+                .any(|it| Some(it.id) == proof.event && it.status == EventStatus::Ok)
     };
     let failed: Vec<&ProofRow> = scope.proofs.iter().filter(is_trouble).collect();
-    let mut text =
-        format!("Recorded run {} in {}, with {}.\n", summary.run, trace.path.display(), scope.run.version);
+    let mut text = format!(
+        "Recorded run {} in {}, with {}.\n",
+        summary.run,
+        trace.path.display(),
+        scope.run.version
+    );
     _ = write!(
         text,
         "{} passed and {} failed; {}",
@@ -141,19 +155,38 @@ fn summarize(summary: &Summary, trace: &Trace, arguments: &Arguments) -> Result<
             String::new()
         }
     );
-    let mut next = if failed.is_empty() { "profile".to_owned() } else { "report -o proof.html".into() };
-    for (index, proof) in
-        failed.iter().enumerate().take(if arguments.file == Path::new("-") { 0 } else { MOST_FAILURES_SHOWN })
+    let mut next = if failed.is_empty() {
+        "profile".to_owned()
+    } else {
+        "report -o proof.html".into()
+    };
+    for (index, proof) in failed
+        .iter()
+        .enumerate()
+        .take(if arguments.file == Path::new("-") {
+            0
+        } else {
+            MOST_FAILURES_SHOWN
+        })
     {
-        let vocabulary = trace.printing(&trace.scope(Some(summary.run), Some(&proof.id.to_string()))?)?;
-        let lens = Lens { trace, vocabulary: &vocabulary };
+        let vocabulary =
+            trace.printing(&trace.scope(Some(summary.run), Some(&proof.id.to_string()))?)?;
+        let lens = Lens {
+            trace,
+            vocabulary: &vocabulary,
+        };
         let (found, checkpoints) = (lens.find_loop(proof)?, lens.checkpoints(proof, false)?);
         let complaint = events
             .iter()
             .find(|event| Some(event.id) == proof.event)
             .and_then(|event| event.message.as_deref());
         _ = match (&found, proof.status) {
-            (Some(found), _) => writeln!(text, "\nCut short: {}, in {}.", proof.label(), found.headline()),
+            (Some(found), _) => writeln!(
+                text,
+                "\nCut short: {}, in {}.",
+                proof.label(),
+                found.headline()
+            ),
             (None, ProofStatus::Aborted) => writeln!(
                 text,
                 "\nCut short: {}: {}",
@@ -161,12 +194,31 @@ fn summarize(summary: &Summary, trace: &Trace, arguments: &Arguments) -> Result<
                 complaint.unwrap_or("no reason was given")
             ),
             (None, _) => {
-                writeln!(text, "\nFailed: {}.\n\n{}", proof.label(), format!("{checkpoints:.3}").trim_end())
+                writeln!(
+                    text,
+                    "\nFailed: {}.\n\n{}",
+                    proof.label(),
+                    format!("{checkpoints:.3}").trim_end()
+                )
             }
         };
-        let is_default = trace.scope(Some(summary.run), None)?.proofs.iter().any(|it| it.id == proof.id);
-        let choice = if is_default { String::new() } else { format!(" --proof {}", proof.id) };
-        match (found, checkpoints.0.first().and_then(|checkpoint| checkpoint.curiosity.as_ref())) {
+        let is_default = trace
+            .scope(Some(summary.run), None)?
+            .proofs
+            .iter()
+            .any(|it| it.id == proof.id);
+        let choice = if is_default {
+            String::new()
+        } else {
+            format!(" --proof {}", proof.id)
+        };
+        match (
+            found,
+            checkpoints
+                .0
+                .first()
+                .and_then(|checkpoint| checkpoint.curiosity.as_ref()),
+        ) {
             (Some(_), _) if index == 0 => next = "loops".into(),
             (None, Some(term)) if index == 0 => {
                 next = format!("origin {}{choice}", quoted(&term.to_string()))
@@ -175,20 +227,41 @@ fn summarize(summary: &Summary, trace: &Trace, arguments: &Arguments) -> Result<
         }
     }
     if failed.len() > MOST_FAILURES_SHOWN {
-        _ = writeln!(text, "\n... and {} more: see `prover proofs`.", failed.len() - MOST_FAILURES_SHOWN);
+        _ = writeln!(
+            text,
+            "\n... and {} more: see `prover proofs`.",
+            failed.len() - MOST_FAILURES_SHOWN
+        );
     }
-    print(text).or_else(|error| if error.is_closed_pipe() { Ok(()) } else { Err(error) })?;
+    print(text).or_else(|error| {
+        if error.kind() == crate::error::ErrorKind::ClosedPipe {
+            Ok(())
+        } else {
+            Err(error)
+        }
+    })?;
 
-    let cut_off = events.last().filter(|_| summary.stopped.is_some()).map(|event| event.id);
+    let cut_off = events
+        .last()
+        .filter(|_| summary.stopped.is_some())
+        .map(|event| event.id);
     let errors: Vec<_> = events
         .iter()
         .filter(|event| {
-            event.status == EventStatus::Error && Some(event.id) != cut_off && event.message.is_some()
+            event.status == EventStatus::Error
+                && Some(event.id) != cut_off
+                && event.message.is_some()
         })
         .collect();
-    let errors = if arguments.file == Path::new("-") { &[][..] } else { &errors };
+    let errors = if arguments.file == Path::new("-") {
+        &[][..]
+    } else {
+        &errors
+    };
     for event in errors.iter().take(MOST_ERRORS_SHOWN) {
-        let line = event.line.map_or_else(|| " (portcullis)".into(), |line| format!(":{line}"));
+        let line = event
+            .line
+            .map_or_else(|| " (portcullis)".into(), |line| format!(":{line}"));
         hint(format_args!(
             "\n{}{line}: {} was rejected: {}",
             arguments.file.display(),
@@ -197,13 +270,18 @@ fn summarize(summary: &Summary, trace: &Trace, arguments: &Arguments) -> Result<
         ));
     }
     if errors.len() > MOST_ERRORS_SHOWN {
-        hint(format_args!("\n... and {} more: see the view `events`.", errors.len() - MOST_ERRORS_SHOWN));
+        hint(format_args!(
+            "\n... and {} more: see the view `events`.",
+            errors.len() - MOST_ERRORS_SHOWN
+        ));
     }
     summary.stopped.iter().for_each(|why| {
-        hint(format_args!("\nThe run is incomplete: {why}. What was recorded until then is kept."))
+        hint(format_args!(
+            "\nThe run is incomplete: {why}. What was recorded until then is kept."
+        ))
     });
-    let is_default_db =
-        trace.path == std::env::var_os("PROVER_DB").map_or_else(|| "trace.db".into(), PathBuf::from);
+    let is_default_db = trace.path
+        == std::env::var_os("PROVER_DB").map_or_else(|| "trace.db".into(), PathBuf::from);
     let db = if is_default_db {
         String::new()
     } else {
@@ -218,6 +296,12 @@ fn summarize(summary: &Summary, trace: &Trace, arguments: &Arguments) -> Result<
 
 /// One word for a shell.
 fn quoted(text: &str) -> String {
-    let is_plain = text.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c));
-    if is_plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+    let is_plain = text
+        .chars()
+        .all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c));
+    if is_plain {
+        text.into()
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
 }

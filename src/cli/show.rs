@@ -17,10 +17,23 @@ pub fn run(Arguments { id, reading }: &Arguments, trace: &Trace) -> Result<Statu
     let row = trace.application(ApplicationId(*id))?;
     let step = trace.step(row.step)?;
     if reading.run.is_some_and(|run| run != step.run.0) {
-        refuse!("application {id} is in run {}.", step.run);
+        refuse!(NotFound, "application {id} is in run {}.", step.run);
     }
-    let scope = trace
-        .scope(Some(step.run.0), Some(&step.proof.map_or_else(|| "all".into(), |proof| proof.to_string())))?;
-    let details = Lens { trace, vocabulary: &trace.printing(&scope)? }.details(&row)?;
-    reading.format.answer(&details, &details).map(|()| Status::Done)
+    let scope = trace.scope(
+        Some(step.run.0),
+        Some(
+            &step
+                .proof
+                .map_or_else(|| "all".into(), |proof| proof.to_string()),
+        ),
+    )?;
+    let details = Lens {
+        trace,
+        vocabulary: &trace.printing(&scope)?,
+    }
+    .details(&row)?;
+    reading
+        .format
+        .answer(&details, &details)
+        .map(|()| Status::Done)
 }

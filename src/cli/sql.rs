@@ -25,14 +25,23 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, db: &Path) -> Result<Status> {
     let Some(mut sql) = arguments.statement.as_deref() else {
         let lines = SAVED_QUERIES.map(|(name, sql)| {
-            format!("{name:11}{}\n", sql.lines().next().unwrap_or("").trim_start_matches("-- "))
+            format!(
+                "{name:11}{}\n",
+                sql.lines().next().unwrap_or("").trim_start_matches("-- ")
+            )
         });
         return print(lines.concat()).map(|()| Status::Done);
     };
     if arguments.saved {
         let Some((_, saved)) = SAVED_QUERIES.iter().find(|(name, _)| *name == sql) else {
-            let near = suggestion(&near_names(sql, SAVED_QUERIES.iter().map(|(name, _)| *name)));
-            refuse!("there is no saved query {sql}.{near} `prover sql --saved` lists them.");
+            let near = suggestion(&near_names(
+                sql,
+                SAVED_QUERIES.iter().map(|(name, _)| *name),
+            ));
+            refuse!(
+                NotFound,
+                "there is no saved query {sql}.{near} `prover sql --saved` lists them."
+            );
         };
         sql = saved;
     }

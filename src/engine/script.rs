@@ -57,21 +57,31 @@ pub(crate) struct Script {
 /// A form's first token in upper case, after a parenthesis if it has one: `(DEFUN`, `:PE`.
 fn head(form: &Form) -> String {
     let text = String::from_utf8_lossy(&form.text[..form.text.len().min(80)]).to_uppercase();
-    let (open, rest) = text.strip_prefix('(').map_or(("", text.as_str()), |rest| ("(", rest.trim_start()));
-    let token = rest.split(|c: char| c.is_whitespace() || "();".contains(c)).next().unwrap_or("");
+    let (open, rest) = text
+        .strip_prefix('(')
+        .map_or(("", text.as_str()), |rest| ("(", rest.trim_start()));
+    let token = rest
+        .split(|c: char| c.is_whitespace() || "();".contains(c))
+        .next()
+        .unwrap_or("");
     format!("{open}{}", token.trim_start_matches("ACL2::"))
 }
 
 fn leaves_the_loop(form: &Form, head: &str) -> bool {
-    let is_value_q =
-        || Reader::one(&form.text, &Style::default()).is_ok_and(|form| form.nth(1).keyword() == Some("Q"));
+    let is_value_q = || {
+        Reader::one(&form.text, &Style::default())
+            .is_ok_and(|form| form.nth(1).keyword() == Some("Q"))
+    };
     head == ":Q" || head == "(VALUE" && is_value_q()
 }
 
 impl Script {
     /// A book, after its portcullis.
     pub fn load(path: &Path) -> Result<Self> {
-        let candidates = [path.with_extension("acl2"), path.with_file_name("cert.acl2")];
+        let candidates = [
+            path.with_extension("acl2"),
+            path.with_file_name("cert.acl2"),
+        ];
         Self::after(
             candidates
                 .iter()
@@ -88,16 +98,30 @@ impl Script {
 
     pub fn from_text(text: &[u8]) -> Result<Self> {
         let mut script = Self::default();
-        script.add(Path::new("-"), Source::new(text).map_err(|error| Error::new(error.cause))?, true);
+        script.add(
+            Path::new("-"),
+            Source::new(text).map_err(|error| Error::input(error.cause))?,
+            true,
+        );
         Ok(script)
     }
 
     fn after(portcullis: Option<&PathBuf>, path: &Path) -> Result<Self> {
-        let source = Source::load(path).map_err(Error::new)?;
-        let folder = std::path::absolute(path)?.parent().map(Path::to_owned).unwrap_or_default();
-        let mut script = Self { folder, ..Self::default() };
+        let source = Source::load(path).map_err(Error::input)?;
+        let folder = std::path::absolute(path)?
+            .parent()
+            .map(Path::to_owned)
+            .unwrap_or_default();
+        let mut script = Self {
+            folder,
+            ..Self::default()
+        };
         if let Some(portcullis) = portcullis {
-            script.add(portcullis, Source::load(portcullis).map_err(Error::new)?, false);
+            script.add(
+                portcullis,
+                Source::load(portcullis).map_err(Error::input)?,
+                false,
+            );
         }
         script.add(path, source, true);
         Ok(script)
@@ -107,8 +131,10 @@ impl Script {
         let mut forms = source.forms.into_iter();
         while let Some(mut form) = forms.next() {
             let head = head(&form);
-            let mut note =
-                |text: String| self.notes.push(format!("{}:{}: {text}", path.display(), form.line));
+            let mut note = |text: String| {
+                self.notes
+                    .push(format!("{}:{}: {text}", path.display(), form.line))
+            };
             match head.as_str() {
                 "(EXIT" | "(QUIT" | "(GOOD-BYE" | ":EXIT" | ":QUIT" | ":GOOD-BYE" => {
                     return self.exits = true;
@@ -118,14 +144,19 @@ impl Script {
                 }
                 "(CERTIFY-BOOK" | "(CERTIFY-BOOK!" | "(LP" => {}
                 _ if leaves_the_loop(&form, &head) => {
-                    let raw = forms.by_ref().take_while(|form| self::head(form) != "(LP").count();
+                    let raw = forms
+                        .by_ref()
+                        .take_while(|form| self::head(form) != "(LP")
+                        .count();
                     if raw > 0 {
-                        note(format!("{raw} form(s) for raw Lisp, after :q, are passed over."));
+                        note(format!(
+                            "{raw} form(s) for raw Lisp, after :q, are passed over."
+                        ));
                     }
                 }
-                _ if head
-                    .strip_prefix(':')
-                    .is_some_and(|name| BREAK_COMMANDS.contains(&name.trim_end_matches(['!', '$', '+']))) =>
+                _ if head.strip_prefix(':').is_some_and(|name| {
+                    BREAK_COMMANDS.contains(&name.trim_end_matches(['!', '$', '+']))
+                }) =>
                 {
                     if head.starts_with(":FRAME")
                         || matches!(head.as_str(), ":HYP" | ":HYP+")
@@ -133,26 +164,34 @@ impl Script {
                     {
                         forms.next();
                     }
-                    note(format!("the break command {head} is passed over. `prover break` takes it."));
+                    note(format!(
+                        "the break command {head} is passed over. `prover break` takes it."
+                    ));
                 }
                 _ => {
                     // The recorder's own keyword commands become calls, as ACL2 8.5 lacks some.
                     let (count, quote) = match head.as_str() {
                         ":MONITOR" | ":MONITOR!" => (2, "'"),
                         ":BRR" | ":UNMONITOR" => (1, "'"),
-                        _ => {
-                            (usize::from(head.starts_with(":CW-GSTACK-FOR-") || head == ":WITH-BRR-DATA"), "")
-                        }
+                        _ => (
+                            usize::from(
+                                head.starts_with(":CW-GSTACK-FOR-") || head == ":WITH-BRR-DATA",
+                            ),
+                            "",
+                        ),
                     };
                     if count > 0 {
                         form.text = format!("(ACL2::{}", &head[1..]).into_bytes();
-                        forms
-                            .by_ref()
-                            .take(count)
-                            .for_each(|arg| form.text.extend([b" ", quote.as_bytes(), &arg.text].concat()));
+                        forms.by_ref().take(count).for_each(|arg| {
+                            form.text
+                                .extend([b" ", quote.as_bytes(), &arg.text].concat())
+                        });
                         form.text.push(b')');
                     }
-                    self.forms.push(ScriptForm { line: is_own.then_some(form.line), text: form.text });
+                    self.forms.push(ScriptForm {
+                        line: is_own.then_some(form.line),
+                        text: form.text,
+                    });
                 }
             }
         }

@@ -23,7 +23,10 @@ impl Fingerprint {
     #[inline]
     pub(crate) fn then(self, next: Self) -> Self {
         let mut bytes = [0; 32];
-        for (chunk, word) in bytes.chunks_exact_mut(8).zip([self.0, self.1, next.0, next.1]) {
+        for (chunk, word) in bytes
+            .chunks_exact_mut(8)
+            .zip([self.0, self.1, next.0, next.1])
+        {
             chunk.copy_from_slice(&word.to_le_bytes());
         }
         let hash = xxh3_128(&bytes);

@@ -39,10 +39,17 @@ pub(crate) fn near_names<'a>(name: &str, known: impl Iterator<Item = &'a str>) -
         .collect();
     near.sort_unstable();
     near.dedup();
-    near.into_iter().take(5).map(|(_, other)| displayed(other).into_owned()).collect()
+    near.into_iter()
+        .take(5)
+        .map(|(_, other)| displayed(other).into_owned())
+        .collect()
 }
 
 /// A sentence that offers `names`, or nothing when there are none.
 pub(crate) fn suggestion(names: &[String]) -> String {
-    if names.is_empty() { String::new() } else { format!(" Did you mean {}?", names.join(", ")) }
+    if names.is_empty() {
+        String::new()
+    } else {
+        format!(" Did you mean {}?", names.join(", "))
+    }
 }

@@ -48,7 +48,12 @@ impl Object {
     pub(crate) fn cons(car: Self, cdr: Self) -> Self {
         let fingerprint = car.fingerprint().then(cdr.fingerprint());
         let size = car.size().saturating_add(cdr.size()).saturating_add(1);
-        Self::Cons(Arc::new(Cons { car, cdr, fingerprint, size }))
+        Self::Cons(Arc::new(Cons {
+            car,
+            cdr,
+            fingerprint,
+            size,
+        }))
     }
 
     pub(crate) fn list(items: impl IntoIterator<Item = Self>) -> Self {
@@ -57,7 +62,9 @@ impl Object {
 
     pub(crate) fn dotted(items: impl IntoIterator<Item = Self>, tail: Self) -> Self {
         let items: Vec<Self> = items.into_iter().collect();
-        items.into_iter().rfold(tail, |rest, item| Self::cons(item, rest))
+        items
+            .into_iter()
+            .rfold(tail, |rest, item| Self::cons(item, rest))
     }
 
     pub(crate) fn string(text: &str) -> Self {
@@ -81,11 +88,19 @@ impl Object {
 
     /// The conses in its tree, up to `u32::MAX`.
     pub(crate) fn size(&self) -> u32 {
-        if let Self::Cons(cons) = self { cons.size } else { 0 }
+        if let Self::Cons(cons) = self {
+            cons.size
+        } else {
+            0
+        }
     }
 
     pub(crate) fn pair(&self) -> Option<(&Self, &Self)> {
-        if let Self::Cons(cons) = self { Some((&cons.car, &cons.cdr)) } else { None }
+        if let Self::Cons(cons) = self {
+            Some((&cons.car, &cons.cdr))
+        } else {
+            None
+        }
     }
 
     pub(crate) fn car(&self) -> &Self {
@@ -122,7 +137,9 @@ impl Object {
 
     /// The elements, if this is a true list.
     pub(crate) fn items(&self) -> Option<Vec<Self>> {
-        self.final_cdr().is_nil().then(|| self.iter().cloned().collect())
+        self.final_cdr()
+            .is_nil()
+            .then(|| self.iter().cloned().collect())
     }
 
     pub(crate) fn is(&self, symbol: Symbol) -> bool {
@@ -138,7 +155,11 @@ impl Object {
     }
 
     pub(crate) fn symbol(&self) -> Option<Symbol> {
-        if let Self::Symbol(symbol) = self { Some(*symbol) } else { None }
+        if let Self::Symbol(symbol) = self {
+            Some(*symbol)
+        } else {
+            None
+        }
     }
 
     /// A symbol's name, whatever its package; else the empty string.
@@ -153,15 +174,25 @@ impl Object {
 
     /// A keyword's name.
     pub(crate) fn keyword(&self) -> Option<&'static str> {
-        self.symbol().filter(|symbol| symbol.is_keyword()).map(Symbol::name)
+        self.symbol()
+            .filter(|symbol| symbol.is_keyword())
+            .map(Symbol::name)
     }
 
     pub(crate) fn text(&self) -> Option<&str> {
-        if let Self::String(text) = self { Some(text) } else { None }
+        if let Self::String(text) = self {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn natural(&self) -> Option<u32> {
-        if let Self::Int(n) = self { u32::try_from(*n).ok() } else { None }
+        if let Self::Int(n) = self {
+            u32::try_from(*n).ok()
+        } else {
+            None
+        }
     }
 
     pub(crate) fn number(&self) -> Option<Number> {
@@ -178,7 +209,8 @@ impl Object {
 
     /// The `x` of `(quote x)`.
     pub(crate) fn unquoted(&self) -> Option<&Self> {
-        (self.car().is(s::QUOTE) && self.cdr().is_cons() && self.nthcdr(2).is_nil()).then(|| self.nth(1))
+        (self.car().is(s::QUOTE) && self.cdr().is_cons() && self.nthcdr(2).is_nil())
+            .then(|| self.nth(1))
     }
 
     /// Whether it means itself as a form, and so is printed without a quote.
@@ -241,7 +273,9 @@ impl Drop for Cons {
         deep(|| self.car = Object::NIL);
         let mut rest = std::mem::replace(&mut self.cdr, Object::NIL);
         while let Object::Cons(cons) = rest {
-            let Some(mut cons) = Arc::into_inner(cons) else { break };
+            let Some(mut cons) = Arc::into_inner(cons) else {
+                break;
+            };
             rest = std::mem::replace(&mut cons.cdr, Object::NIL);
         }
     }

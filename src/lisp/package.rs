@@ -7,8 +7,11 @@ use std::sync::{Arc, LazyLock};
 
 /// The names that the Common Lisp standard exports, all of which the ACL2 package imports.
 pub fn common_lisp_symbols() -> &'static FxHashSet<&'static str> {
-    static NAMES: LazyLock<FxHashSet<&str>> =
-        LazyLock::new(|| include_str!("common-lisp-symbols.txt").split_whitespace().collect());
+    static NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+        include_str!("common-lisp-symbols.txt")
+            .split_whitespace()
+            .collect()
+    });
     &NAMES
 }
 
@@ -20,7 +23,10 @@ pub struct Packages(Arc<FxHashMap<String, Arc<Imports>>>);
 
 impl Packages {
     pub fn define(&mut self, name: &str, imports: impl IntoIterator<Item = Symbol>) {
-        let imports = imports.into_iter().map(|symbol| (symbol.name(), symbol)).collect();
+        let imports = imports
+            .into_iter()
+            .map(|symbol| (symbol.name(), symbol))
+            .collect();
         Arc::make_mut(&mut self.0).insert(name.to_owned(), Arc::new(imports));
     }
 
@@ -29,7 +35,9 @@ impl Packages {
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        [ACL2, COMMON_LISP, KEYWORD].into_iter().chain(self.0.keys().map(String::as_str))
+        [ACL2, COMMON_LISP, KEYWORD]
+            .into_iter()
+            .chain(self.0.keys().map(String::as_str))
     }
 
     /// The symbol that `name` reads as in `package`.
@@ -37,7 +45,8 @@ impl Packages {
         if package == ACL2 {
             return Symbol::acl2(name);
         }
-        self.imported(package, name).unwrap_or_else(|| Symbol::new(package, name))
+        self.imported(package, name)
+            .unwrap_or_else(|| Symbol::new(package, name))
     }
 
     /// Whether `symbol` can be written without a prefix in `package`.

@@ -26,8 +26,11 @@ enum Shape {
 impl Style {
     /// `object` over as many lines as it needs, when it starts at `column`.
     pub fn pretty(&self, object: &Object, column: usize) -> String {
-        let (depth, length) =
-            if object.size() > LARGEST_IN_FULL { abbreviation(object) } else { (usize::MAX, usize::MAX) };
+        let (depth, length) = if object.size() > LARGEST_IN_FULL {
+            abbreviation(object)
+        } else {
+            (usize::MAX, usize::MAX)
+        };
         let layout = self.layout(object, depth, length);
         let mut out = String::new();
         layout.write(&mut out, column, column + layout.flat <= FLAT_WIDTH);
@@ -50,8 +53,11 @@ impl Style {
                     shape: Shape::Quoted(inner.into()),
                 };
             }
-            let mut items: Vec<Layout> =
-                object.iter().take(length).map(|item| self.layout(item, depth - 1, length)).collect();
+            let mut items: Vec<Layout> = object
+                .iter()
+                .take(length)
+                .map(|item| self.layout(item, depth - 1, length))
+                .collect();
             match object.nthcdr(items.len()) {
                 rest if rest.is_cons() => items.push(Layout::atom("...".into())),
                 rest if !rest.is_nil() => {
@@ -69,7 +75,10 @@ fn abbreviation(object: &Object) -> (usize, usize) {
     const LENGTH: usize = 30;
     let (mut level, mut shown, mut depth) = (vec![object], 0, 0);
     while !level.is_empty() && shown < ABBREVIATED_ITEMS {
-        level = level.iter().flat_map(|list| list.iter().take(LENGTH)).collect();
+        level = level
+            .iter()
+            .flat_map(|list| list.iter().take(LENGTH))
+            .collect();
         shown += level.len();
         depth += 1;
     }
@@ -79,7 +88,11 @@ fn abbreviation(object: &Object) -> (usize, usize) {
 impl Layout {
     fn atom(text: String) -> Self {
         let width = text.chars().count();
-        Self { shape: Shape::Atom(text), flat: width, broken: width }
+        Self {
+            shape: Shape::Atom(text),
+            flat: width,
+            broken: width,
+        }
     }
 
     fn list(items: Vec<Self>) -> Self {
@@ -90,7 +103,11 @@ impl Layout {
             [head, args @ ..] if head.is_atom() => head.flat + widest(args) + 3,
             all => widest(all) + 2,
         };
-        Self { shape: Shape::List(items), flat, broken }
+        Self {
+            shape: Shape::List(items),
+            flat,
+            broken,
+        }
     }
 
     fn is_atom(&self) -> bool {
@@ -110,7 +127,9 @@ impl Layout {
             }
             Shape::List(items) => deep(|| {
                 out.push('(');
-                if flat || self.flat < FLAT_WIDTH && column + self.flat <= RIGHT_MARGIN + FLAT_WIDTH / 2 {
+                if flat
+                    || self.flat < FLAT_WIDTH && column + self.flat <= RIGHT_MARGIN + FLAT_WIDTH / 2
+                {
                     for (i, item) in items.iter().enumerate() {
                         out.push_str(if i == 0 { "" } else { " " });
                         item.write(out, column, true);
@@ -124,7 +143,15 @@ impl Layout {
     }
 
     fn write_broken(&self, items: &[Self], out: &mut String, column: usize) {
-        let [Self { shape: Shape::Atom(head), flat, .. }, args @ ..] = items else {
+        let [
+            Self {
+                shape: Shape::Atom(head),
+                flat,
+                ..
+            },
+            args @ ..,
+        ] = items
+        else {
             return write_rows(items, out, column + 1);
         };
         out.push_str(head);

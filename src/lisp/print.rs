@@ -9,8 +9,14 @@ use std::fmt::Write;
 /// What ends a text that was cut short.
 pub const CUT: &str = " ...";
 
-pub(super) const CHARACTER_NAMES: [(&str, u8); 6] =
-    [("Space", b' '), ("Newline", b'\n'), ("Tab", b'\t'), ("Page", 12), ("Rubout", 127), ("Return", b'\r')];
+pub(super) const CHARACTER_NAMES: [(&str, u8); 6] = [
+    ("Space", b' '),
+    ("Newline", b'\n'),
+    ("Tab", b'\t'),
+    ("Page", 12),
+    ("Rubout", 127),
+    ("Return", b'\r'),
+];
 
 /// The package in which text is read and printed.
 #[derive(Clone)]
@@ -21,7 +27,10 @@ pub struct Style {
 
 impl Default for Style {
     fn default() -> Self {
-        Self { packages: Packages::default(), package: ACL2.to_owned() }
+        Self {
+            packages: Packages::default(),
+            package: ACL2.to_owned(),
+        }
     }
 }
 
@@ -31,7 +40,9 @@ pub fn displayed(latin1: &str) -> Cow<'_, str> {
         return latin1.into();
     }
     let bytes: Option<Vec<u8>> = latin1.chars().map(|c| u8::try_from(c).ok()).collect();
-    bytes.and_then(|bytes| String::from_utf8(bytes).ok()).map_or(latin1.into(), Cow::Owned)
+    bytes
+        .and_then(|bytes| String::from_utf8(bytes).ok())
+        .map_or(latin1.into(), Cow::Owned)
 }
 
 impl Style {

@@ -16,7 +16,9 @@ pub struct ReadError {
 impl ReadError {
     /// Whether the text only stops too soon, as when a form is typed over several lines.
     pub fn wants_more(&self) -> bool {
-        ["never closed", "lacks", "ends"].iter().any(|phrase| self.cause.contains(phrase))
+        ["never closed", "lacks", "ends"]
+            .iter()
+            .any(|phrase| self.cause.contains(phrase))
     }
 }
 
@@ -37,7 +39,12 @@ fn comma(splicing: bool) -> Symbol {
 
 impl<'a> Reader<'a> {
     pub fn new(text: &'a [u8], style: &Style) -> Self {
-        Self { scanner: Scanner { text, at: 0 }, style: style.clone(), depth: 0, backquotes: 0 }
+        Self {
+            scanner: Scanner { text, at: 0 },
+            style: style.clone(),
+            depth: 0,
+            backquotes: 0,
+        }
     }
 
     /// Every object in `text`.
@@ -52,7 +59,10 @@ impl<'a> Reader<'a> {
             Ok([object]) => Ok(object),
             Err(objects) => Err(ReadError {
                 line: 1,
-                cause: format!("expected one form and found {}; are its parentheses missing?", objects.len()),
+                cause: format!(
+                    "expected one form and found {}; are its parentheses missing?",
+                    objects.len()
+                ),
             }),
         }
     }
@@ -71,7 +81,8 @@ impl<'a> Reader<'a> {
     }
 
     fn object(&mut self) -> Read {
-        self.next()?.ok_or_else(|| self.scanner.unclosed(self.scanner.at, 0))
+        self.next()?
+            .ok_or_else(|| self.scanner.unclosed(self.scanner.at, 0))
     }
 
     fn after(&mut self, prefix: usize) -> Read {
@@ -138,7 +149,8 @@ impl<'a> Reader<'a> {
                     return self.refuse("more than one object follows the dot in this list");
                 }
                 [b'.', next, ..]
-                    if !items.is_empty() && (next.is_ascii_whitespace() || b"('\"`,;".contains(&next)) =>
+                    if !items.is_empty()
+                        && (next.is_ascii_whitespace() || b"('\"`,;".contains(&next)) =>
                 {
                     tail = Some(self.after(1)?);
                 }
@@ -153,8 +165,9 @@ impl<'a> Reader<'a> {
             if let Some(n) = number::parse(text, 10) {
                 return Ok(n.into());
             } else if number::looks_like_float(text) {
-                return self
-                    .refuse(format!("{text} is a floating-point number; write a rational, such as 3/2"));
+                return self.refuse(format!(
+                    "{text} is a floating-point number; write a rational, such as 3/2"
+                ));
             } else if text.bytes().all(|c| c == b'.') {
                 return self.refuse("a dot out of place");
             }
@@ -166,7 +179,11 @@ impl<'a> Reader<'a> {
             [at, next] if next == at + 1 && at > 0 => (&text[..at], &text[next + 1..]),
             _ => return self.refuse(format!("{text} has too many colons")),
         };
-        let package = if matches!(package, "CL" | "LISP") { "COMMON-LISP" } else { package };
+        let package = if matches!(package, "CL" | "LISP") {
+            "COMMON-LISP"
+        } else {
+            package
+        };
         self.known_package(package)?;
         Ok(self.style.packages.intern(package, name).into())
     }
@@ -176,7 +193,10 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         let near = near_names(package, self.style.packages.names());
-        self.refuse(format!("there is no package named {package}.{}", suggestion(&near)))
+        self.refuse(format!(
+            "there is no package named {package}.{}",
+            suggestion(&near)
+        ))
     }
 
     fn sharp(&mut self) -> Read {
@@ -184,7 +204,9 @@ impl<'a> Reader<'a> {
             [_, b'\\', first, ..] => {
                 self.scanner.at += 3;
                 let name = format!("{}{}", char::from(first), self.scanner.token()?.text);
-                let named = CHARACTER_NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name));
+                let named = CHARACTER_NAMES
+                    .iter()
+                    .find(|(known, _)| known.eq_ignore_ascii_case(&name));
                 match named {
                     _ if name.chars().count() == 1 => Ok(Object::Char(first)),
                     Some((_, code)) => Ok(Object::Char(*code)),
@@ -213,14 +235,20 @@ impl<'a> Reader<'a> {
                     [_, b'O', ..] => number::parse(&text[2..], 8),
                     [_, b'B', ..] => number::parse(&text[2..], 2),
                     _ => text[1..].split_once('R').and_then(|(radix, digits)| {
-                        number::parse(digits, radix.parse().ok().filter(|radix| (2..=36).contains(radix))?)
+                        number::parse(
+                            digits,
+                            radix
+                                .parse()
+                                .ok()
+                                .filter(|radix| (2..=36).contains(radix))?,
+                        )
                     }),
                 };
                 match in_radix {
                     Some(n) => Ok(n.into()),
-                    None if text == "#" => {
-                        self.refuse("# stands for a part that was left out; use :free with a variable there")
-                    }
+                    None if text == "#" => self.refuse(
+                        "# stands for a part that was left out; use :free with a variable there",
+                    ),
                     None => self.refuse(format!("the syntax {text} is not supported")),
                 }
             }
@@ -253,7 +281,11 @@ impl<'a> Reader<'a> {
             items.push(item);
             rest = cdr;
         }
-        let mut form = if rest.is_cons() { rest.nth(1).clone() } else { list![s::QUOTE, rest] };
+        let mut form = if rest.is_cons() {
+            rest.nth(1).clone()
+        } else {
+            list![s::QUOTE, rest]
+        };
         for item in items.into_iter().rev() {
             form = if item.car().is(splicing) {
                 if form.unquoted().is_some_and(Object::is_nil) {
@@ -264,7 +296,9 @@ impl<'a> Reader<'a> {
             } else {
                 let first = deep(|| self.backquote(item))?;
                 match (first.unquoted(), form.unquoted()) {
-                    (Some(car), Some(cdr)) => list![s::QUOTE, Object::cons(car.clone(), cdr.clone())],
+                    (Some(car), Some(cdr)) => {
+                        list![s::QUOTE, Object::cons(car.clone(), cdr.clone())]
+                    }
                     _ => list![s::CONS, first, form],
                 }
             };

@@ -24,9 +24,13 @@ pub struct Source {
 impl Source {
     /// Reads and splits a file. The error names the file, and the line if there is one.
     pub fn load(path: &Path) -> Result<Self, String> {
-        let cannot = |cause: &dyn std::fmt::Display| format!("cannot read {}: {cause}", path.display());
+        let cannot =
+            |cause: &dyn std::fmt::Display| format!("cannot read {}: {cause}", path.display());
         if path.metadata().map_err(|e| cannot(&e))?.len() > LARGEST_FILE {
-            return Err(cannot(&format!("it is larger than the limit of {} MB", LARGEST_FILE >> 20)));
+            return Err(cannot(&format!(
+                "it is larger than the limit of {} MB",
+                LARGEST_FILE >> 20
+            )));
         }
         let bytes = std::fs::read(path).map_err(|e| cannot(&e))?;
         Self::new(&bytes).map_err(|e| format!("{}:{}: {}", path.display(), e.line, e.cause))
@@ -41,7 +45,10 @@ impl Source {
             scanner.skip_form()?;
             line += text[counted..start].iter().filter(|&&c| c == b'\n').count() as u32;
             counted = start;
-            forms.push(Form { line, text: text[start..scanner.at].to_vec() });
+            forms.push(Form {
+                line,
+                text: text[start..scanner.at].to_vec(),
+            });
         }
         Ok(Self { forms })
     }
@@ -64,7 +71,10 @@ pub fn spans(text: &[u8]) -> impl Iterator<Item = std::ops::Range<usize>> {
 
 /// Undoes UTF-16, byte-order marks and other systems' line ends. Other bytes stay, as in ACL2.
 fn decode(bytes: &[u8]) -> Result<Vec<u8>, ReadError> {
-    let refuse = |cause: &str| ReadError { line: 1, cause: cause.to_owned() };
+    let refuse = |cause: &str| ReadError {
+        line: 1,
+        cause: cause.to_owned(),
+    };
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         let (pairs, odd) = bytes.as_chunks();
         let text = String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>()).ok();
@@ -89,7 +99,10 @@ fn decode(bytes: &[u8]) -> Result<Vec<u8>, ReadError> {
     // Old editors end a file with Ctrl-Z.
     let text = text.strip_suffix(b"\x1A").unwrap_or(text);
     if !text.contains(&b'\n') {
-        return Ok(text.iter().map(|&c| if c == b'\r' { b'\n' } else { c }).collect());
+        return Ok(text
+            .iter()
+            .map(|&c| if c == b'\r' { b'\n' } else { c })
+            .collect());
     }
     let mut plain = Vec::with_capacity(text.len());
     for &c in text {
@@ -108,7 +121,10 @@ pub(super) struct Scanner<'a> {
 impl Scanner<'_> {
     pub fn error(&self, at: usize, cause: impl Into<String>) -> ReadError {
         let line = self.text.iter().take(at).filter(|&&c| c == b'\n').count() as u32 + 1;
-        ReadError { line, cause: cause.into() }
+        ReadError {
+            line,
+            cause: cause.into(),
+        }
     }
 
     pub fn rest(&self) -> &[u8] {
@@ -151,7 +167,10 @@ impl Scanner<'_> {
         loop {
             let (c, width) = match *self.rest() {
                 [] => {
-                    return Err(self.error(start, format!("this {} is never closed", char::from(delimiter))));
+                    return Err(self.error(
+                        start,
+                        format!("this {} is never closed", char::from(delimiter)),
+                    ));
                 }
                 [b'\\', c, ..] => (c, 2),
                 [c, ..] => (c, 1),
@@ -240,10 +259,16 @@ impl Scanner<'_> {
             [_, b'(', ..] => (1, 1),
             rest @ [_, b'{', b'"', b'"', b'"', ..] => {
                 let end = rest[5..].windows(4).position(|window| window == b"\"\"\"}");
-                (end.ok_or_else(|| self.error(self.at, "this #{\"\"\" string is never closed"))? + 9, 0)
+                (
+                    end.ok_or_else(|| self.error(self.at, "this #{\"\"\" string is never closed"))?
+                        + 9,
+                    0,
+                )
             }
             _ => {
-                return Ok(usize::from(self.token()?.text.ends_with('=') && self.text[self.at - 2] != b'\\'));
+                return Ok(usize::from(
+                    self.token()?.text.ends_with('=') && self.text[self.at - 2] != b'\\',
+                ));
             }
         };
         self.at += width;
@@ -251,15 +276,19 @@ impl Scanner<'_> {
     }
 
     pub fn too_deep(&self) -> ReadError {
-        self.error(self.at, format!("this form is nested deeper than the limit of {DEEPEST_NESTING}"))
+        self.error(
+            self.at,
+            format!("this form is nested deeper than the limit of {DEEPEST_NESTING}"),
+        )
     }
 
     pub fn unclosed(&self, start: usize, open: usize) -> ReadError {
         match open {
             0 => self.error(start, "the text ends where a form should follow"),
-            _ => {
-                self.error(start, format!("unbalanced parentheses: the form that starts here lacks {open} )"))
-            }
+            _ => self.error(
+                start,
+                format!("unbalanced parentheses: the form that starts here lacks {open} )"),
+            ),
         }
     }
 }

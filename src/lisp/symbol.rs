@@ -39,8 +39,11 @@ impl Table {
             Fingerprint::of(b'p', package.as_bytes()).then(Fingerprint::of(b'y', name.as_bytes()));
         let mut ids = self.ids.lock().unwrap_or_else(PoisonError::into_inner);
         *ids.entry(fingerprint).or_insert_with(|| {
-            let entry =
-                Entry { package: package.to_owned().leak(), name: name.to_owned().leak(), fingerprint };
+            let entry = Entry {
+                package: package.to_owned().leak(),
+                name: name.to_owned().leak(),
+                fingerprint,
+            };
             Symbol(self.entries.push(entry) as u32)
         })
     }
@@ -54,7 +57,14 @@ impl Symbol {
 
     /// The symbol that `name` reads as in the ACL2 package.
     pub(crate) fn acl2(name: &str) -> Self {
-        Self::new(if super::common_lisp_symbols().contains(name) { COMMON_LISP } else { ACL2 }, name)
+        Self::new(
+            if super::common_lisp_symbols().contains(name) {
+                COMMON_LISP
+            } else {
+                ACL2
+            },
+            name,
+        )
     }
 
     pub(crate) fn keyword(name: &str) -> Self {
@@ -85,7 +95,11 @@ impl Symbol {
 
     /// The name, if this is a symbol of the ACL2 package; else the empty string, which names nothing there.
     pub(crate) fn system_name(self) -> &'static str {
-        if matches!(self.package(), ACL2 | COMMON_LISP) { self.name() } else { "" }
+        if matches!(self.package(), ACL2 | COMMON_LISP) {
+            self.name()
+        } else {
+            ""
+        }
     }
 
     /// Whether it is spelled `*like-this*`.

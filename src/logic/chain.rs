@@ -69,8 +69,14 @@ impl<T> Chain<T> {
 
 impl<T: Fingerprinted> Fingerprinted for Chain<T> {
     fn fingerprint(&self) -> Fingerprint {
-        let Some(link) = &self.0 else { return Fingerprint::tag(b'0') };
-        let hash = || link.item.fingerprint().then(crate::lisp::deep(|| link.rest.fingerprint()));
+        let Some(link) = &self.0 else {
+            return Fingerprint::tag(b'0');
+        };
+        let hash = || {
+            link.item
+                .fingerprint()
+                .then(crate::lisp::deep(|| link.rest.fingerprint()))
+        };
         *link.fingerprint.get_or_init(hash)
     }
 }
@@ -78,11 +84,18 @@ impl<T: Fingerprinted> Fingerprinted for Chain<T> {
 impl Subst {
     /// Binds each of `names` to its value, in that order.
     pub fn pairs(names: &[Symbol], values: &[Term]) -> Self {
-        names.iter().zip(values).rfold(Self::EMPTY, |rest, (name, value)| rest.push((*name, value.clone())))
+        names
+            .iter()
+            .zip(values)
+            .rfold(Self::EMPTY, |rest, (name, value)| {
+                rest.push((*name, value.clone()))
+            })
     }
 
     pub fn get(&self, name: Symbol) -> Option<&Term> {
-        self.iter().find(|(bound, _)| *bound == name).map(|(_, value)| value)
+        self.iter()
+            .find(|(bound, _)| *bound == name)
+            .map(|(_, value)| value)
     }
 }
 
@@ -96,7 +109,9 @@ impl TypeAlist {
 
 impl Fingerprinted for (Symbol, Term) {
     fn fingerprint(&self) -> Fingerprint {
-        Fingerprint::tag(b'b').then(self.0.fingerprint()).then(self.1.fingerprint())
+        Fingerprint::tag(b'b')
+            .then(self.0.fingerprint())
+            .then(self.1.fingerprint())
     }
 }
 

@@ -38,7 +38,9 @@ impl Matcher {
                     .each(args.iter().zip(term.args()), subst.clone())
                     .or_else(|| self.each(args.iter().zip(term.args().iter().rev()), subst))
             }
-            _ if pattern.size() >= SMALL && !self.matched.insert((pattern.clone(), term.clone())) => {
+            _ if pattern.size() >= SMALL
+                && !self.matched.insert((pattern.clone(), term.clone())) =>
+            {
                 Some(subst)
             }
             _ => self.each(pattern.args().iter().zip(term.args()), subst),
@@ -50,18 +52,33 @@ impl Matcher {
         mut pairs: impl Iterator<Item = (&'a Term, &'a Term)>,
         subst: Subst,
     ) -> Option<Subst> {
-        pairs.try_fold(subst, |subst, (pattern, term)| deep(|| self.unify(pattern, term, subst)))
+        pairs.try_fold(subst, |subst, (pattern, term)| {
+            deep(|| self.unify(pattern, term, subst))
+        })
     }
 }
 
 /// Smaller arguments on which `function` gives `value`, in agreement with the constants in `args`.
 fn take_apart(function: Symbol, args: &[Term], value: &Object) -> Option<Vec<Term>> {
     if function == s::CONS {
-        return value.pair().map(|(car, cdr)| vec![Term::quote(car), Term::quote(cdr)]);
+        return value
+            .pair()
+            .map(|(car, cdr)| vec![Term::quote(car), Term::quote(cdr)]);
     }
     let number = value.rational()?;
-    let constant = |index: usize| args.get(index)?.value()?.rational().map(|known| (index, known));
-    let count = |n: &Rational| if n.is_integer() { n.numer().abs() } else { n.numer().abs() + n.denom() };
+    let constant = |index: usize| {
+        args.get(index)?
+            .value()?
+            .rational()
+            .map(|known| (index, known))
+    };
+    let count = |n: &Rational| {
+        if n.is_integer() {
+            n.numer().abs()
+        } else {
+            n.numer().abs() + n.denom()
+        }
+    };
     // Only towards zero, or a rule could count away from it for ever.
     let (index, other) = match (function, constant(0).or_else(|| constant(1))) {
         (s::NEGATE, _) if number.is_negative() => return Some(vec![Term::quote(-number)]),
@@ -100,9 +117,17 @@ pub struct Pattern {
 
 impl Pattern {
     pub(crate) fn new(term: Term, free: &[Symbol]) -> Self {
-        let fixed = term.variables().into_iter().filter(|name| !free.contains(name));
-        let fixed = fixed.fold(Subst::EMPTY, |subst, name| subst.push((name, Term::var(name))));
-        Self { term, fixed: (!free.is_empty()).then_some(fixed) }
+        let fixed = term
+            .variables()
+            .into_iter()
+            .filter(|name| !free.contains(name));
+        let fixed = fixed.fold(Subst::EMPTY, |subst, name| {
+            subst.push((name, Term::var(name)))
+        });
+        Self {
+            term,
+            fixed: (!free.is_empty()).then_some(fixed),
+        }
     }
 
     pub(crate) fn term(&self) -> &Term {

@@ -29,7 +29,7 @@ impl std::str::FromStr for Pattern {
         Translator::new(&Vocabulary::default())
             .accepting_unknown()
             .read_pattern(text)
-            .map_err(crate::Error::new)
+            .map_err(crate::Error::input)
     }
 }
 
@@ -41,6 +41,6 @@ impl std::str::FromStr for Term {
         text.parse::<Pattern>()?
             .ground()
             .cloned()
-            .ok_or_else(|| crate::Error::new(":FREE makes a pattern, not a term."))
+            .ok_or_else(|| crate::Error::input(":FREE makes a pattern, not a term."))
     }
 }

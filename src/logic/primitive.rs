@@ -55,12 +55,17 @@ pub fn apply(function: Symbol, args: &[Object]) -> Option<Object> {
         (s::TIMES, [Int(a), Int(b)]) if a.checked_mul(*b).is_some() => Int(a * b),
         (s::TIMES, [a, b]) => (fix(a) * fix(b)).into(),
         (s::NEGATE, [x]) => (-fix(x)).into(),
-        (s::RECIPROCAL, [x]) => x.number().filter(|n| !n.is_zero()).map_or(Int(0), |n| n.inv().into()),
+        (s::RECIPROCAL, [x]) => x
+            .number()
+            .filter(|n| !n.is_zero())
+            .map_or(Int(0), |n| n.inv().into()),
         (s::LESS, [Int(a), Int(b)]) => (a < b).into(),
         (s::LESS, [a, b]) => compare_numbers(&fix(a), &fix(b)).is_lt().into(),
         (s::ACL2_NUMBERP, [x]) => matches!(x, Int(_) | Object::Number(_)).into(),
         (s::RATIONALP, [x]) => x.rational().is_some().into(),
-        (s::INTEGERP, [x]) => (matches!(x, Int(_)) || x.rational().is_some_and(|n| n.is_integer())).into(),
+        (s::INTEGERP, [x]) => {
+            (matches!(x, Int(_)) || x.rational().is_some_and(|n| n.is_integer())).into()
+        }
         (s::COMPLEX_RATIONALP, [x]) => (!fix(x).im.is_zero()).into(),
         (s::COMPLEX, [re, im]) => Number::new(rfix(re), rfix(im)).into(),
         (s::REALPART, [x]) => fix(x).re.into(),
@@ -74,7 +79,9 @@ pub fn apply(function: Symbol, args: &[Object]) -> Option<Object> {
         (s::COERCE, [x, to]) if to.is(s::LIST) => {
             Object::list(x.text().unwrap_or("").chars().map(|c| Char(c as u8)))
         }
-        (s::COERCE, [x, _]) => Object::string(&x.iter().map(|c| char::from(code(c))).collect::<String>()),
+        (s::COERCE, [x, _]) => {
+            Object::string(&x.iter().map(|c| char::from(code(c))).collect::<String>())
+        }
         (s::SYMBOLP, [x]) => x.symbol().is_some().into(),
         (s::SYMBOL_NAME, [x]) => Object::string(x.name()),
         (s::SYMBOL_PACKAGE_NAME, [x]) => Object::string(x.symbol().map_or("", Symbol::package)),
@@ -96,7 +103,11 @@ pub fn lexorder(mut a: &Object, mut b: &Object) -> Ordering {
         if a.fingerprint() == b.fingerprint() {
             return Ordering::Equal;
         }
-        (a, b) = if a_car == b_car { (a_cdr, b_cdr) } else { (a_car, b_car) };
+        (a, b) = if a_car == b_car {
+            (a_cdr, b_cdr)
+        } else {
+            (a_car, b_car)
+        };
     }
     let rank = |x: &Object| match x {
         Object::Number(n) if !n.im.is_zero() => 1,
@@ -110,6 +121,9 @@ pub fn lexorder(mut a: &Object, mut b: &Object) -> Ordering {
         (Object::Char(a), Object::Char(b)) => a.cmp(b),
         (Object::String(a), Object::String(b)) => a.cmp(b),
         (Object::Symbol(a), Object::Symbol(b)) => a.order(*b),
-        _ => a.number().zip(b.number()).map_or(Ordering::Equal, |(a, b)| compare_numbers(&a, &b)),
+        _ => a
+            .number()
+            .zip(b.number())
+            .map_or(Ordering::Equal, |(a, b)| compare_numbers(&a, &b)),
     })
 }

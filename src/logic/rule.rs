@@ -30,7 +30,13 @@ impl Rune {
     /// Whether `designator`, a name or a rune, stands for it.
     pub(crate) fn answers_to(&self, designator: &Object) -> bool {
         let numbered = designator.nthcdr(2).is_nil() && designator.car() == self.0.car();
-        self.0 == *designator || self.0.nth(1) == if numbered { designator.nth(1) } else { designator }
+        self.0 == *designator
+            || self.0.nth(1)
+                == if numbered {
+                    designator.nth(1)
+                } else {
+                    designator
+                }
     }
 }
 
@@ -69,11 +75,31 @@ pub struct Rule {
 }
 
 impl Rule {
-    pub(crate) fn new(rune: Rune, (class, equiv): RuleKind, hyps: Vec<Term>, lhs: Term, rhs: Term) -> Self {
-        let start = rune.0.fingerprint().with(class as u64).then(equiv.fingerprint());
-        let fingerprint =
-            hyps.iter().chain([&lhs, &rhs]).fold(start, |so_far, term| so_far.then(term.fingerprint()));
-        Self { rune, class, equiv, hyps, lhs, rhs, fingerprint }
+    pub(crate) fn new(
+        rune: Rune,
+        (class, equiv): RuleKind,
+        hyps: Vec<Term>,
+        lhs: Term,
+        rhs: Term,
+    ) -> Self {
+        let start = rune
+            .0
+            .fingerprint()
+            .with(class as u64)
+            .then(equiv.fingerprint());
+        let fingerprint = hyps
+            .iter()
+            .chain([&lhs, &rhs])
+            .fold(start, |so_far, term| so_far.then(term.fingerprint()));
+        Self {
+            rune,
+            class,
+            equiv,
+            hyps,
+            lhs,
+            rhs,
+            fingerprint,
+        }
     }
 
     /// Its name.

@@ -44,7 +44,9 @@ pub(crate) struct Lambda {
 impl Lambda {
     pub fn fingerprint(&self) -> Fingerprint {
         let start = Fingerprint::tag(b'l').then(self.body.fingerprint());
-        self.formals.iter().fold(start, |so_far, formal| so_far.then(formal.fingerprint()))
+        self.formals
+            .iter()
+            .fold(start, |so_far, formal| so_far.then(formal.fingerprint()))
     }
 
     pub fn bind(&self, args: &[Term]) -> Subst {
@@ -55,12 +57,28 @@ impl Lambda {
 impl Term {
     fn new(kind: Kind) -> Self {
         let (mut fingerprint, mut size, mut variables, mut calls, args) = match &kind {
-            Kind::Var(name) => (Fingerprint::tag(b'v').then(name.fingerprint()), 1, 1, 0, &[][..]),
-            Kind::Quote(value) => (Fingerprint::tag(b'q').then(value.fingerprint()), 1, 0, 0, &[][..]),
+            Kind::Var(name) => (
+                Fingerprint::tag(b'v').then(name.fingerprint()),
+                1,
+                1,
+                0,
+                &[][..],
+            ),
+            Kind::Quote(value) => (
+                Fingerprint::tag(b'q').then(value.fingerprint()),
+                1,
+                0,
+                0,
+                &[][..],
+            ),
             Kind::Call(function, args) => (function.fingerprint().with(0), 1, 0, 1, &args[..]),
-            Kind::Lambda(lambda, args) => {
-                (lambda.fingerprint(), lambda.body.size().saturating_add(1), 0, 1, &args[..])
-            }
+            Kind::Lambda(lambda, args) => (
+                lambda.fingerprint(),
+                lambda.body.size().saturating_add(1),
+                0,
+                1,
+                &args[..],
+            ),
         };
         for arg in args {
             fingerprint = fingerprint.then(arg.0.fingerprint);
@@ -68,7 +86,13 @@ impl Term {
             variables = arg.0.variables.saturating_add(variables);
             calls = arg.0.calls.saturating_add(calls);
         }
-        Self(Arc::new(Node { fingerprint, size, variables, calls, kind }))
+        Self(Arc::new(Node {
+            fingerprint,
+            size,
+            variables,
+            calls,
+            kind,
+        }))
     }
 
     pub(crate) fn var(name: Symbol) -> Self {
@@ -80,7 +104,8 @@ impl Term {
     }
 
     pub(crate) fn truth(truth: bool) -> Self {
-        static BOTH: LazyLock<[Term; 2]> = LazyLock::new(|| [Term::quote(false), Term::quote(true)]);
+        static BOTH: LazyLock<[Term; 2]> =
+            LazyLock::new(|| [Term::quote(false), Term::quote(true)]);
         BOTH[usize::from(truth)].clone()
     }
 
@@ -126,11 +151,19 @@ impl Term {
     }
 
     pub(crate) fn variable(&self) -> Option<Symbol> {
-        if let Kind::Var(name) = self.kind() { Some(*name) } else { None }
+        if let Kind::Var(name) = self.kind() {
+            Some(*name)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn value(&self) -> Option<&Object> {
-        if let Kind::Quote(value) = self.kind() { Some(value) } else { None }
+        if let Kind::Quote(value) = self.kind() {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn is_quote(&self) -> bool {
@@ -155,7 +188,11 @@ impl Term {
     }
 
     pub(crate) fn call(&self) -> Option<(Symbol, &[Self])> {
-        if let Kind::Call(function, args) = self.kind() { Some((*function, args)) } else { None }
+        if let Kind::Call(function, args) = self.kind() {
+            Some((*function, args))
+        } else {
+            None
+        }
     }
 
     pub(crate) fn function(&self) -> Option<Symbol> {
@@ -180,7 +217,9 @@ impl Term {
         self.args().len() == other.args().len()
             && match (self.kind(), other.kind()) {
                 (Kind::Call(f, _), Kind::Call(g, _)) => f == g,
-                (Kind::Lambda(f, _), Kind::Lambda(g, _)) => f.body == g.body && f.formals == g.formals,
+                (Kind::Lambda(f, _), Kind::Lambda(g, _)) => {
+                    f.body == g.body && f.formals == g.formals
+                }
                 _ => false,
             }
     }
@@ -236,7 +275,10 @@ impl Term {
     /// Its variables, in order of first occurrence.
     pub(crate) fn variables(&self) -> Vec<Symbol> {
         let mut seen = FxHashSet::default();
-        self.subterms().filter_map(Self::variable).filter(|name| seen.insert(*name)).collect()
+        self.subterms()
+            .filter_map(Self::variable)
+            .filter(|name| seen.insert(*name))
+            .collect()
     }
 
     /// The function symbols that it calls, inside lambda bodies too.
@@ -261,10 +303,18 @@ impl Term {
             done: &mut FxHashMap<Term, Term>,
         ) -> Term {
             let large = term.size() >= SMALL;
-            if let Some(result) = large.then(|| done.get(term).cloned()).flatten().or_else(|| replace(term)) {
+            if let Some(result) = large
+                .then(|| done.get(term).cloned())
+                .flatten()
+                .or_else(|| replace(term))
+            {
                 return result;
             }
-            let args: Vec<Term> = term.args().iter().map(|arg| deep(|| walk(arg, replace, done))).collect();
+            let args: Vec<Term> = term
+                .args()
+                .iter()
+                .map(|arg| deep(|| walk(arg, replace, done)))
+                .collect();
             let result = match term.function() {
                 Some(function) if args != term.args() => Term::folded(function, args),
                 _ => term.with_args(args),
@@ -317,8 +367,10 @@ impl Term {
                     Some(list![s::LAMBDA, formals, deep(|| walk(&lambda.body, done))])
                 }
             };
-            let object =
-                Object::list(head.into_iter().chain(term.args().iter().map(|arg| deep(|| walk(arg, done)))));
+            let object = Object::list(
+                head.into_iter()
+                    .chain(term.args().iter().map(|arg| deep(|| walk(arg, done)))),
+            );
             if term.size() >= SMALL {
                 done.insert(term.clone(), object.clone());
             }
@@ -333,17 +385,24 @@ impl Term {
             return term.clone();
         }
         let mut each = |list: &Object| -> Vec<Self> {
-            list.iter().map(|arg| deep(|| Self::from_object(arg, done))).collect()
+            list.iter()
+                .map(|arg| deep(|| Self::from_object(arg, done)))
+                .collect()
         };
         let term = match (object, object.car()) {
             (Object::Symbol(name), _) if !object.is_self_evaluating() => Self::var(*name),
             (Object::Cons(_), Object::Symbol(s::QUOTE)) => Self::quote(object.nth(1)),
-            (Object::Cons(_), Object::Symbol(function)) => Self::apply(*function, each(object.cdr())),
+            (Object::Cons(_), Object::Symbol(function)) => {
+                Self::apply(*function, each(object.cdr()))
+            }
             (_, head) if head.car().is(s::LAMBDA) => {
                 let args = each(object.cdr());
                 let formals = head.nth(1).iter().filter_map(Object::symbol).collect();
                 Self::lambda(
-                    Arc::new(Lambda { formals, body: deep(|| Self::from_object(head.nth(2), done)) }),
+                    Arc::new(Lambda {
+                        formals,
+                        body: deep(|| Self::from_object(head.nth(2), done)),
+                    }),
                     args,
                 )
             }
@@ -374,7 +433,11 @@ impl Term {
             }
             Kind::Lambda(lambda, _) => {
                 out.push_str("((LAMBDA ");
-                style.write(out, &Object::list(lambda.formals.iter().map(|&formal| formal.into())), limit);
+                style.write(
+                    out,
+                    &Object::list(lambda.formals.iter().map(|&formal| formal.into())),
+                    limit,
+                );
                 out.push(' ');
                 deep(|| lambda.body.write(out, style, limit));
                 out.push(')');

@@ -36,18 +36,27 @@ impl<'a> Translator<'a> {
     }
 
     pub fn with_macros(self, expand: Expander<'a>) -> Self {
-        Self { user_macros: Some(expand), ..self }
+        Self {
+            user_macros: Some(expand),
+            ..self
+        }
     }
 
     /// Takes any unknown name for a function symbol.
     pub fn accepting_unknown(self) -> Self {
-        Self { accepts_unknown: true, ..self }
+        Self {
+            accepts_unknown: true,
+            ..self
+        }
     }
 
     /// Takes a `LAMBDA$` for the lambda object that a checkpoint printed so. ACL2 itself reads it as
     /// another constant, which has the source text inside.
     pub fn trusting_printing(self) -> Self {
-        Self { trusts_printing: true, ..self }
+        Self {
+            trusts_printing: true,
+            ..self
+        }
     }
 
     fn spelled(&self, form: &Object) -> Option<Term> {
@@ -57,7 +66,8 @@ impl<'a> Translator<'a> {
 
     /// Reads a term, or `(:free (v ...) term)`.
     pub fn read_pattern(&self, text: &str) -> Translated<Pattern> {
-        let form = Reader::one(text.as_bytes(), &self.vocabulary.style).map_err(|error| error.cause)?;
+        let form =
+            Reader::one(text.as_bytes(), &self.vocabulary.style).map_err(|error| error.cause)?;
         self.pattern(&form)
     }
 
@@ -66,12 +76,19 @@ impl<'a> Translator<'a> {
             return Ok(Pattern::new(self.term(form)?, &[]));
         }
         let shape = "write (:free (v ...) term)";
-        let Some([_, names, body]) = form.items().and_then(|items| <[Object; 3]>::try_from(items).ok())
+        let Some([_, names, body]) = form
+            .items()
+            .and_then(|items| <[Object; 3]>::try_from(items).ok())
         else {
-            return Err(format!(":FREE takes a list of variables and a term: {shape}."));
+            return Err(format!(
+                ":FREE takes a list of variables and a term: {shape}."
+            ));
         };
         let names = names.items().ok_or_else(|| {
-            format!("the variables of :FREE, {}, are not a list: {shape}.", self.show(&names))
+            format!(
+                "the variables of :FREE, {}, are not a list: {shape}.",
+                self.show(&names)
+            )
         })?;
         let (free, term) = (self.distinct_variables(&names)?, self.term(&body)?);
         let present = term.variables();
@@ -90,7 +107,9 @@ impl<'a> Translator<'a> {
         let mut variables = Vec::new();
         for name in names {
             let legal = |symbol: &Symbol| {
-                !name.is_self_evaluating() && !symbol.is_constant_name() && !symbol.name().starts_with('&')
+                !name.is_self_evaluating()
+                    && !symbol.is_constant_name()
+                    && !symbol.name().starts_with('&')
             };
             match name.symbol().filter(legal) {
                 None => return Err(format!("{} is not a variable.", self.show(name))),
@@ -110,16 +129,24 @@ impl<'a> Translator<'a> {
     pub fn term(&self, form: &Object) -> Translated {
         match form {
             _ if form.is_self_evaluating() => Ok(Term::quote(form)),
-            Object::Symbol(name) if name.is_constant_name() => {
-                self.vocabulary.constants.get(name).map(Term::quote).ok_or_else(|| {
-                    let near =
-                        near_names(name.name(), self.vocabulary.constants.keys().map(|known| known.name()));
+            Object::Symbol(name) if name.is_constant_name() => self
+                .vocabulary
+                .constants
+                .get(name)
+                .map(Term::quote)
+                .ok_or_else(|| {
+                    let near = near_names(
+                        name.name(),
+                        self.vocabulary.constants.keys().map(|known| known.name()),
+                    );
                     format!("unknown constant {}.{}", self.show(form), suggestion(&near))
-                })
-            }
+                }),
             Object::Symbol(name) => Ok(Term::var(*name)),
             _ => {
-                if let Some(term) = self.spelled(form).or_else(|| self.done.borrow().get(form).cloned()) {
+                if let Some(term) = self
+                    .spelled(form)
+                    .or_else(|| self.done.borrow().get(form).cloned())
+                {
                     return Ok(term);
                 }
                 let term = deep(|| self.compound(form))?;
@@ -142,9 +169,10 @@ impl<'a> Translator<'a> {
             (Some(s::LET), [bindings, declarations @ .., body])
                 if declarations.iter().all(|d| d.car().is(s::DECLARE)) =>
             {
-                let bindings = bindings
-                    .items()
-                    .filter(|all| all.iter().all(|one| one.items().is_some_and(|one| one.len() == 2)));
+                let bindings = bindings.items().filter(|all| {
+                    all.iter()
+                        .all(|one| one.items().is_some_and(|one| one.len() == 2))
+                });
                 let (names, values): (Vec<_>, Vec<_>) = bindings
                     .ok_or_else(malformed)?
                     .iter()
@@ -153,10 +181,17 @@ impl<'a> Translator<'a> {
                 self.bind(&names, &values, body)
             }
             (Some(s::SYNTAXP), [test]) => {
-                let test = Term::apply(s::IF, [self.term(test)?, Term::truth(true), Term::truth(false)]);
+                let test = Term::apply(
+                    s::IF,
+                    [self.term(test)?, Term::truth(true), Term::truth(false)],
+                );
                 Ok(Term::apply(
                     s::SYNP,
-                    [Term::truth(false), Term::quote(form), Term::quote(test.to_object())],
+                    [
+                        Term::truth(false),
+                        Term::quote(form),
+                        Term::quote(test.to_object()),
+                    ],
                 ))
             }
             (Some(name), [formals, .., body])
@@ -176,8 +211,11 @@ impl<'a> Translator<'a> {
             (Some(s::QUOTE | s::LET | s::LAMBDA), _) => Err(malformed()),
             (Some(name), _) => self.call(name, &args, form),
             (None, _) if head.car().is(s::LAMBDA) && head.iter().count() > 2 => {
-                let names =
-                    head.nth(1).items().filter(|names| names.len() == args.len()).ok_or_else(malformed)?;
+                let names = head
+                    .nth(1)
+                    .items()
+                    .filter(|names| names.len() == args.len())
+                    .ok_or_else(malformed)?;
                 self.bind(&names, &args, head.iter().last().ok_or_else(malformed)?)
             }
             (None, _) => Err(malformed()),
@@ -186,8 +224,11 @@ impl<'a> Translator<'a> {
 
     /// A lambda application, closed over the other variables of its body.
     fn bind(&self, names: &[Object], values: &[Object], body: &Object) -> Translated {
-        let (mut formals, mut args, body) =
-            (self.distinct_variables(names)?, self.terms(values)?, self.term(body)?);
+        let (mut formals, mut args, body) = (
+            self.distinct_variables(names)?,
+            self.terms(values)?,
+            self.term(body)?,
+        );
         if formals.is_empty() {
             return Ok(body);
         }
@@ -223,14 +264,22 @@ impl<'a> Translator<'a> {
             _ => {}
         }
         if self.expansions.replace(self.expansions.get() + 1) > MOST_EXPANSIONS {
-            return Err(format!("the expansion of the macro {} does not end.", shown()));
+            return Err(format!(
+                "the expansion of the macro {} does not end.",
+                shown()
+            ));
         }
         if let Some(expansion) = self.user_macros.and_then(|expand| expand(form)) {
             return self.term(&expansion?);
         }
         if macros::is_standard(name) {
-            let unsuited =
-                || format!("the macro {} does not take the arguments in {}.", shown(), self.show(form));
+            let unsuited = || {
+                format!(
+                    "the macro {} does not take the arguments in {}.",
+                    shown(),
+                    self.show(form)
+                )
+            };
             return self.term(&macros::expand(name, args).ok_or_else(unsuited)?);
         }
         if let Some(expansion) = self.through_alias(name, args) {
@@ -245,14 +294,25 @@ impl<'a> Translator<'a> {
                 shown()
             ));
         }
-        Err(format!("unknown function {}.{}", shown(), suggestion(&self.near_functions(name))))
+        Err(format!(
+            "unknown function {}.{}",
+            shown(),
+            suggestion(&self.near_functions(name))
+        ))
     }
 
     /// A macro's call as a call of the function that it stands for.
     fn through_alias(&self, name: Symbol, args: &[Object]) -> Option<Object> {
-        let mut printed = self.vocabulary.printed_as.iter().filter(|(_, (operator, _))| *operator == name);
+        let mut printed = self
+            .vocabulary
+            .printed_as
+            .iter()
+            .filter(|(_, (operator, _))| *operator == name);
         let fits = |function: Symbol| self.vocabulary.arity(function) == Some(args.len() as u32);
-        let exact = printed.clone().map(|(function, _)| *function).find(|function| fits(*function));
+        let exact = printed
+            .clone()
+            .map(|(function, _)| *function)
+            .find(|function| fits(*function));
         if let (None, Some((function, _)), [items @ .., last]) =
             (exact, printed.find(|(_, (_, right))| *right), args)
         {
@@ -265,14 +325,21 @@ impl<'a> Translator<'a> {
     }
 
     fn near_functions(&self, name: Symbol) -> Vec<String> {
-        let known = self.vocabulary.arities.keys().chain(self.vocabulary.aliases.keys());
+        let known = self
+            .vocabulary
+            .arities
+            .keys()
+            .chain(self.vocabulary.aliases.keys());
         let elsewhere: Vec<String> = known
             .clone()
             .filter(|other| other.name() == name.name())
             .map(|other| self.show(&(*other).into()))
             .collect();
         if elsewhere.is_empty() {
-            near_names(name.name(), known.map(|other| other.name()).chain(macros::NAMES))
+            near_names(
+                name.name(),
+                known.map(|other| other.name()).chain(macros::NAMES),
+            )
         } else {
             elsewhere
         }
@@ -282,6 +349,10 @@ impl<'a> Translator<'a> {
 impl Vocabulary {
     /// `(quote x)` for any object that needs it.
     pub(super) fn constant_form(value: &Object) -> Object {
-        if value.is_self_evaluating() { value.clone() } else { list![s::QUOTE, value] }
+        if value.is_self_evaluating() {
+            value.clone()
+        } else {
+            list![s::QUOTE, value]
+        }
     }
 }

@@ -7,14 +7,22 @@ use rustc_hash::FxHashMap;
 impl Vocabulary {
     /// The form for `term`. With `iff`, only its truth matters.
     pub fn untranslate(&self, term: &Term, iff: bool) -> Object {
-        Untranslator { vocabulary: self, done: FxHashMap::default() }.form(term, iff)
+        Untranslator {
+            vocabulary: self,
+            done: FxHashMap::default(),
+        }
+        .form(term, iff)
     }
 
     /// A clause as an implication.
     pub fn prettify(&self, clause: &[Term]) -> Object {
-        let Some((conclusion, others)) = clause.split_last() else { return Object::NIL };
-        let mut hyps: Vec<Object> =
-            others.iter().map(|literal| self.untranslate(&literal.negated(), true)).collect();
+        let Some((conclusion, others)) = clause.split_last() else {
+            return Object::NIL;
+        };
+        let mut hyps: Vec<Object> = others
+            .iter()
+            .map(|literal| self.untranslate(&literal.negated(), true))
+            .collect();
         let conclusion = self.untranslate(conclusion, true);
         match hyps.len() {
             0 => conclusion,
@@ -35,23 +43,32 @@ fn call(head: Symbol, args: impl IntoIterator<Item = Object>) -> Object {
 
 /// `(head first . more)` if `rest` is `(head . more)`, else `(head first rest)`.
 fn joined(head: Symbol, first: Object, rest: Object) -> Object {
-    let more = if rest.car().is(head) { rest.cdr().clone() } else { list![rest] };
+    let more = if rest.car().is(head) {
+        rest.cdr().clone()
+    } else {
+        list![rest]
+    };
     Object::dotted([head.into(), first], more)
 }
 
 impl Untranslator<'_> {
     fn form(&mut self, term: &Term, iff: bool) -> Object {
         let key = (term.clone(), iff);
-        if let Some(form) = self.vocabulary.spellings.get(term).or_else(|| self.done.get(&key)) {
+        if let Some(form) = self
+            .vocabulary
+            .spellings
+            .get(term)
+            .or_else(|| self.done.get(&key))
+        {
             return form.clone();
         }
         let form = deep(|| match term.kind() {
             Kind::Var(name) => (*name).into(),
             Kind::Quote(value) => Vocabulary::constant_form(value),
             Kind::Call(function, args) => self.call(term, *function, args, iff),
-            Kind::Lambda(lambda, args) => {
-                self.mv_let(lambda, args, iff).unwrap_or_else(|| self.binding(lambda, args, iff))
-            }
+            Kind::Lambda(lambda, args) => self
+                .mv_let(lambda, args, iff)
+                .unwrap_or_else(|| self.binding(lambda, args, iff)),
         });
         self.done.insert(key, form.clone());
         form
@@ -65,7 +82,11 @@ impl Untranslator<'_> {
         match (function, args) {
             (s::IF, [test, yes, no]) => self.conditional(term, [test, yes, no], iff),
             (s::NOT, [atom]) if matches!(atom.call(), Some((s::LESS | s::O_LESS, [_, _]))) => {
-                let at_most = if atom.function() == Some(s::LESS) { s::AT_MOST } else { Symbol::acl2("O<=") };
+                let at_most = if atom.function() == Some(s::LESS) {
+                    s::AT_MOST
+                } else {
+                    Symbol::acl2("O<=")
+                };
                 call(at_most, self.forms(atom.args().iter().rev(), false))
             }
             (s::IMPLIES | s::IFF, _) => call(function, self.forms(args, true)),
@@ -87,8 +108,12 @@ impl Untranslator<'_> {
                     path.push(if step == s::CAR { 'A' } else { 'D' });
                     base = inner;
                 }
-                let accessor = |letters: &[char]| Symbol::acl2(&format!("C{}R", String::from_iter(letters)));
-                path.rchunks(4).fold(self.form(base, false), |inner, letters| list![accessor(letters), inner])
+                let accessor =
+                    |letters: &[char]| Symbol::acl2(&format!("C{}R", String::from_iter(letters)));
+                path.rchunks(4)
+                    .fold(self.form(base, false), |inner, letters| {
+                        list![accessor(letters), inner]
+                    })
             }
             _ => match self.vocabulary.printed_as.get(&function) {
                 Some(&(operator, true)) if args.len() == 2 => {
@@ -102,7 +127,11 @@ impl Untranslator<'_> {
 
     fn negation(&mut self, test: &Term, iff: bool) -> Object {
         let form = self.form(test, true);
-        if iff && form.car().is(s::NOT) { form.nth(1).clone() } else { list![s::NOT, form] }
+        if iff && form.car().is(s::NOT) {
+            form.nth(1).clone()
+        } else {
+            list![s::NOT, form]
+        }
     }
 
     fn conditional(&mut self, term: &Term, [test, yes, no]: [&Term; 3], iff: bool) -> Object {
@@ -122,31 +151,45 @@ impl Untranslator<'_> {
     /// A chain of `IF`s as `CASE` or `COND` when it is long enough.
     fn branches(&mut self, term: &Term, iff: bool) -> Object {
         let chain: Vec<&[Term]> = std::iter::successors(Some(term), |term| term.args().get(2))
-            .map_while(|term| term.call().filter(|(function, args)| *function == s::IF && args.len() == 3))
+            .map_while(|term| {
+                term.call()
+                    .filter(|(function, args)| *function == s::IF && args.len() == 3)
+            })
             .map(|(_, args)| args)
             .collect();
-        let key = chain[0][0].args().first().filter(|key| key.variable().is_some());
+        let key = chain[0][0]
+            .args()
+            .first()
+            .filter(|key| key.variable().is_some());
         let selector = |test: &Term| match test.call()? {
             (function, [left, right])
                 if matches!(function.system_name(), "EQUAL" | "EQL") && Some(left) == key =>
             {
-                let value = right.value().filter(|value| !value.is_cons() && value.text().is_none())?;
-                Some(if matches!(value.symbol(), Some(s::T | s::NIL | s::OTHERWISE)) {
-                    list![value]
-                } else {
-                    value.clone()
-                })
+                let value = right
+                    .value()
+                    .filter(|value| !value.is_cons() && value.text().is_none())?;
+                Some(
+                    if matches!(value.symbol(), Some(s::T | s::NIL | s::OTHERWISE)) {
+                        list![value]
+                    } else {
+                        value.clone()
+                    },
+                )
             }
             _ => None,
         };
         let selectors: Vec<Object> = chain.iter().map_while(|args| selector(&args[0])).collect();
         let (head, tests, otherwise) = match key {
-            Some(key) if selectors.len() > 1 => {
-                (vec![s::CASE.into(), self.form(key, false)], selectors, s::OTHERWISE)
-            }
-            _ if chain.len() > 1 => {
-                (vec![s::COND.into()], self.forms(chain.iter().map(|args| &args[0]), true), s::T)
-            }
+            Some(key) if selectors.len() > 1 => (
+                vec![s::CASE.into(), self.form(key, false)],
+                selectors,
+                s::OTHERWISE,
+            ),
+            _ if chain.len() > 1 => (
+                vec![s::COND.into()],
+                self.forms(chain.iter().map(|args| &args[0]), true),
+                s::T,
+            ),
             _ => {
                 return list![
                     s::IF,
@@ -157,36 +200,52 @@ impl Untranslator<'_> {
             }
         };
         let last = list![otherwise, self.form(&chain[tests.len() - 1][2], iff)];
-        let clauses: Vec<Object> =
-            tests.into_iter().zip(&chain).map(|(test, args)| list![test, self.form(&args[1], iff)]).collect();
+        let clauses: Vec<Object> = tests
+            .into_iter()
+            .zip(&chain)
+            .map(|(test, args)| list![test, self.form(&args[1], iff)])
+            .collect();
         Object::list(head.into_iter().chain(clauses).chain([last]))
     }
 
     fn binding(&mut self, lambda: &Lambda, args: &[Term], iff: bool) -> Object {
-        let changed =
-            lambda.formals.iter().zip(args).filter(|(formal, arg)| arg.variable() != Some(**formal));
-        let bindings: Vec<Object> =
-            changed.map(|(formal, arg)| list![*formal, self.form(arg, false)]).collect();
+        let changed = lambda
+            .formals
+            .iter()
+            .zip(args)
+            .filter(|(formal, arg)| arg.variable() != Some(**formal));
+        let bindings: Vec<Object> = changed
+            .map(|(formal, arg)| list![*formal, self.form(arg, false)])
+            .collect();
         let body = self.form(&lambda.body, iff);
         let continues =
             body.car().is(s::LET_STAR) || body.car().is(s::LET) && body.nth(1).iter().count() == 1;
         match bindings.as_slice() {
             [only] if continues => {
-                list![s::LET_STAR, Object::cons(only.clone(), body.nth(1).clone()), body.nth(2)]
+                list![
+                    s::LET_STAR,
+                    Object::cons(only.clone(), body.nth(1).clone()),
+                    body.nth(2)
+                ]
             }
             _ => list![s::LET, Object::list(bindings), body],
         }
     }
 
     fn mv_let(&mut self, outer: &Lambda, args: &[Term], iff: bool) -> Option<Object> {
-        let Kind::Lambda(inner, parts) = outer.body.kind() else { return None };
+        let Kind::Lambda(inner, parts) = outer.body.kind() else {
+            return None;
+        };
         let whole = Term::var(*outer.formals.first()?);
         let is_part = |(index, part): &(usize, &Term)| {
             **part == Term::apply(s::MV_NTH, [Term::quote(*index as i64), whole.clone()])
         };
         let count = parts.iter().enumerate().take_while(is_part).count();
         let unchanged = |formals: &[Symbol], args: &[Term]| {
-            formals.iter().zip(args).all(|(formal, arg)| arg.variable() == Some(*formal))
+            formals
+                .iter()
+                .zip(args)
+                .all(|(formal, arg)| arg.variable() == Some(*formal))
         };
         if count < 2
             || !unchanged(inner.formals.get(count..)?, &parts[count..])
@@ -195,8 +254,11 @@ impl Untranslator<'_> {
             return None;
         }
         let value = self.form(&args[0], false);
-        let value =
-            if value.car().is(s::LIST) { Object::cons(s::MV.into(), value.cdr().clone()) } else { value };
+        let value = if value.car().is(s::LIST) {
+            Object::cons(s::MV.into(), value.cdr().clone())
+        } else {
+            value
+        };
         let names = Object::list(inner.formals[..count].iter().map(|&name| name.into()));
         Some(list![s::MV_LET, names, value, self.form(&inner.body, iff)])
     }

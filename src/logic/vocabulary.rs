@@ -55,7 +55,10 @@ impl Default for Vocabulary {
         ];
         Self {
             style: Style::default(),
-            arities: PRIMITIVES.into_iter().chain([(s::INTERN_IN_PACKAGE_OF_SYMBOL, 2)]).collect(),
+            arities: PRIMITIVES
+                .into_iter()
+                .chain([(s::INTERN_IN_PACKAGE_OF_SYMBOL, 2)])
+                .collect(),
             former_arities: FxHashSet::default(),
             macros: FxHashSet::default(),
             constants: FxHashMap::default(),
@@ -77,20 +80,30 @@ impl Vocabulary {
         match kind {
             Declaration::Function => {
                 let arity = value.natural().unwrap_or(0);
-                if let Some(former) = self.arities.insert(symbol, arity).filter(|former| *former != arity) {
+                if let Some(former) = self
+                    .arities
+                    .insert(symbol, arity)
+                    .filter(|former| *former != arity)
+                {
                     self.former_arities.insert((symbol, former));
                 }
             }
             Declaration::Macro => _ = self.macros.insert(symbol),
             Declaration::Constant => _ = self.constants.insert(symbol, value.clone()),
-            Declaration::Alias => self.aliases.extend(value.symbol().map(|function| (symbol, function))),
+            Declaration::Alias => self
+                .aliases
+                .extend(value.symbol().map(|function| (symbol, function))),
             Declaration::PrintedAs => {
-                self.printed_as
-                    .extend(value.car().symbol().map(|operator| (symbol, (operator, !value.cdr().is_nil()))));
+                self.printed_as.extend(
+                    value
+                        .car()
+                        .symbol()
+                        .map(|operator| (symbol, (operator, !value.cdr().is_nil()))),
+                );
             }
-            Declaration::Package | Declaration::InPackage => {
-                self.style.follow(kind, &list![Object::cons(name.clone(), value.clone())])
-            }
+            Declaration::Package | Declaration::InPackage => self
+                .style
+                .follow(kind, &list![Object::cons(name.clone(), value.clone())]),
             Declaration::Spelling => {
                 let term = Term::from_object(name, &mut FxHashMap::default());
                 self.spelled.insert(value.clone(), term.clone());
@@ -119,9 +132,14 @@ impl Vocabulary {
 impl Style {
     /// Takes from an association list of declarations what bears on reading and printing symbols.
     pub(crate) fn follow(&mut self, kind: Declaration, entries: &Object) {
-        for (name, value) in entries.iter().filter_map(|entry| Some((entry.car().text()?, entry.cdr()))) {
+        for (name, value) in entries
+            .iter()
+            .filter_map(|entry| Some((entry.car().text()?, entry.cdr())))
+        {
             match kind {
-                Declaration::Package => self.packages.define(name, value.iter().filter_map(Object::symbol)),
+                Declaration::Package => self
+                    .packages
+                    .define(name, value.iter().filter_map(Object::symbol)),
                 Declaration::InPackage => name.clone_into(&mut self.package),
                 _ => {}
             }

@@ -118,12 +118,19 @@ impl Recording {
 
     /// Names ACL2's program, in place of `$ACL2` or `acl2` on the `PATH`.
     pub fn acl2(self, program: impl Into<PathBuf>) -> Self {
-        Self { acl2: Some(program.into()), ..self }
+        Self {
+            acl2: Some(program.into()),
+            ..self
+        }
     }
 
     /// Keeps only the applications that `policy` chooses.
     pub fn policy(self, policy: impl Policy + 'static) -> Self {
-        Self { policy: Some(Box::new(policy)), collect: "custom", ..self }
+        Self {
+            policy: Some(Box::new(policy)),
+            collect: "custom",
+            ..self
+        }
     }
 
     /// Keeps every near miss of a rule, given as `RULE [CRITERIA]`.
@@ -140,7 +147,10 @@ impl Recording {
 
     /// Stops the run after this long, keeping what was recorded.
     pub fn timeout(self, timeout: Duration) -> Self {
-        Self { timeout: Some(timeout), ..self }
+        Self {
+            timeout: Some(timeout),
+            ..self
+        }
     }
 
     /// Runs the file to its end. A failed proof is no error.
@@ -149,10 +159,19 @@ impl Recording {
     }
 
     pub(crate) fn run_telling(mut self, listener: &mut dyn FnMut(Notice)) -> Result<Summary> {
-        let script = (self.file != Path::new("-")).then(|| Script::load(&self.file)).transpose()?;
-        let program = if self.engine == Engine::Builtin { None } else { acl2::find(self.acl2.as_deref())? };
+        let script = (self.file != Path::new("-"))
+            .then(|| Script::load(&self.file))
+            .transpose()?;
+        let program = if self.engine == Engine::Builtin {
+            None
+        } else {
+            acl2::find(self.acl2.as_deref())?
+        };
         if self.engine == Engine::Acl2 && program.is_none() {
-            refuse!("there is no `acl2` on the PATH. Name it with --acl2 or $ACL2, or use --engine builtin.");
+            refuse!(
+                Engine,
+                "there is no `acl2` on the PATH. Name it with --acl2 or $ACL2, or use --engine builtin."
+            );
         }
         let monitors = Monitors::new(self.monitors, self.criteria)?;
         let info = RunInfo {
@@ -161,10 +180,19 @@ impl Recording {
             collect: self.collect,
         };
         let writer = Writer::create(&self.db, &info)?;
-        script.iter().flat_map(|script| &script.notes).for_each(|note| listener(Notice::Note(note)));
+        script
+            .iter()
+            .flat_map(|script| &script.notes)
+            .for_each(|note| listener(Notice::Note(note)));
 
-        self.stop.deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        let job = Job { script: script.as_ref(), monitored: &monitors.names(), stop: &self.stop };
+        self.stop.deadline = self
+            .timeout
+            .and_then(|timeout| Instant::now().checked_add(timeout));
+        let job = Job {
+            script: script.as_ref(),
+            monitored: &monitors.names(),
+            stop: &self.stop,
+        };
         let mut recorder = Recorder::new(writer, monitors, &self.stop, listener);
         let mut collector = self.policy.map(Collector::new);
         let mut observer = |event: &crate::trace::Event| match &mut collector {
@@ -175,7 +203,9 @@ impl Recording {
             Some(program) => acl2::run(program, &job, &mut observer),
             None => builtin::run(&job, &mut observer),
         };
-        collector.iter_mut().for_each(|collector| collector.abort(&mut recorder));
+        collector
+            .iter_mut()
+            .for_each(|collector| collector.abort(&mut recorder));
         recorder.finish(ending)
     }
 }

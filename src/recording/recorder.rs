@@ -57,8 +57,13 @@ impl<'a> Recorder<'a> {
         stop: &'a Stop,
         listener: &'a mut dyn FnMut(Notice),
     ) -> Self {
-        let (summary, vocabulary) =
-            (Summary { run: writer.run.0, ..Summary::default() }, Vocabulary::default());
+        let (summary, vocabulary) = (
+            Summary {
+                run: writer.run.0,
+                ..Summary::default()
+            },
+            Vocabulary::default(),
+        );
         Self {
             writer,
             monitors,
@@ -87,9 +92,9 @@ impl<'a> Recorder<'a> {
                     self.writer.near_miss(miss, &criteria)?;
                 }
             }
-            Event::Declare(kind, entries) => {
-                entries.iter().for_each(|entry| self.vocabulary.declare(*kind, entry.car(), entry.cdr()))
-            }
+            Event::Declare(kind, entries) => entries
+                .iter()
+                .for_each(|entry| self.vocabulary.declare(*kind, entry.car(), entry.cdr())),
             Event::FormBegin { line, name } => {
                 self.form = line.map_or_else(|| name.clone(), |line| format!("line {line}, {name}"))
             }
@@ -110,14 +115,18 @@ impl<'a> Recorder<'a> {
                     &mut self.summary.failed
                 } += 1;
             }
-            Event::Directive(Directive::Monitor(monitor)) => {
-                self.monitors.add(monitor, &self.vocabulary).unwrap_or_else(|why| self.note(&why))
-            }
+            Event::Directive(Directive::Monitor(monitor)) => self
+                .monitors
+                .add(monitor, &self.vocabulary)
+                .unwrap_or_else(|why| self.note(&why)),
             Event::Directive(Directive::Unmonitor(rule)) => self.monitors.remove(rule),
             Event::Directive(Directive::Ask(kind, form)) => self.ask(*kind, form)?,
             Event::Note(note) => self.note(note),
             Event::Output(text) => (self.listener)(Notice::Output(text)),
-            Event::Tick => (self.listener)(Notice::Progress { form: &self.form, summary: &self.summary }),
+            Event::Tick => (self.listener)(Notice::Progress {
+                form: &self.form,
+                summary: &self.summary,
+            }),
             _ => {}
         }
         self.writer.write(event)
@@ -134,15 +143,31 @@ impl<'a> Recorder<'a> {
         let trace = self.writer.snapshot()?;
         let (scope, lens) = (
             trace.scope(Some(self.summary.run), None)?,
-            Lens { trace: &trace, vocabulary: &self.vocabulary },
+            Lens {
+                trace: &trace,
+                vocabulary: &self.vocabulary,
+            },
         );
-        let (mut search, mut answers) =
-            (Search::in_scope(&trace, &pattern, kind.seeks_subterm(), &scope), Vec::new());
-        while let Some(found) = if answers.is_empty() || kind.is_starred() { search.next()? } else { None } {
+        let (mut search, mut answers) = (
+            Search::in_scope(&trace, &pattern, kind.seeks_subterm(), &scope),
+            Vec::new(),
+        );
+        while let Some(found) = if answers.is_empty() || kind.is_starred() {
+            search.next()?
+        } else {
+            None
+        } {
             answers.push(lens.answer(&found, false)?.to_string());
         }
         if answers.is_empty() || kind.is_starred() {
-            answers.push(format!("{}\n", if answers.is_empty() { NO_RESULTS } else { NO_MORE_RESULTS }));
+            answers.push(format!(
+                "{}\n",
+                if answers.is_empty() {
+                    NO_RESULTS
+                } else {
+                    NO_MORE_RESULTS
+                }
+            ));
         }
         (self.listener)(Notice::Answer(&answers.join("\n")));
         Ok(())
@@ -157,7 +182,10 @@ impl<'a> Recorder<'a> {
         match ending {
             Ok(stopped) => self.writer.finish(stopped.as_deref()).map(|()| {
                 self.summary.failed += u64::from(self.in_proof);
-                Summary { stopped, ..self.summary }
+                Summary {
+                    stopped,
+                    ..self.summary
+                }
             }),
             Err(error) => self.writer.abandon().and(Err(error)),
         }

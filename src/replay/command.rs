@@ -78,7 +78,11 @@ pub(super) enum Action {
 }
 
 pub(super) enum Command {
-    Proceed { action: Action, is_quiet: bool, also: Vec<Monitor> },
+    Proceed {
+        action: Action,
+        is_quiet: bool,
+        also: Vec<Monitor>,
+    },
     Step,
     Back,
     Abort,
@@ -91,8 +95,8 @@ pub(super) enum Command {
 }
 
 pub(super) fn parse(line: &str, style: &Style) -> Result<Vec<Command>, String> {
-    let forms =
-        Reader::all(line.as_bytes(), style).map_err(|error| format!("That cannot be read: {error}"))?;
+    let forms = Reader::all(line.as_bytes(), style)
+        .map_err(|error| format!("That cannot be read: {error}"))?;
     let (mut rest, mut commands) = (forms.as_slice(), Vec::new());
     while let Some((first, others)) = rest.split_first() {
         rest = others;
@@ -112,7 +116,10 @@ pub(super) fn parse(line: &str, style: &Style) -> Result<Vec<Command>, String> {
 
 fn keyword_command(keyword: &Object, rest: &mut &[Object]) -> Result<Command, String> {
     let name = keyword.keyword().unwrap_or("").trim_end_matches('+');
-    let mut argument = |what: &str| rest.split_off_first().ok_or_else(|| format!("{keyword} takes {what}."));
+    let mut argument = |what: &str| {
+        rest.split_off_first()
+            .ok_or_else(|| format!("{keyword} takes {what}."))
+    };
     let action = match name.trim_end_matches(['!', '$']) {
         "EVAL" => Some(Action::Break),
         "GO" => Some(Action::Print),
@@ -120,11 +127,26 @@ fn keyword_command(keyword: &Object, rest: &mut &[Object]) -> Result<Command, St
         _ => None,
     };
     if let Some(action) = action {
-        let rules = if name.ends_with('$') { argument("a list of rules")?.clone() } else { Object::NIL };
+        let rules = if name.ends_with('$') {
+            argument("a list of rules")?.clone()
+        } else {
+            Object::NIL
+        };
         let is_one = rules.car().keyword().is_some() || !rules.is_cons() && !rules.is_nil();
-        let also = if is_one { vec![rules] } else { rules.iter().cloned().collect() };
-        let also = also.into_iter().map(|rule| Monitor::new(rule, &Object::T)).collect::<Result<_, _>>()?;
-        return Ok(Command::Proceed { action, is_quiet: name.ends_with('!'), also });
+        let also = if is_one {
+            vec![rules]
+        } else {
+            rules.iter().cloned().collect()
+        };
+        let also = also
+            .into_iter()
+            .map(|rule| Monitor::new(rule, &Object::T))
+            .collect::<Result<_, _>>()?;
+        return Ok(Command::Proceed {
+            action,
+            is_quiet: name.ends_with('!'),
+            also,
+        });
     }
     Ok(match name {
         "STEP" => Command::Step,
@@ -135,12 +157,20 @@ fn keyword_command(keyword: &Object, rest: &mut &[Object]) -> Result<Command, St
         "UNMONITOR" => Command::Unmonitor(argument("a rule, or :all")?.clone()),
         "MONITOR" | "MONITOR!" => Command::Monitor(Monitor::from_forms(std::mem::take(rest))?),
         "HYP" | "FRAME" => {
-            let number =
-                argument("a number")?.natural().ok_or_else(|| format!("{keyword} takes a number."))? as usize;
-            Command::Inspect(if name == "HYP" { Inspection::Hyp(number) } else { Inspection::Frame(number) })
+            let number = argument("a number")?
+                .natural()
+                .ok_or_else(|| format!("{keyword} takes a number."))?
+                as usize;
+            Command::Inspect(if name == "HYP" {
+                Inspection::Hyp(number)
+            } else {
+                Inspection::Frame(number)
+            })
         }
         _ => Command::Inspect(Inspection::Field(Field::named(name).ok_or_else(|| {
-            let near = near_names(&format!(":{}", keyword.name()), NAMES.into_iter()).into_iter().next();
+            let near = near_names(&format!(":{}", keyword.name()), NAMES.into_iter())
+                .into_iter()
+                .next();
             format!(
                 "{keyword} is not a command.{} :help lists them.",
                 crate::lisp::suggestion(near.as_slice())

@@ -51,11 +51,17 @@ impl Conditions {
     ) -> Result<std::result::Result<Object, String>> {
         let mut unknown = None;
         let form = with_values(form, &mut |key| {
-            Ok(local(lens, key, moment, depth)?.unwrap_or_else(|| unknown.insert(key.clone()).clone()))
+            Ok(local(lens, key, moment, depth)?
+                .unwrap_or_else(|| unknown.insert(key.clone()).clone()))
         })?;
         Ok(match unknown {
-            Some(key) => Err(format!("(brr@ {key}) is not in the trace, which has {KEYS}.")),
-            None => self.calculator.get_or_insert_with(Calculator::new).evaluate(&form),
+            Some(key) => Err(format!(
+                "(brr@ {key}) is not in the trace, which has {KEYS}."
+            )),
+            None => self
+                .calculator
+                .get_or_insert_with(Calculator::new)
+                .evaluate(&form),
         })
     }
 }
@@ -65,13 +71,21 @@ fn with_values(form: &Object, value: &mut dyn FnMut(&Object) -> Result<Object>) 
     match form.items() {
         Some(_) if form.car().name() == "BRR@" => Ok(list![s::QUOTE, value(form.nth(1))?]),
         Some(items) if !form.car().is(s::QUOTE) => Ok(Object::list(
-            items.iter().map(|item| deep(|| with_values(item, value))).collect::<Result<Vec<_>>>()?,
+            items
+                .iter()
+                .map(|item| deep(|| with_values(item, value)))
+                .collect::<Result<Vec<_>>>()?,
         )),
         _ => Ok(form.clone()),
     }
 }
 
-fn local(lens: Lens, key: &Object, Moment { row, .. }: &Moment, depth: usize) -> Result<Option<Object>> {
+fn local(
+    lens: Lens,
+    key: &Object,
+    Moment { row, .. }: &Moment,
+    depth: usize,
+) -> Result<Option<Object>> {
     let (graph, rule) = (lens.trace.graph(), lens.trace.rule(row.rule)?);
     Ok(Some(match key.keyword().unwrap_or("") {
         "TARGET" => graph.term(row.target)?.to_object(),
@@ -92,14 +106,18 @@ fn local(lens: Lens, key: &Object, Moment { row, .. }: &Moment, depth: usize) ->
                 .map(|(term, set)| list![term.to_object(), set.to_acl2()]),
         ),
         "ANCESTORS" => Object::list(
-            graph.ancestors(row.ancestors)?.iter().map(|ancestor| list![ancestor.hyp.to_object()]),
+            graph
+                .ancestors(row.ancestors)?
+                .iter()
+                .map(|ancestor| list![ancestor.hyp.to_object()]),
         ),
         "GENEQV" => graph.object(row.geneqv)?,
         "DEPTH" => Object::Int(depth as i64),
         "WONP" => (row.outcome == Outcome::Applied).into(),
-        "BRR-RESULT" | "REWRITTEN-RHS" | "POLY-LIST" => {
-            lens.result(row)?.map(|result| result.object).unwrap_or_default()
-        }
+        "BRR-RESULT" | "REWRITTEN-RHS" | "POLY-LIST" => lens
+            .result(row)?
+            .map(|result| result.object)
+            .unwrap_or_default(),
         _ => return Ok(None),
     }))
 }

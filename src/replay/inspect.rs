@@ -42,9 +42,19 @@ pub(super) enum Inspection {
 
 /// What follows the banner of a near miss.
 pub(super) fn near_miss_note(moment: &Moment) -> String {
-    let Some(miss) = &moment.miss else { return String::new() };
-    let satisfied = if miss.sentences.len() == 1 { "criterion is" } else { "criteria are" };
-    let sentences: String = miss.sentences.iter().map(|sentence| format!("\n* {sentence}\n")).collect();
+    let Some(miss) = &moment.miss else {
+        return String::new();
+    };
+    let satisfied = if miss.sentences.len() == 1 {
+        "criterion is"
+    } else {
+        "criteria are"
+    };
+    let sentences: String = miss
+        .sentences
+        .iter()
+        .map(|sentence| format!("\n* {sentence}\n"))
+        .collect();
     format!(
         "\n\nThe pattern in this rule failed to match the target.  However, this\nis considered a NEAR MISS under the break criteria,\n\
          {}, specified when this rule was monitored.\nThe following {satisfied} satisfied.\n{sentences}",
@@ -66,27 +76,44 @@ impl Lens<'_> {
             self.trace.object(row.geneqv)?,
         );
         Ok(self.frames(
-            &[self.trace.gstack(row.parent)?, self.trace.frames(row.frame)?, vec![own]].concat(),
+            &[
+                self.trace.gstack(row.parent)?,
+                self.trace.frames(row.frame)?,
+                vec![own],
+            ]
+            .concat(),
             true,
         ))
     }
 
-    pub(super) fn inspect(&self, what: Inspection, moment: &Moment, has_ended: bool) -> Result<String> {
+    pub(super) fn inspect(
+        &self,
+        what: Inspection,
+        moment: &Moment,
+        has_ended: bool,
+    ) -> Result<String> {
         let rule = self.trace.rule(moment.row.rule)?;
         let text = match what {
             Inspection::Field(field) if field >= Field::Wonp && !has_ended => {
-                format!("? {} has not yet been :EVALed.", self.rune(moment.row.rule)?)
+                format!(
+                    "? {} has not yet been :EVALed.",
+                    self.rune(moment.row.rule)?
+                )
             }
             Inspection::Field(field) => self.field(field, moment, has_ended)?,
             Inspection::Hyp(n) => match n.checked_sub(1).and_then(|index| rule.hyps.get(index)) {
                 Some(hyp) => self.term(hyp).at(0),
-                None => format!("There is no :HYP {n}: the rule has {}.", counted(rule.hyps.len(), "hyp")),
+                None => format!(
+                    "There is no :HYP {n}: the rule has {}.",
+                    counted(rule.hyps.len(), "hyp")
+                ),
             },
             Inspection::Frame(n) => {
                 let path = self.path(&moment.row)?;
-                path.iter()
-                    .find(|frame| frame.number == n)
-                    .map_or_else(|| format!("The frames are 1 to {}.", path.len()), ToString::to_string)
+                path.iter().find(|frame| frame.number == n).map_or_else(
+                    || format!("The frames are 1 to {}.", path.len()),
+                    ToString::to_string,
+                )
             }
         };
         Ok(format!("{}\n", text.trim_end_matches('\n')))
@@ -113,15 +140,23 @@ impl Lens<'_> {
             Field::Lhs | Field::MaxTerm => self.term(&rule.lhs).at(0),
             Field::Rhs => self.term(&rule.rhs).at(0),
             Field::Hyps => self.hyps(&rule).at(0),
-            Field::UnifySubst => {
-                self.bindings(&graph.subst(row.final_subst.filter(|_| has_ended).or(row.subst))?).to_string()
-            }
+            Field::UnifySubst => self
+                .bindings(&graph.subst(row.final_subst.filter(|_| has_ended).or(row.subst))?)
+                .to_string(),
             Field::TypeAlist => self.type_alist(row)?,
             Field::Ancestors => self.ancestors(row)?,
             Field::Geneqv => self.object(&graph.object(row.geneqv)?).at(0),
             Field::Path => gstack::text(&self.path(row)?),
-            Field::Top => self.path(row)?.last().map(ToString::to_string).unwrap_or_default(),
-            Field::Bottom => self.path(row)?.first().map(ToString::to_string).unwrap_or_default(),
+            Field::Top => self
+                .path(row)?
+                .last()
+                .map(ToString::to_string)
+                .unwrap_or_default(),
+            Field::Bottom => self
+                .path(row)?
+                .first()
+                .map(ToString::to_string)
+                .unwrap_or_default(),
             Field::ExplainNearMiss => match self.mismatch(&rule, &graph.term(row.target)?, None) {
                 Some(mismatch) => mismatch.to_string(),
                 None => "This is no near miss: the pattern matched the :target.".into(),
@@ -135,27 +170,46 @@ impl Lens<'_> {
                 None => "This is outside any goal.".into(),
             },
             Field::Id if moment.miss.is_some() => {
-                format!("A near miss is no application. It came after application {}.", row.id)
+                format!(
+                    "A near miss is no application. It came after application {}.",
+                    row.id
+                )
             }
             Field::Id => format!("Application {}", row.id),
             Field::Wonp => {
-                format!("? {rune} {}.", if row.outcome == Outcome::Applied { "succeeded" } else { "failed" })
+                format!(
+                    "? {rune} {}.",
+                    if row.outcome == Outcome::Applied {
+                        "succeeded"
+                    } else {
+                        "failed"
+                    }
+                )
             }
-            Field::FailureReason if row.outcome == Outcome::Failed => self.failure_reason(moment)?,
+            Field::FailureReason if row.outcome == Outcome::Failed => {
+                self.failure_reason(moment)?
+            }
             Field::FailureReason => format!(
                 "? {rune} {}.",
-                if row.outcome == Outcome::Applied { "succeeded" } else { "was aborted" }
+                if row.outcome == Outcome::Applied {
+                    "succeeded"
+                } else {
+                    "was aborted"
+                }
             ),
-            Field::RewrittenRhs | Field::PolyList => {
-                self.result(row)?.map_or_else(|| format!("? {rune} failed."), |result| result.at(0))
-            }
+            Field::RewrittenRhs | Field::PolyList => self
+                .result(row)?
+                .map_or_else(|| format!("? {rune} failed."), |result| result.at(0)),
         })
     }
 
     fn type_alist(&self, row: &ApplicationRow) -> Result<String> {
         let mut groups: Vec<(TypeSet, Vec<Shown>)> = Vec::new();
         for (term, set) in self.trace.graph().type_alist(row.type_alist)?.current() {
-            let only_truth = matches!(*set, TypeSet::T | TypeSet::NIL | TypeSet::NON_NIL | TypeSet::BOOLEAN);
+            let only_truth = matches!(
+                *set,
+                TypeSet::T | TypeSet::NIL | TypeSet::NON_NIL | TypeSet::BOOLEAN
+            );
             let shown = self.object(&self.vocabulary.untranslate(term, only_truth));
             match groups.iter_mut().find(|(known, _)| known == set) {
                 Some((_, terms)) => terms.push(shown),
@@ -166,10 +220,16 @@ impl Lens<'_> {
             format!(
                 "-----\nTerms with type {}:\n{}",
                 set.decoded(),
-                terms.iter().map(|term| term.at(0) + "\n").collect::<String>()
+                terms
+                    .iter()
+                    .map(|term| term.at(0) + "\n")
+                    .collect::<String>()
             )
         });
-        Ok(format!("\nDecoded type-alist:\n{}", groups.collect::<String>()))
+        Ok(format!(
+            "\nDecoded type-alist:\n{}",
+            groups.collect::<String>()
+        ))
     }
 
     fn ancestors(&self, row: &ApplicationRow) -> Result<String> {

@@ -30,7 +30,7 @@ struct Break {
     also: Vec<Monitor>,
 }
 
-/// Where the replay is. Going back is restoring an earlier one.
+/// Where the replay is. ProverResult back is restoring an earlier one.
 #[derive(Clone, Default)]
 struct State {
     position: Position,
@@ -92,14 +92,17 @@ impl<'a> Replay<'a> {
 
     /// The name of the goal that the current break is in.
     pub fn goal(&self) -> Result<Option<String>> {
-        self.state.breaks.last().map_or(Ok(None), |open| self.lens.trace.goal_name(open.moment.row.step))
+        self.state.breaks.last().map_or(Ok(None), |open| {
+            self.lens.trace.goal_name(open.moment.row.step)
+        })
     }
 
     /// The next command that a break condition gave, as text.
     pub fn take_queued(&mut self) -> Option<String> {
         let keyword = self.queued.pop_front()?;
         let args: Vec<Object> =
-            std::iter::from_fn(|| self.queued.pop_front_if(|arg| arg.keyword().is_none())).collect();
+            std::iter::from_fn(|| self.queued.pop_front_if(|arg| arg.keyword().is_none()))
+                .collect();
         Some(
             [keyword]
                 .iter()
@@ -113,7 +116,9 @@ impl<'a> Replay<'a> {
     /// Runs the commands on a line. A mistake gets a hint, and the break goes on.
     pub fn enter(&mut self, line: &str) -> Result {
         match command::parse(line, &self.lens.vocabulary.style) {
-            Ok(commands) => commands.into_iter().try_for_each(|command| self.run(command)),
+            Ok(commands) => commands
+                .into_iter()
+                .try_for_each(|command| self.run(command)),
             Err(hint) => {
                 self.say(&hint);
                 Ok(())
@@ -129,23 +134,32 @@ impl<'a> Replay<'a> {
     fn run(&mut self, command: Command) -> Result {
         let depth = self.state.breaks.len();
         let Some(open) = self.state.breaks.last_mut() else {
-            let Some(last) = self.history.last().filter(|_| matches!(command, Command::Back)) else {
+            let Some(last) = self
+                .history
+                .last()
+                .filter(|_| matches!(command, Command::Back))
+            else {
                 return Ok(());
             };
             self.state = last.clone();
             return self.announce();
         };
         match command {
-            Command::Proceed { action: Action::Break, .. } if open.has_ended => {
-                self.say("It has been evaluated already. :go or :ok goes on.")
-            }
+            Command::Proceed {
+                action: Action::Break,
+                ..
+            } if open.has_ended => self.say("It has been evaluated already. :go or :ok goes on."),
             Command::Proceed { .. } | Command::Step if open.has_ended => {
                 self.stepping = matches!(command, Command::Step);
                 self.state.breaks.pop();
                 self.say(&format!("{depth})"));
                 self.advance()?;
             }
-            Command::Proceed { action, is_quiet, also } => {
+            Command::Proceed {
+                action,
+                is_quiet,
+                also,
+            } => {
                 (open.action, open.is_quiet, open.also) = (Some(action), is_quiet, also);
                 self.advance()?;
             }
@@ -174,14 +188,20 @@ impl<'a> Replay<'a> {
             Command::MonitoredRunes => {
                 let monitors = self.timeline.monitors(&self.state.position);
                 let list = Object::list(
-                    monitors.into_iter().map(|monitor| Object::cons(monitor.rule, monitor.criteria)),
+                    monitors
+                        .into_iter()
+                        .map(|monitor| Object::cons(monitor.rule, monitor.criteria)),
                 );
                 self.say(&self.lens.object(&list).at(0));
             }
             Command::Help => self.out += command::HELP,
-            Command::Inspect(what) => self.out += &self.lens.inspect(what, &open.moment, open.has_ended)?,
+            Command::Inspect(what) => {
+                self.out += &self.lens.inspect(what, &open.moment, open.has_ended)?
+            }
             Command::Evaluate(form) => {
-                let value = self.conditions.evaluate(self.lens, &form, &open.moment, depth)?;
+                let value = self
+                    .conditions
+                    .evaluate(self.lens, &form, &open.moment, depth)?;
                 self.say(&value.map_or_else(|why| why, |value| self.lens.object(&value).at(0)));
             }
         }
@@ -193,11 +213,21 @@ impl<'a> Replay<'a> {
         loop {
             let within = self.state.breaks.last().map(|open| open.moment.clone());
             let is_quiet = self.state.breaks.iter().any(|open| open.is_quiet) && !self.stepping;
-            let also: Vec<Monitor> = self.state.breaks.iter().flat_map(|open| open.also.clone()).collect();
+            let also: Vec<Monitor> = self
+                .state
+                .breaks
+                .iter()
+                .flat_map(|open| open.also.clone())
+                .collect();
             let next = if is_quiet {
                 None
             } else {
-                self.timeline.next(&mut self.state.position, within.as_ref(), &also, self.stepping)?
+                self.timeline.next(
+                    &mut self.state.position,
+                    within.as_ref(),
+                    &also,
+                    self.stepping,
+                )?
             };
             let Some((moment, condition)) = next else {
                 if within.is_none() || self.end_innermost()? {
@@ -212,9 +242,9 @@ impl<'a> Replay<'a> {
             match decision {
                 Decision::Pass => continue,
                 Decision::Stop(commands) => self.queued = commands.into(),
-                Decision::Failed(why) => {
-                    self.say(&format!("\nThe break condition cannot be evaluated, so this is a stop: {why}"))
-                }
+                Decision::Failed(why) => self.say(&format!(
+                    "\nThe break condition cannot be evaluated, so this is a stop: {why}"
+                )),
             }
             self.stepping = false;
             self.state.breaks.push(Break {
@@ -231,8 +261,11 @@ impl<'a> Replay<'a> {
     /// Says whether the end of the innermost break is a stop.
     fn end_innermost(&mut self) -> Result<bool> {
         let depth = self.state.breaks.len();
-        let Some(open) = self.state.breaks.last_mut() else { return Err(Error::new("no break is open.")) };
-        self.timeline.skip_past(&mut self.state.position, &open.moment);
+        let Some(open) = self.state.breaks.last_mut() else {
+            return Err(Error::input("no break is open."));
+        };
+        self.timeline
+            .skip_past(&mut self.state.position, &open.moment);
         open.has_ended = true;
         match open.action {
             Some(Action::Break) => return self.stop().map(|()| true),
@@ -253,24 +286,42 @@ impl<'a> Replay<'a> {
     /// Prints the banner of the innermost break, or its outcome.
     fn announce(&mut self) -> Result {
         let (depth, lens) = (self.state.breaks.len(), self.lens);
-        let Some(Break { moment, action, has_ended, .. }) = self.state.breaks.last() else { return Ok(()) };
+        let Some(Break {
+            moment,
+            action,
+            has_ended,
+            ..
+        }) = self.state.breaks.last()
+        else {
+            return Ok(());
+        };
         let (rune, waits) = (lens.rune(moment.row.rule)?, *action == Some(Action::Break));
         let text = match (has_ended, moment.row.outcome, lens.result(&moment.row)?) {
             (false, ..) => format!(
                 "{}:{}",
-                lens.node(moment.row.target)?.after(&format!("({depth} Breaking {rune} on")),
+                lens.node(moment.row.target)?
+                    .after(&format!("({depth} Breaking {rune} on")),
                 inspect::near_miss_note(moment)
             ),
             (true, Outcome::Applied, Some(result)) => format!(
                 "{}.",
-                result.after(&format!("{depth}{} {rune} produced", if waits { "!" } else { "" }))
+                result.after(&format!(
+                    "{depth}{} {rune} produced",
+                    if waits { "!" } else { "" }
+                ))
             ),
             (true, Outcome::Aborted, _) => {
                 format!("{depth}x {rune} was aborted: the proof was cut short inside it.")
             }
-            (true, ..) => format!("{depth}x {rune} failed because {}", lens.failure_reason(moment)?),
+            (true, ..) => format!(
+                "{depth}x {rune} failed because {}",
+                lens.failure_reason(moment)?
+            ),
         };
-        self.say(&format!("\n{text}{}", if *has_ended && waits { "\n" } else { "" }));
+        self.say(&format!(
+            "\n{text}{}",
+            if *has_ended && waits { "\n" } else { "" }
+        ));
         Ok(())
     }
 }

@@ -25,29 +25,48 @@ pub(super) struct FlameNode {
 
 impl Flame {
     pub fn new(lens: Lens, scope: &Scope) -> Result<Self> {
-        let (mut runes, mut indices, mut labels) = (Vec::new(), FxHashMap::default(), FxHashMap::default());
+        let (mut runes, mut indices, mut labels) =
+            (Vec::new(), FxHashMap::default(), FxHashMap::default());
         for (id, rune) in lens.trace.runes(scope.run.id)? {
             let text = lens.object(&rune.0).to_string();
             let index = *indices.entry(rune).or_insert(runes.len());
             runes.extend((index == runes.len()).then_some(text));
             labels.insert(id, index);
         }
-        Ok(Self { nodes: Vec::new(), children: FxHashMap::default(), labels, runes })
+        Ok(Self {
+            nodes: Vec::new(),
+            children: FxHashMap::default(),
+            labels,
+            runes,
+        })
     }
 
     pub fn add(&mut self, lens: Lens, proof: &ProofRow) -> Result {
         let mut open: Vec<(ApplicationId, usize)> = Vec::new();
         lens.trace.tallies((proof.first, proof.last), |tally| {
-            let Some(&rune) = self.labels.get(&tally.rule) else { return };
+            let Some(&rune) = self.labels.get(&tally.rule) else {
+                return;
+            };
             while open.pop_if(|(last, _)| *last < tally.id).is_some() {}
             let parent = open.last().map(|(_, node)| *node);
-            let node = *self.children.entry((parent, rune)).or_insert(self.nodes.len());
+            let node = *self
+                .children
+                .entry((parent, rune))
+                .or_insert(self.nodes.len());
             if node == self.nodes.len() {
-                self.nodes.push(FlameNode { parent, rune, own: 0, total: 0 });
+                self.nodes.push(FlameNode {
+                    parent,
+                    rune,
+                    own: 0,
+                    total: 0,
+                });
             }
             self.nodes[node].own += 1;
             self.nodes[node].total += u64::from(tally.subsidiaries) + 1;
-            open.push((ApplicationId(tally.id.0.saturating_add(tally.subsidiaries.into())), node));
+            open.push((
+                ApplicationId(tally.id.0.saturating_add(tally.subsidiaries.into())),
+                node,
+            ));
         })
     }
 }
@@ -59,10 +78,13 @@ pub(crate) fn folded(lens: Lens, scope: &Scope, out: &mut dyn Write) -> Result {
     for proof in &scope.proofs {
         flame.add(lens, proof)?;
         for node in &flame.nodes {
-            let path =
-                std::iter::successors(Some(node), |node| node.parent.map(|parent| &flame.nodes[parent]));
-            let mut path: Vec<String> =
-                path.map(|node| plain(&flame.runes[node.rune])).chain([plain(&proof.name)]).collect();
+            let path = std::iter::successors(Some(node), |node| {
+                node.parent.map(|parent| &flame.nodes[parent])
+            });
+            let mut path: Vec<String> = path
+                .map(|node| plain(&flame.runes[node.rune]))
+                .chain([plain(&proof.name)])
+                .collect();
             path.reverse();
             writeln!(out, "{} {}", path.join(";"), node.own)?;
         }

@@ -68,8 +68,10 @@ impl Page<'_> {
         self.goals += kept;
         self.leave_out("goal", origins.goals.len() - kept);
         let mut marks = FxHashMap::default();
-        let mut checkpoints: Vec<&GoalRow> =
-            origins.goals[..kept].iter().filter(|goal| goal.checkpoint).collect();
+        let mut checkpoints: Vec<&GoalRow> = origins.goals[..kept]
+            .iter()
+            .filter(|goal| goal.checkpoint)
+            .collect();
         checkpoints.sort_by_key(|goal| !goal.key);
         for goal in checkpoints {
             self.checkpoints += 1;
@@ -82,7 +84,8 @@ impl Page<'_> {
         let mut goals = Vec::new();
         for goal in &origins.goals[..kept] {
             let formula = self.text(self.lens.clause(goal.clause)?.at(0));
-            let is_key = goal.key || !has_key && goal.checkpoint && proof.status != ProofStatus::Proved;
+            let is_key =
+                goal.key || !has_key && goal.checkpoint && proof.status != ProofStatus::Proved;
             goals.push(json!({
                 "id": goal.id, "parent": goal.parent, "name": self.text(goal.name.clone()), "processor": goal.processor,
                 "checkpoint": goal.checkpoint, "key": is_key, "formula": formula, "marks": marks.remove(&goal.id),
@@ -97,14 +100,26 @@ impl Page<'_> {
     fn marks(&mut self, origins: &Origins, goal: &GoalRow) -> Result<Vec<[usize; 3]>> {
         let (vocabulary, clause) = (self.lens.vocabulary, self.lens.trace.term(goal.clause)?);
         let mut terms = FxHashMap::<Object, Term>::default();
-        let hyps = clause.args().iter().map(|literal| (literal.negated(), literal));
-        for (printed, term) in
-            hyps.chain(clause.subterms().skip(1).take(MOST_ORIGINS).map(|term| (term.clone(), term)))
-        {
-            terms.extend([true, false].map(|iff| (vocabulary.untranslate(&printed, iff), term.clone())));
+        let hyps = clause
+            .args()
+            .iter()
+            .map(|literal| (literal.negated(), literal));
+        for (printed, term) in hyps.chain(
+            clause
+                .subterms()
+                .skip(1)
+                .take(MOST_ORIGINS)
+                .map(|term| (term.clone(), term)),
+        ) {
+            terms.extend(
+                [true, false].map(|iff| (vocabulary.untranslate(&printed, iff), term.clone())),
+            );
         }
-        let (text, mut marks, mut known) =
-            (self.lens.clause(goal.clause)?.at(0), Vec::new(), FxHashMap::default());
+        let (text, mut marks, mut known) = (
+            self.lens.clause(goal.clause)?.at(0),
+            Vec::new(),
+            FxHashMap::default(),
+        );
         for span in source::spans(text.as_bytes()).take_while(|span| span.end <= LONGEST_FORMULA) {
             let Some(term) = Reader::one(&text.as_bytes()[span.clone()], &vocabulary.style)
                 .ok()
@@ -114,7 +129,10 @@ impl Page<'_> {
             };
             if !known.contains_key(term) && self.origins < MOST_ORIGINS {
                 self.origins += 1;
-                known.insert(term.clone(), self.text(origins.origin(goal, term)?.to_string()));
+                known.insert(
+                    term.clone(),
+                    self.text(origins.origin(goal, term)?.to_string()),
+                );
             }
             // JavaScript counts in UTF-16.
             let offset = |at: usize| text[..text.floor_char_boundary(at)].encode_utf16().count();
@@ -130,16 +148,26 @@ impl Page<'_> {
     fn applications(&mut self, scope: &Scope) -> Result<Vec<Value>> {
         let (lens, mut sizes) = (self.lens, Vec::new());
         for proof in &scope.proofs {
-            lens.trace.tallies((proof.first, proof.last), |tally| sizes.push(tally.subsidiaries))?;
+            lens.trace.tallies((proof.first, proof.last), |tally| {
+                sizes.push(tally.subsidiaries)
+            })?;
         }
         self.leave_out("application", sizes.len().saturating_sub(MOST_APPLICATIONS));
         sizes.sort_unstable_by_key(|size| std::cmp::Reverse(*size));
         sizes.truncate(MOST_APPLICATIONS);
         let least = sizes.last().copied().unwrap_or(0);
-        let (mut ties, mut rows, mut goals) =
-            (sizes.iter().filter(|size| **size == least).count(), Vec::new(), FxHashMap::default());
+        let (mut ties, mut rows, mut goals) = (
+            sizes.iter().filter(|size| **size == least).count(),
+            Vec::new(),
+            FxHashMap::default(),
+        );
         for proof in &scope.proofs {
-            goals.extend(lens.trace.steps(proof.id)?.into_iter().map(|step| (step.id, step.goal)));
+            goals.extend(
+                lens.trace
+                    .steps(proof.id)?
+                    .into_iter()
+                    .map(|step| (step.id, step.goal)),
+            );
             lens.trace.find::<()>((proof.first, proof.last), |row| {
                 if row.subsidiaries > least || row.subsidiaries == least && ties > 0 {
                     ties -= usize::from(row.subsidiaries == least);
@@ -148,9 +176,12 @@ impl Page<'_> {
                         None => lens.reason(&row)?.unwrap_or_default(),
                     };
                     end.truncate(end.floor_char_boundary(2 * LONGEST_TERM));
-                    let texts =
-                        [lens.rune(row.rule)?.to_string(), lens.trace.text(row.target, LONGEST_TERM)?, end]
-                            .map(|text| self.text(text));
+                    let texts = [
+                        lens.rune(row.rule)?.to_string(),
+                        lens.trace.text(row.target, LONGEST_TERM)?,
+                        end,
+                    ]
+                    .map(|text| self.text(text));
                     rows.push(json!([
                         row.id,
                         row.parent,
@@ -171,7 +202,10 @@ impl Page<'_> {
     /// The widest paths, each as its index, its parent's, its rune and its width.
     fn flames(&mut self, scope: &Scope) -> Result<Vec<Value>> {
         let mut flame = Flame::new(self.lens, scope)?;
-        scope.proofs.iter().try_for_each(|proof| flame.add(self.lens, proof))?;
+        scope
+            .proofs
+            .iter()
+            .try_for_each(|proof| flame.add(self.lens, proof))?;
         let mut nodes: Vec<_> = flame.nodes.iter().enumerate().collect();
         nodes.sort_by_key(|(_, node)| std::cmp::Reverse(node.total));
         self.leave_out("narrow flame", nodes.len().saturating_sub(MOST_FLAMES));
@@ -179,7 +213,12 @@ impl Page<'_> {
             .iter()
             .take(MOST_FLAMES)
             .map(|(index, node)| {
-                json!([index, node.parent, self.text(flame.runes[node.rune].clone()), node.total])
+                json!([
+                    index,
+                    node.parent,
+                    self.text(flame.runes[node.rune].clone()),
+                    node.total
+                ])
             })
             .collect())
     }
@@ -203,8 +242,11 @@ pub(crate) fn page(lens: Lens, scope: &Scope) -> Result<(String, Vec<String>)> {
     let mut proofs: Vec<&ProofRow> = scope.proofs.iter().collect();
     proofs.sort_by_key(|proof| proof.status == ProofStatus::Proved);
     page.leave_out("proof", proofs.len().saturating_sub(MOST_GOALS));
-    let proofs =
-        proofs.into_iter().take(MOST_GOALS).map(|proof| page.proof(proof)).collect::<Result<Vec<_>>>()?;
+    let proofs = proofs
+        .into_iter()
+        .take(MOST_GOALS)
+        .map(|proof| page.proof(proof))
+        .collect::<Result<Vec<_>>>()?;
     page.budget = ALL_TEXT;
     let applications = page.applications(scope)?;
     let mut left_out: Vec<String> = page

@@ -12,17 +12,26 @@ pub struct Batch<const COLUMNS: usize> {
 
 impl<const COLUMNS: usize> Batch<COLUMNS> {
     pub fn new(insert: &'static str) -> Self {
-        Self { insert, rows: Vec::new() }
+        Self {
+            insert,
+            rows: Vec::new(),
+        }
     }
 
     pub fn flush(&mut self, db: &Connection) -> Result<()> {
-        let (many, rest) = self.rows.split_at(self.rows.len() / ROWS_AT_ONCE * ROWS_AT_ONCE);
-        for (rows, at_once) in
-            [(many, ROWS_AT_ONCE), (rest, 1)].into_iter().filter(|(rows, _)| !rows.is_empty())
+        let (many, rest) = self
+            .rows
+            .split_at(self.rows.len() / ROWS_AT_ONCE * ROWS_AT_ONCE);
+        for (rows, at_once) in [(many, ROWS_AT_ONCE), (rest, 1)]
+            .into_iter()
+            .filter(|(rows, _)| !rows.is_empty())
         {
             let row = format!("({})", ["?"; COLUMNS].join(","));
-            let mut statement =
-                db.prepare_cached(&format!("{} VALUES {}", self.insert, vec![row; at_once].join(",")))?;
+            let mut statement = db.prepare_cached(&format!(
+                "{} VALUES {}",
+                self.insert,
+                vec![row; at_once].join(",")
+            ))?;
             for chunk in rows.chunks(at_once) {
                 for (index, value) in chunk.as_flattened().iter().enumerate() {
                     statement.raw_bind_parameter(index + 1, value)?;

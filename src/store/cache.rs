@@ -12,7 +12,11 @@ pub struct Cache<V> {
 impl<V: Copy> Cache<V> {
     /// Holds at least the last `limit` entries used, and at most twice that.
     pub fn new(limit: usize) -> Self {
-        Self { recent: FxHashMap::default(), older: FxHashMap::default(), limit }
+        Self {
+            recent: FxHashMap::default(),
+            older: FxHashMap::default(),
+            limit,
+        }
     }
 
     pub fn get(&mut self, key: Fingerprint) -> Option<V> {

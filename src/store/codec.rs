@@ -83,6 +83,9 @@ mod tests {
 
     #[test]
     fn a_huge_claimed_length_is_refused() {
-        assert_eq!(decode(b"\x08\x01\xFD\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x7F"), None);
+        assert_eq!(
+            decode(b"\x08\x01\xFD\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x7F"),
+            None
+        );
     }
 }

@@ -1,6 +1,6 @@
 //! Opening a trace file safely: what it is, its version, its lock, and tidying after a crash.
 
-use crate::error::{Error, Result, refuse};
+use crate::error::{Error, ErrorKind, Result, refuse};
 use rusqlite::{Connection, ErrorCode, OpenFlags};
 use std::fs::{File, TryLockError};
 use std::io::Read;
@@ -17,22 +17,37 @@ const PATIENCE: Duration = Duration::from_secs(5);
 
 impl From<rusqlite::Error> for Error {
     fn from(error: rusqlite::Error) -> Self {
-        Self::new(match error.sqlite_error_code() {
-            Some(ErrorCode::DiskFull) => "the disk is full. What was recorded before that is kept.".into(),
-            Some(ErrorCode::SystemIoFailure) => {
-                format!("cannot use the trace's disk, which may be full: {error}.")
-            }
-            Some(ErrorCode::DatabaseBusy) => "the trace is busy: another program has locked it.".into(),
-            Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly) => {
-                format!("cannot open or write the trace: {error}.")
-            }
-            _ => format!("the trace is damaged: {error}. Record into a new file with --db."),
-        })
+        let described = match error.sqlite_error_code() {
+            Some(ErrorCode::DiskFull) => Self::new(
+                ErrorKind::DiskFull,
+                "the disk is full. What was recorded before that is kept.",
+            ),
+            Some(ErrorCode::SystemIoFailure) => Self::new(
+                ErrorKind::Io,
+                format!("cannot use the trace's disk, which may be full: {error}."),
+            ),
+            Some(ErrorCode::DatabaseBusy) => Self::new(
+                ErrorKind::Busy,
+                "the trace is busy: another program has locked it.",
+            ),
+            Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly) => Self::new(
+                ErrorKind::Io,
+                format!("cannot open or write the trace: {error}."),
+            ),
+            _ => Self::new(
+                ErrorKind::Damaged,
+                format!("the trace is damaged: {error}. Record into a new file with --db."),
+            ),
+        };
+        described.caused_by(error)
     }
 }
 
 fn beside(path: &Path, suffix: &str) -> PathBuf {
-    let mut name = path.canonicalize().unwrap_or_else(|_| path.into()).into_os_string();
+    let mut name = path
+        .canonicalize()
+        .unwrap_or_else(|_| path.into())
+        .into_os_string();
     name.push(suffix);
     name.into()
 }
@@ -47,7 +62,11 @@ impl Lock {
     /// Nothing, if another process holds it.
     fn take(trace: &Path) -> std::io::Result<Option<Self>> {
         let path = beside(trace, "-lock");
-        let file = File::options().create(true).truncate(false).write(true).open(&path)?;
+        let file = File::options()
+            .create(true)
+            .truncate(false)
+            .write(true)
+            .open(&path)?;
         match file.try_lock() {
             // The last holder may have removed the name between our opening and our locking.
             Ok(()) if !is_named(&file, &path) => Self::take(trace),
@@ -75,25 +94,39 @@ fn inspect(path: &Path) -> Result<bool> {
     let name = path.display();
     let mut header = Vec::new();
     let length = File::open(path)
-        .and_then(|file| (&file).take(100).read_to_end(&mut header).and_then(|_| file.metadata()))
-        .map_err(|error| Error::new(format!("cannot read {name}: {error}.")))?
+        .and_then(|file| {
+            (&file)
+                .take(100)
+                .read_to_end(&mut header)
+                .and_then(|_| file.metadata())
+        })
+        .map_err(|error| Error::new(ErrorKind::Io, format!("cannot read {name}: {error}.")))?
         .len();
     if header.is_empty() {
         return Ok(false);
     }
     if !header.starts_with(b"SQLite format 3\0") {
-        refuse!("{name} is not a trace: it is not an SQLite file. Name another with --db.");
+        refuse!(
+            NotATrace,
+            "{name} is not a trace: it is not an SQLite file. Name another with --db."
+        );
     }
     let word = |at: usize| {
-        header.get(at..at + 4).map_or(0, |bytes| bytes.iter().fold(0, |n, &b| n << 8 | u32::from(b)))
+        header.get(at..at + 4).map_or(0, |bytes| {
+            bytes.iter().fold(0, |n, &b| n << 8 | u32::from(b))
+        })
     };
     let (page_size, write_ahead) = (u64::from(word(16) >> 16), header.get(18) == Some(&2));
     let unfinished = write_ahead || beside(path, "-journal").exists();
     if header.len() == 100 && word(68) != APPLICATION_ID {
-        refuse!("{name} is not a trace: it is another program's SQLite file. Name another with --db.");
+        refuse!(
+            NotATrace,
+            "{name} is not a trace: it is another program's SQLite file. Name another with --db."
+        );
     }
     if header.len() < 100 || !unfinished && length < page_size * u64::from(word(28)) {
         refuse!(
+            Damaged,
             "{name} is truncated: it ends after {length} bytes. Copy it again, or record into a new file with --db."
         );
     }
@@ -105,6 +138,7 @@ fn check_version(path: &Path, version: u32) -> Result<usize> {
     if version as usize > MIGRATIONS.len() {
         let (name, known) = (path.display(), MIGRATIONS.len());
         refuse!(
+            NewerFormat,
             "{name} is from a newer version of prover: its format is {version}, and this one reads up to {known}. Upgrade prover."
         );
     }
@@ -112,16 +146,23 @@ fn check_version(path: &Path, version: u32) -> Result<usize> {
 }
 
 fn version(db: &Connection, path: &Path) -> Result<usize> {
-    check_version(path, db.pragma_query_value(None, "user_version", |row| row.get(0))?)
+    check_version(
+        path,
+        db.pragma_query_value(None, "user_version", |row| row.get(0))?,
+    )
 }
 
 fn connect(path: &Path, flags: OpenFlags) -> Result<Connection> {
     // An absolute path is never taken for a URI or for `:memory:`.
-    let db =
-        Connection::open_with_flags(std::path::absolute(path)?, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
+    let db = Connection::open_with_flags(
+        std::path::absolute(path)?,
+        flags | OpenFlags::SQLITE_OPEN_NO_MUTEX,
+    )?;
     db.busy_timeout(PATIENCE)?;
     db.set_prepared_statement_cache_capacity(64);
-    db.execute_batch("PRAGMA trusted_schema = OFF; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -24000")?;
+    db.execute_batch(
+        "PRAGMA trusted_schema = OFF; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -24000",
+    )?;
     Ok(db)
 }
 
@@ -130,7 +171,9 @@ fn migrate(db: &mut Connection, path: &Path, migrations: &[&str]) -> Result {
     let done = version(db, path)?;
     if done < migrations.len() {
         let transaction = db.transaction()?;
-        migrations[done..].iter().try_for_each(|migration| transaction.execute_batch(migration))?;
+        migrations[done..]
+            .iter()
+            .try_for_each(|migration| transaction.execute_batch(migration))?;
         transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
         transaction.pragma_update(None, "user_version", migrations.len() as u32)?;
         transaction.commit()?;
@@ -158,17 +201,26 @@ pub fn open_to_write(path: &Path) -> Result<(Connection, Lock)> {
                 std::thread::sleep(Duration::from_millis(10))
             }
             Ok(None) => refuse!(
+                Busy,
                 "{} is busy: another `prover record` is writing it. Wait, or name another with --db.",
                 path.display()
             ),
-            Err(error) => refuse!("cannot write {}: {error}. Name another file with --db.", path.display()),
+            Err(error) => refuse!(
+                Io,
+                "cannot write {}: {error}. Name another file with --db.",
+                path.display()
+            ),
         }
     };
-    let mut db = connect(path, OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE)?;
+    let mut db = connect(
+        path,
+        OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE,
+    )?;
     if path.metadata()?.len() <= LARGEST_CHECKED {
         let verdict: String = db.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
         if verdict != "ok" {
             refuse!(
+                Damaged,
                 "{} is damaged, so nothing is added to it. Record into a new file with --db.",
                 path.display()
             );
@@ -198,6 +250,7 @@ pub fn seal(db: &Connection, wait: Duration) {
 pub fn open_to_read(path: &Path) -> Result<Connection> {
     if path.metadata().map_or(true, |file| file.len() == 0) {
         refuse!(
+            NotFound,
             "there is no trace at {}. Make one with `prover record FILE`, or name one with --db.",
             path.display()
         );
@@ -214,7 +267,11 @@ pub fn open_to_read(path: &Path) -> Result<Connection> {
 pub fn reopen(path: &Path) -> Result<Connection> {
     let db = connect(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
     if version(&db, path)? == 0 {
-        refuse!("there is no trace at {}: its recorder died before it wrote anything.", path.display());
+        refuse!(
+            NotFound,
+            "there is no trace at {}: its recorder died before it wrote anything.",
+            path.display()
+        );
     }
     Ok(db)
 }
@@ -237,12 +294,18 @@ mod tests {
     fn a_failed_migration_changes_nothing() {
         let mut db = Connection::open_in_memory().unwrap();
         assert!(
-            migrate(&mut db, Path::new("t"), &["CREATE TABLE a (x)", "CREATE TABLE b (x); NONSENSE"])
-                .is_err()
+            migrate(
+                &mut db,
+                Path::new("t"),
+                &["CREATE TABLE a (x)", "CREATE TABLE b (x); NONSENSE"]
+            )
+            .is_err()
         );
         assert_eq!(version(&db, Path::new("t")).unwrap(), 0);
         assert_eq!(
-            db.query_row("SELECT count(*) FROM sqlite_schema", [], |row| row.get::<_, i64>(0)).unwrap(),
+            db.query_row("SELECT count(*) FROM sqlite_schema", [], |row| row
+                .get::<_, i64>(0))
+                .unwrap(),
             0
         );
     }

@@ -30,7 +30,11 @@ impl GoalTree {
         if !goal.pool.is_empty() {
             return self.inductions.get(&goal.pool_goal()).copied();
         }
-        let from_last = goal.cases.first().and_then(|case| case.natural()).unwrap_or(1);
+        let from_last = goal
+            .cases
+            .first()
+            .and_then(|case| case.natural())
+            .unwrap_or(1);
         self.forced_by
             .iter()
             .nth_back((from_last as usize).saturating_sub(1))
@@ -40,7 +44,10 @@ impl GoalTree {
     pub fn add(&mut self, goal: &ClauseId, id: GoalId, parent: Option<GoalId>) {
         self.ids.insert(goal.clone(), id);
         let continues = !goal.cases.is_empty() || goal.primes > 0;
-        if let Some(&first) = parent.filter(|_| continues).and_then(|parent| self.checkpoints.get(&parent)) {
+        if let Some(&first) = parent
+            .filter(|_| continues)
+            .and_then(|parent| self.checkpoints.get(&parent))
+        {
             self.checkpoints.insert(id, first);
         }
     }
@@ -53,9 +60,18 @@ impl GoalTree {
             let mut name = goal.pool_goal();
             let is_sibling = |other: &ClauseId| {
                 other.round == name.round
-                    && other.pool.split_last().is_some_and(|(_, rest)| rest == name.pool)
+                    && other
+                        .pool
+                        .split_last()
+                        .is_some_and(|(_, rest)| rest == name.pool)
             };
-            name.pool.push(self.pushed.iter().filter(|(other, _)| is_sibling(other)).count() as u32 + 1);
+            name.pool.push(
+                self.pushed
+                    .iter()
+                    .filter(|(other, _)| is_sibling(other))
+                    .count() as u32
+                    + 1,
+            );
             self.pushed.push((name, id));
             self.reverted |= reverts;
         }
@@ -66,7 +82,10 @@ impl GoalTree {
         if self.reverted && pool.round == 0 && pool.pool.len() == 1 {
             return self.id(&ClauseId::default());
         }
-        self.pushed.iter().find(|(name, _)| name == pool).map(|(_, goal)| *goal)
+        self.pushed
+            .iter()
+            .find(|(name, _)| name == pool)
+            .map(|(_, goal)| *goal)
     }
 
     pub fn induct(&mut self, pool: &ClauseId, id: GoalId) {
@@ -76,7 +95,10 @@ impl GoalTree {
 
     pub fn force(&mut self, origins: &[ClauseId]) {
         self.forced_by = origins.to_vec();
-        self.current = ClauseId { round: self.current.round + 1, ..ClauseId::default() };
+        self.current = ClauseId {
+            round: self.current.round + 1,
+            ..ClauseId::default()
+        };
         // Those of the last round are proved, and no goal of this one is under them.
         self.checkpoints.clear();
     }
@@ -86,12 +108,21 @@ impl GoalTree {
     /// inductions under way and their elder siblings.
     pub fn key_checkpoints(&self) -> impl Iterator<Item = GoalId> {
         let unproved = |name: &ClauseId| {
-            let Some((last, parent)) = name.pool.split_last() else { return false };
+            let Some((last, parent)) = name.pool.split_last() else {
+                return false;
+            };
             let waiting = self.current.pool.starts_with(parent)
-                && self.current.pool.get(parent.len()).is_none_or(|now| last <= now);
+                && self
+                    .current
+                    .pool
+                    .get(parent.len())
+                    .is_none_or(|now| last <= now);
             name.round == self.current.round && (waiting || self.reverted && parent.is_empty())
         };
-        let pushers = self.pushed.iter().filter(move |(name, _)| name.pool.len() <= 2 && unproved(name));
+        let pushers = self
+            .pushed
+            .iter()
+            .filter(move |(name, _)| name.pool.len() <= 2 && unproved(name));
         pushers.filter_map(|(_, goal)| self.checkpoints.get(goal).copied())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::NodeId;
 use super::codec::{self, Back, Node};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::lisp::number::{self, Number};
 use crate::lisp::{Object, Symbol, deep};
 use crate::logic::{Lambda, Subst, Term, TypeAlist, TypeSet};
@@ -36,9 +36,12 @@ pub struct GraphReader<'a> {
 }
 
 fn damaged(id: NodeId) -> Error {
-    Error::new(format!(
-        "the trace is damaged: its node {id} cannot be read. Record into a new file with --db."
-    ))
+    Error::new(
+        ErrorKind::Damaged,
+        format!(
+            "the trace is damaged: its node {id} cannot be read. Record into a new file with --db."
+        ),
+    )
 }
 
 macro_rules! accessors {
@@ -92,9 +95,14 @@ impl GraphReader<'_> {
                     "SELECT first, nodes FROM node_pages WHERE first <= ? ORDER BY first DESC LIMIT 1",
                 )?;
                 let found = find.query_row([id], |row| {
-                    Ok((row.get(0)?, row.get_ref(1)?.as_blob().ok().and_then(codec::decode)))
+                    Ok((
+                        row.get(0)?,
+                        row.get_ref(1)?.as_blob().ok().and_then(codec::decode),
+                    ))
                 });
-                let Some((first, Some(nodes))) = found.optional()? else { return Err(damaged(id)) };
+                let Some((first, Some(nodes))) = found.optional()? else {
+                    return Err(damaged(id));
+                };
                 let page = Rc::new(nodes);
                 pages.insert(first, page.clone());
                 Ok((first, page))
@@ -128,19 +136,32 @@ impl GraphReader<'_> {
             Node::Quote(value) => Value::Term(Term::quote(self.object(at(value)?)?)),
             Node::Call(function, args) => Value::Term(Term::apply(symbol(function)?, terms(args)?)),
             Node::Lambda(formals, body, args) => {
-                let formals = self.object(at(formals)?)?.iter().filter_map(Object::symbol).collect();
-                Value::Term(Term::lambda(Arc::new(Lambda { formals, body: term(body)? }), terms(args)?))
+                let formals = self
+                    .object(at(formals)?)?
+                    .iter()
+                    .filter_map(Object::symbol)
+                    .collect();
+                Value::Term(Term::lambda(
+                    Arc::new(Lambda {
+                        formals,
+                        body: term(body)?,
+                    }),
+                    terms(args)?,
+                ))
             }
             Node::Binding(name, value, more) => {
                 Value::Subst(self.subst(rest(more)?)?.push((symbol(name)?, term(value)?)))
             }
             Node::Typed(typed, set, more) => Value::TypeAlist(
-                self.type_alist(rest(more)?)?.push((term(typed)?, TypeSet::from_acl2((*set).into()))),
+                self.type_alist(rest(more)?)?
+                    .push((term(typed)?, TypeSet::from_acl2((*set).into()))),
             ),
-            Node::Ancestor(hyp, runes, more) => Value::Ancestors(
-                self.ancestors(rest(more)?)?
-                    .push(Ancestor { hyp: term(hyp)?, runes: self.object(at(runes)?)? }),
-            ),
+            Node::Ancestor(hyp, runes, more) => {
+                Value::Ancestors(self.ancestors(rest(more)?)?.push(Ancestor {
+                    hyp: term(hyp)?,
+                    runes: self.object(at(runes)?)?,
+                }))
+            }
         })
     }
 }

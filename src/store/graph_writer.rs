@@ -37,7 +37,9 @@ impl GraphWriter {
         // No node is shorter than a byte, so this is past the last.
         let next = db
             .prepare(last)?
-            .query_map([], |row| Ok(row.get::<_, i64>(0)? + row.get::<_, Vec<u8>>(1)?.len() as i64))?
+            .query_map([], |row| {
+                Ok(row.get::<_, i64>(0)? + row.get::<_, Vec<u8>>(1)?.len() as i64)
+            })?
             .next();
         Ok(Self {
             style: Style::default(),
@@ -59,10 +61,18 @@ impl GraphWriter {
     }
 
     /// `make` gets the way to refer to the nodes before this one.
-    fn add(&mut self, key: Fingerprint, make: impl FnOnce(&dyn Fn(NodeId) -> Back) -> Node) -> NodeId {
+    fn add(
+        &mut self,
+        key: Fingerprint,
+        make: impl FnOnce(&dyn Fn(NodeId) -> Back) -> Node,
+    ) -> NodeId {
         let id = self.next;
         self.next += 1;
-        if self.pages.last().is_none_or(|(_, page)| page.len() > PAGE_BYTES) {
+        if self
+            .pages
+            .last()
+            .is_none_or(|(_, page)| page.len() > PAGE_BYTES)
+        {
             self.pages.push((id, Vec::with_capacity(PAGE_BYTES + 64)));
         }
         if let Some((_, page)) = self.pages.last_mut() {
@@ -115,7 +125,9 @@ impl GraphWriter {
         let head = self.object(&match term.kind() {
             Kind::Var(name) | Kind::Call(name, _) => (*name).into(),
             Kind::Quote(value) => value.clone(),
-            Kind::Lambda(lambda, _) => Object::list(lambda.formals.iter().map(|&formal| formal.into())),
+            Kind::Lambda(lambda, _) => {
+                Object::list(lambda.formals.iter().map(|&formal| formal.into()))
+            }
         });
         match term.kind() {
             Kind::Var(_) => self.add(key, |back| Node::Var(back(head))),
@@ -156,9 +168,11 @@ impl GraphWriter {
             self.term(term);
             if self.mark(term.fingerprint(), HAS_EDGES) {
                 let parent = Some(term.fingerprint().short());
-                self.edges
-                    .rows
-                    .extend(term.args().iter().map(|arg| [Some(arg.fingerprint().short()), parent]));
+                self.edges.rows.extend(
+                    term.args()
+                        .iter()
+                        .map(|arg| [Some(arg.fingerprint().short()), parent]),
+                );
                 pending.extend(term.args().iter().filter(|arg| !arg.args().is_empty()));
             }
         }
@@ -180,7 +194,9 @@ impl GraphWriter {
         }
         new.into_iter().rfold(rest, |rest, (item, key)| {
             let (first, second) = parts(self, item);
-            Some(self.add(key, |back| make(item, back(first), back(second), rest.map_or(0, back))))
+            Some(self.add(key, |back| {
+                make(item, back(first), back(second), rest.map_or(0, back))
+            }))
         })
     }
 
@@ -188,7 +204,9 @@ impl GraphWriter {
         let parts = |graph: &mut Self, (name, value): &(crate::lisp::Symbol, Term)| {
             (graph.object(&(*name).into()), graph.term(value))
         };
-        self.chain(subst, parts, |_, name, value, rest| Node::Binding(name, value, rest))
+        self.chain(subst, parts, |_, name, value, rest| {
+            Node::Binding(name, value, rest)
+        })
     }
 
     pub fn type_alist(&mut self, type_alist: &TypeAlist) -> Option<NodeId> {
@@ -210,10 +228,14 @@ impl GraphWriter {
 
     pub fn flush(&mut self, db: &Connection) -> Result<()> {
         let mut insert = db.prepare_cached("INSERT INTO node_pages VALUES (?, ?)")?;
-        self.pages.drain(..).try_for_each(|page| insert.execute(page).map(drop))?;
+        self.pages
+            .drain(..)
+            .try_for_each(|page| insert.execute(page).map(drop))?;
         let mut insert = db.prepare_cached("INSERT INTO texts VALUES (?, ?)")?;
         self.texts.sort_unstable_by_key(|(id, _)| *id);
-        self.texts.drain(..).try_for_each(|text| insert.execute(text).map(drop))?;
+        self.texts
+            .drain(..)
+            .try_for_each(|text| insert.execute(text).map(drop))?;
         self.edges.rows.sort_unstable();
         self.edges.flush(db)
     }

@@ -3,7 +3,8 @@
 use crate::logic::{Declaration, RuleClass};
 use crate::named::Named;
 use crate::trace::{
-    EventStatus, FailureKind, FrameKind, MoveKind, Objective, Outcome, Processor, ProofStatus, RunStatus,
+    EventStatus, FailureKind, FrameKind, Objective, Outcome, Processor, ProofStatus,
+    ReplacementKind, RunStatus,
 };
 use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
 
@@ -31,7 +32,18 @@ macro_rules! ids {
         }
     )*};
 }
-ids!(RunId, EventId, ProofId, GoalId, StepId, ApplicationId, RuleId, ReasonId, FrameId, NodeId);
+ids!(
+    RunId,
+    EventId,
+    ProofId,
+    GoalId,
+    StepId,
+    ApplicationId,
+    RuleId,
+    ReasonId,
+    FrameId,
+    NodeId
+);
 
 /// Small tables hold a variant's name, and large ones its position.
 macro_rules! stored_enums {
@@ -59,7 +71,7 @@ stored_enums!(
     EventStatus,
     FailureKind,
     FrameKind,
-    MoveKind,
+    ReplacementKind,
     Objective,
     Outcome,
     Processor,

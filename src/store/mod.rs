@@ -20,7 +20,9 @@ pub(crate) use ids::{
     ApplicationId, EventId, FrameId, GoalId, NodeId, ProofId, ReasonId, RuleId, RunId, StepId,
 };
 pub(crate) use reader::Trace;
-pub(crate) use rows::{ApplicationRow, GoalRow, MoveRow, Place, Product, ProofRow, Reason, StepRow, Tally};
+pub(crate) use rows::{
+    ApplicationRow, GoalRow, Place, Product, ProofRow, Reason, ReplacementRow, StepRow, Tally,
+};
 pub(crate) use scope::{Scope, Span};
 pub(crate) use sql::{SAVED_QUERIES, Table};
 pub(crate) use writer::{RunInfo, Writer};
@@ -28,7 +30,12 @@ pub(crate) use writer::{RunInfo, Writer};
 /// The text of `queries/NAME.sql`.
 macro_rules! query {
     ($name:literal) => {
-        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/queries/", $name, ".sql"))
+        include_str!(concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/queries/",
+            $name,
+            ".sql"
+        ))
     };
 }
 pub(crate) use query;

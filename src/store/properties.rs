@@ -11,7 +11,8 @@ use rusqlite::Connection;
 
 fn database() -> Connection {
     let db = Connection::open_in_memory().unwrap();
-    db.execute_batch(include_str!("../../migrations/0001_trace.sql")).unwrap();
+    db.execute_batch(include_str!("../../migrations/0001_trace.sql"))
+        .unwrap();
     db
 }
 

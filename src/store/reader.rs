@@ -4,11 +4,11 @@ use super::graph_reader::{GraphCache, GraphReader};
 use super::ids::ReasonId;
 use super::rows::{EventRow, FromRow, Product, RunRow};
 use super::{
-    ApplicationId, ApplicationRow, EventId, FrameId, GoalId, GoalRow, MoveRow, NodeId, Place, ProofId,
-    ProofRow,
+    ApplicationId, ApplicationRow, EventId, FrameId, GoalId, GoalRow, NodeId, Place, ProofId,
+    ProofRow, ReplacementRow,
 };
 use super::{Reason, RuleId, RunId, Span, StepId, StepRow, Tally, file, query};
-use crate::error::{Error, Result, refuse};
+use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::lisp::{Object, s};
 use crate::logic::{Declaration, Rule, Rune, Term, Vocabulary};
 use crate::trace::{Directive, Frame, Monitor, Outcome};
@@ -39,7 +39,12 @@ impl Trace {
 
     fn new(db: Connection, path: &Path) -> Result<Self> {
         db.execute_batch("BEGIN")?;
-        Ok(Self { db, path: path.into(), graph: GraphCache::default(), rules: RefCell::default() })
+        Ok(Self {
+            db,
+            path: path.into(),
+            graph: GraphCache::default(),
+            rules: RefCell::default(),
+        })
     }
 
     fn map<T>(
@@ -48,7 +53,11 @@ impl Trace {
         params: impl Params,
         read: impl FnMut(&Row) -> rusqlite::Result<T>,
     ) -> Result<Vec<T>> {
-        Ok(self.db.prepare_cached(sql)?.query_map(params, read)?.collect::<rusqlite::Result<_>>()?)
+        Ok(self
+            .db
+            .prepare_cached(sql)?
+            .query_map(params, read)?
+            .collect::<rusqlite::Result<_>>()?)
     }
 
     fn all<T: FromRow>(&self, sql: &str, params: impl Params) -> Result<Vec<T>> {
@@ -56,7 +65,10 @@ impl Trace {
     }
 
     fn one<T: FromRow>(&self, sql: &str, params: impl Params) -> Result<T> {
-        Ok(self.db.prepare_cached(sql)?.query_row(params, T::from_row)?)
+        Ok(self
+            .db
+            .prepare_cached(sql)?
+            .query_row(params, T::from_row)?)
     }
 
     /// Visits rows until `visit` finds something.
@@ -66,7 +78,11 @@ impl Trace {
         params: impl Params,
         mut visit: impl FnMut(T) -> Result<ControlFlow<B>>,
     ) -> Result<Option<B>> {
-        for row in self.db.prepare_cached(sql)?.query_map(params, T::from_row)? {
+        for row in self
+            .db
+            .prepare_cached(sql)?
+            .query_map(params, T::from_row)?
+        {
             if let ControlFlow::Break(found) = visit(row?)? {
                 return Ok(Some(found));
             }
@@ -75,7 +91,10 @@ impl Trace {
     }
 
     pub fn graph(&self) -> GraphReader<'_> {
-        GraphReader { db: &self.db, cache: &self.graph }
+        GraphReader {
+            db: &self.db,
+            cache: &self.graph,
+        }
     }
 
     pub fn term(&self, id: NodeId) -> Result<Term> {
@@ -106,10 +125,17 @@ impl Trace {
         match (runs.pop(), number.zip(latest)) {
             (Some(run), _) => Ok(run),
             (None, Some((number, latest))) => {
-                refuse!("there is no run {number}; the latest is {latest}. `prover runs` lists them.")
+                refuse!(
+                    NotFound,
+                    "there is no run {number}; the latest is {latest}. `prover runs` lists them."
+                )
             }
             (None, None) => {
-                refuse!("{} has no run yet. Make one with `prover record FILE`.", self.path.display())
+                refuse!(
+                    NotFound,
+                    "{} has no run yet. Make one with `prover record FILE`.",
+                    self.path.display()
+                )
             }
         }
     }
@@ -126,7 +152,10 @@ impl Trace {
     }
 
     pub fn goals(&self, proof: ProofId) -> Result<Vec<GoalRow>> {
-        self.all(concat!(query!("goals"), "WHERE proof = ? ORDER BY id"), [proof])
+        self.all(
+            concat!(query!("goals"), "WHERE proof = ? ORDER BY id"),
+            [proof],
+        )
     }
 
     pub fn goal(&self, id: GoalId) -> Result<GoalRow> {
@@ -138,23 +167,36 @@ impl Trace {
     }
 
     pub fn steps(&self, proof: ProofId) -> Result<Vec<StepRow>> {
-        self.all(concat!(query!("steps"), "WHERE proof = ? ORDER BY id"), [proof])
+        self.all(
+            concat!(query!("steps"), "WHERE proof = ? ORDER BY id"),
+            [proof],
+        )
     }
 
     /// The name of a step's goal.
     pub fn goal_name(&self, step: StepId) -> Result<Option<String>> {
-        self.step(step)?.goal.map(|goal| Ok(self.goal(goal)?.name)).transpose()
+        self.step(step)?
+            .goal
+            .map(|goal| Ok(self.goal(goal)?.name))
+            .transpose()
     }
 
     /// The ids of a run's applications.
     pub(super) fn applications_of(&self, run: RunId) -> Result<(ApplicationId, ApplicationId)> {
-        Ok(self.db.query_row(query!("run_span"), [run], |row| Ok((row.get(0)?, row.get(1)?)))?)
+        Ok(self.db.query_row(query!("run_span"), [run], |row| {
+            Ok((row.get(0)?, row.get(1)?))
+        })?)
     }
 
     pub fn application(&self, id: ApplicationId) -> Result<ApplicationRow> {
-        let found = self.all("SELECT * FROM application_rows WHERE id = ?", [id])?.pop();
+        let found = self
+            .all("SELECT * FROM application_rows WHERE id = ?", [id])?
+            .pop();
         found.ok_or_else(|| {
-            Error::new(format!("there is no application {id}. The view `applications` has their ids."))
+            Error::new(
+                ErrorKind::NotFound,
+                format!("there is no application {id}. The view `applications` has their ids."),
+            )
         })
     }
 
@@ -164,11 +206,21 @@ impl Trace {
         (first, last): (ApplicationId, ApplicationId),
         visit: impl FnMut(ApplicationRow) -> Result<ControlFlow<B>>,
     ) -> Result<Option<B>> {
-        self.scan("SELECT * FROM application_rows WHERE id BETWEEN ? AND ? ORDER BY id", (first, last), visit)
+        self.scan(
+            "SELECT * FROM application_rows WHERE id BETWEEN ? AND ? ORDER BY id",
+            (first, last),
+            visit,
+        )
     }
 
-    pub fn applications(&self, (first, last): (ApplicationId, ApplicationId)) -> Result<Vec<ApplicationRow>> {
-        self.all("SELECT * FROM application_rows WHERE id BETWEEN ? AND ? ORDER BY id", (first, last))
+    pub fn applications(
+        &self,
+        (first, last): (ApplicationId, ApplicationId),
+    ) -> Result<Vec<ApplicationRow>> {
+        self.all(
+            "SELECT * FROM application_rows WHERE id BETWEEN ? AND ? ORDER BY id",
+            (first, last),
+        )
     }
 
     pub fn tallies(
@@ -193,7 +245,10 @@ impl Trace {
     }
 
     pub fn children(&self, parent: ApplicationId) -> Result<Vec<ApplicationRow>> {
-        self.all("SELECT * FROM application_rows WHERE parent_id = ?1 AND id > ?1 ORDER BY id", [parent])
+        self.all(
+            "SELECT * FROM application_rows WHERE parent_id = ?1 AND id > ?1 ORDER BY id",
+            [parent],
+        )
     }
 
     /// An application and those around it, outermost first.
@@ -238,8 +293,10 @@ impl Trace {
         if holders.len() == MOST {
             return Ok(None);
         }
-        let mut products: Vec<Product> =
-            self.all(query!("products"), (json(&holders), first, last, 8 * MOST as i64))?;
+        let mut products: Vec<Product> = self.all(
+            query!("products"),
+            (json(&holders), first, last, 8 * MOST as i64),
+        )?;
         products.sort_unstable_by_key(|product| product.id);
         Ok(Some(products).filter(|products| products.len() < 8 * MOST))
     }
@@ -248,9 +305,9 @@ impl Trace {
         if let Some(rule) = self.rules.borrow().get(&id) {
             return Ok(rule.clone());
         }
-        let mut find = self
-            .db
-            .prepare_cached("SELECT rune, equiv, hyps, lhs, rhs, class FROM rule_rows WHERE id = ?")?;
+        let mut find = self.db.prepare_cached(
+            "SELECT rune, equiv, hyps, lhs, rhs, class FROM rule_rows WHERE id = ?",
+        )?;
         let (rune, equiv, hyps, lhs, rhs, class): (NodeId, NodeId, _, _, _, _) =
             find.query_row([id], |row| row.try_into())?;
         let kind = (class, self.object(equiv)?.symbol().unwrap_or(s::EQUAL));
@@ -267,11 +324,14 @@ impl Trace {
 
     /// The rules that a run applied, or had for a function symbol that came up.
     pub fn runes(&self, run: RunId) -> Result<Vec<(RuleId, Rune)>> {
-        let rows: Vec<(RuleId, NodeId)> =
-            self.map("SELECT id, rune FROM rule_rows WHERE run = ? ORDER BY id", [run], |row| {
-                row.try_into()
-            })?;
-        rows.into_iter().map(|(id, rune)| Ok((id, Rune(self.object(rune)?)))).collect()
+        let rows: Vec<(RuleId, NodeId)> = self.map(
+            "SELECT id, rune FROM rule_rows WHERE run = ? ORDER BY id",
+            [run],
+            |row| row.try_into(),
+        )?;
+        rows.into_iter()
+            .map(|(id, rune)| Ok((id, Rune(self.object(rune)?))))
+            .collect()
     }
 
     pub fn reason(&self, id: ReasonId) -> Result<Reason> {
@@ -282,18 +342,24 @@ impl Trace {
     pub fn frames(&self, innermost: Option<FrameId>) -> Result<Vec<Frame>> {
         let rows: Vec<(_, _, _, _, Option<NodeId>, Option<NodeId>, Option<RuleId>)> =
             self.map(query!("frames"), [innermost], |row| row.try_into())?;
-        let frames = rows.into_iter().map(|(kind, position, objective, term, alist, geneqv, rule)| {
-            let (term, alist, geneqv) = (self.term(term)?, self.graph().subst(alist)?, self.object(geneqv)?);
-            Ok(Frame {
-                kind,
-                position,
-                objective,
-                term,
-                alist,
-                geneqv,
-                rule: rule.map(|rule| self.rule(rule)).transpose()?,
-            })
-        });
+        let frames =
+            rows.into_iter()
+                .map(|(kind, position, objective, term, alist, geneqv, rule)| {
+                    let (term, alist, geneqv) = (
+                        self.term(term)?,
+                        self.graph().subst(alist)?,
+                        self.object(geneqv)?,
+                    );
+                    Ok(Frame {
+                        kind,
+                        position,
+                        objective,
+                        term,
+                        alist,
+                        geneqv,
+                        rule: rule.map(|rule| self.rule(rule)).transpose()?,
+                    })
+                });
         frames.collect()
     }
 
@@ -311,15 +377,25 @@ impl Trace {
         Ok(gstack)
     }
 
-    pub fn moves(&self, step: StepId) -> Result<Vec<MoveRow>> {
-        self.all(concat!(query!("moves"), "WHERE step = ? ORDER BY id"), [step])
+    pub fn moves(&self, step: StepId) -> Result<Vec<ReplacementRow>> {
+        self.all(
+            concat!(query!("moves"), "WHERE step = ? ORDER BY id"),
+            [step],
+        )
     }
 
     /// The uses in preprocessing of rules that `wanted` accepts.
-    pub fn preprocessing(&self, span: &Span, wanted: impl Fn(&Rune) -> bool) -> Result<Vec<MoveRow>> {
-        let sql = concat!(query!("moves"), "WHERE kind = 'preprocess' AND step BETWEEN ? AND ? ORDER BY id");
+    pub fn preprocessing(
+        &self,
+        span: &Span,
+        wanted: impl Fn(&Rune) -> bool,
+    ) -> Result<Vec<ReplacementRow>> {
+        let sql = concat!(
+            query!("moves"),
+            "WHERE kind = 'preprocess' AND step BETWEEN ? AND ? ORDER BY id"
+        );
         let mut found = Vec::new();
-        for row in self.all::<MoveRow>(sql, span.steps)? {
+        for row in self.all::<ReplacementRow>(sql, span.steps)? {
             if wanted(&Rune(self.object(row.rune)?)) {
                 found.push(row);
             }
@@ -333,7 +409,10 @@ impl Trace {
     }
 
     pub fn near_misses(&self, rules: &[RuleId], span: &Span) -> Result<Vec<Place>> {
-        self.all(query!("near_misses"), (json(rules), span.steps.0, span.steps.1))
+        self.all(
+            query!("near_misses"),
+            (json(rules), span.steps.0, span.steps.1),
+        )
     }
 
     pub(super) fn steps_of(
@@ -351,7 +430,8 @@ impl Trace {
     /// The recorded file's monitoring forms, each with the last proof before it.
     pub fn monitoring(&self, run: RunId) -> Result<Vec<(ProofId, Directive)>> {
         let sql = "SELECT after_proof, action, rule, criteria FROM monitor_rows WHERE run = ? ORDER BY id";
-        let rows: Vec<(ProofId, String, NodeId, NodeId)> = self.map(sql, [run], |row| row.try_into())?;
+        let rows: Vec<(ProofId, String, NodeId, NodeId)> =
+            self.map(sql, [run], |row| row.try_into())?;
         let directives = rows.into_iter().map(|(after, action, rule, criteria)| {
             let (rule, criteria) = (self.object(rule)?, self.object(criteria)?);
             let directive = match action.as_str() {
@@ -375,7 +455,9 @@ impl Trace {
             self.map(query!("declarations"), (run, event), |row| row.try_into())?;
         let mut vocabulary = Vocabulary::default();
         for (kind, entries) in rows.into_iter().filter(|(kind, _)| wanted(*kind)) {
-            self.object(entries)?.iter().for_each(|entry| vocabulary.declare(kind, entry.car(), entry.cdr()));
+            self.object(entries)?
+                .iter()
+                .for_each(|entry| vocabulary.declare(kind, entry.car(), entry.cdr()));
         }
         Ok(vocabulary)
     }

@@ -2,7 +2,9 @@
 
 use super::ids::ReasonId;
 use super::{ApplicationId, EventId, FrameId, GoalId, NodeId, ProofId, RuleId, RunId, StepId};
-use crate::trace::{EventStatus, FailureKind, MoveKind, Outcome, Processor, ProofStatus, RunStatus};
+use crate::trace::{
+    EventStatus, FailureKind, Outcome, Processor, ProofStatus, ReplacementKind, RunStatus,
+};
 use rusqlite::Row;
 
 pub(crate) trait FromRow: Sized {
@@ -114,11 +116,11 @@ rows! {
         wording: String,
     }
 
-    MoveRow {
+    ReplacementRow {
         step: StepId,
         inside: Option<ApplicationId>,
         after: ApplicationId,
-        kind: MoveKind,
+        kind: ReplacementKind,
         rune: Option<NodeId>,
         target: NodeId,
         result: Option<NodeId>,

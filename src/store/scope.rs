@@ -31,7 +31,9 @@ impl ProofRow {
             "proof {} ({}{})",
             self.id,
             self.name,
-            self.line.map(|line| format!(", line {line}")).unwrap_or_default()
+            self.line
+                .map(|line| format!(", line {line}"))
+                .unwrap_or_default()
         )
     }
 }
@@ -43,37 +45,58 @@ impl Trace {
         let run = self.run(run)?;
         let all = self.proofs(run.id)?;
         let those = |wanted: &dyn Fn(&ProofRow) -> bool| {
-            all.iter().filter(|proof| wanted(proof)).cloned().collect::<Vec<_>>()
+            all.iter()
+                .filter(|proof| wanted(proof))
+                .cloned()
+                .collect::<Vec<_>>()
         };
         let (proofs, why) = match choice {
             Some("all") => (Vec::new(), ""),
             Some(choice) => {
-                let is_named =
-                    |name: &str| name.eq_ignore_ascii_case(choice) || name.trim_matches('|') == choice;
+                let is_named = |name: &str| {
+                    name.eq_ignore_ascii_case(choice) || name.trim_matches('|') == choice
+                };
                 let chosen = those(&|proof| {
                     proof.id.to_string() == choice
                         || is_named(&proof.name)
-                        || proof.name.split_once("::").is_some_and(|(_, name)| is_named(name))
+                        || proof
+                            .name
+                            .split_once("::")
+                            .is_some_and(|(_, name)| is_named(name))
                 });
                 if chosen.is_empty() {
-                    let near = suggestion(&near_names(choice, all.iter().map(|proof| proof.name.as_str())));
-                    refuse!("run {} has no proof {choice}.{near} `prover proofs` lists them.", run.id);
+                    let near = suggestion(&near_names(
+                        choice,
+                        all.iter().map(|proof| proof.name.as_str()),
+                    ));
+                    refuse!(
+                        NotFound,
+                        "run {} has no proof {choice}.{near} `prover proofs` lists them.",
+                        run.id
+                    );
                 }
                 (chosen, "")
             }
             None => {
-                let marked =
-                    self.events(run.id)?.into_iter().rfind(|event| event.marked).map(|event| event.id);
+                let marked = self
+                    .events(run.id)?
+                    .into_iter()
+                    .rfind(|event| event.marked)
+                    .map(|event| event.id);
                 let in_marked = those(&|proof| marked.is_some() && proof.event == marked);
                 match all.iter().find(|proof| proof.status != ProofStatus::Proved) {
-                    Some(failed) if in_marked.is_empty() => (vec![failed.clone()], ", the first that failed"),
+                    Some(failed) if in_marked.is_empty() => {
+                        (vec![failed.clone()], ", the first that failed")
+                    }
                     _ => (in_marked, ", the last with-brr-data form"),
                 }
             }
         };
         if proofs.is_empty() {
-            let span =
-                Span { applications: self.applications_of(run.id)?, steps: self.steps_of(run.id, None)? };
+            let span = Span {
+                applications: self.applications_of(run.id)?,
+                steps: self.steps_of(run.id, None)?,
+            };
             let description = format!("run {}, all proofs", run.id);
             return Ok(Scope {
                 run,
@@ -84,11 +107,25 @@ impl Trace {
                 description,
             });
         }
-        let spans = proofs.iter().map(|proof| self.span(run.id, proof)).collect::<Result<_>>()?;
+        let spans = proofs
+            .iter()
+            .map(|proof| self.span(run.id, proof))
+            .collect::<Result<_>>()?;
         let labels: Vec<String> = proofs.iter().take(3).map(ProofRow::label).collect();
-        let more = if proofs.len() > 3 { format!(" and {} more", proofs.len() - 3) } else { String::new() };
+        let more = if proofs.len() > 3 {
+            format!(" and {} more", proofs.len() - 3)
+        } else {
+            String::new()
+        };
         let description = format!("run {}, {}{more}{why}", run.id, labels.join(", "));
-        Ok(Scope { run, event: proofs[0].event, proofs, spans, is_whole_run: false, description })
+        Ok(Scope {
+            run,
+            event: proofs[0].event,
+            proofs,
+            spans,
+            is_whole_run: false,
+            description,
+        })
     }
 
     pub fn span(&self, run: RunId, proof: &ProofRow) -> Result<Span> {

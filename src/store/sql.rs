@@ -47,7 +47,9 @@ impl Terms {
     }
 
     fn pattern(&self, text: &str) -> Result<Pattern> {
-        Translator::new(self.vocabulary()?).read_pattern(text).map_err(Error::new)
+        Translator::new(self.vocabulary()?)
+            .read_pattern(text)
+            .map_err(Error::input)
     }
 
     fn node(&self, value: ValueRef) -> Result<Option<NodeValue>> {
@@ -58,15 +60,18 @@ impl Terms {
                 .graph()
                 .value(NodeId(id))
                 .map(Some)
-                .map_err(|_| Error::new(format!("{id} is not the id of a term."))),
-            _ => refuse!("the first argument must be a term's id, such as target_id or result_id."),
+                .map_err(|_| Error::input(format!("{id} is not the id of a term."))),
+            _ => refuse!(
+                Input,
+                "the first argument must be a term's id, such as target_id or result_id."
+            ),
         }
     }
 
     fn test(&self, call: &Context, holds: fn(&Pattern, &Term) -> bool) -> Result<Value> {
         let pattern = call
             .get_or_create_aux(1, |text| self.pattern(text.as_str().unwrap_or("")))
-            .map_err(|error| Error::new(error.to_string()))?;
+            .map_err(|error| Error::input(error.to_string()))?;
         Ok(match self.node(call.get_raw(0))? {
             None => Value::Null,
             Some(node) => matches!(node, NodeValue::Term(term) if holds(&pattern, &term)).into(),
@@ -79,7 +84,9 @@ impl Terms {
             Some(NodeValue::Term(term)) => term.flat(style, LONGEST_FULL_TEXT).into(),
             Some(NodeValue::Object(object)) => style.flat(&object, LONGEST_FULL_TEXT).into(),
             Some(NodeValue::Subst(subst)) => {
-                let pairs = subst.iter().map(|(name, value)| crate::lisp::list![*name, value.to_object()]);
+                let pairs = subst
+                    .iter()
+                    .map(|(name, value)| crate::lisp::list![*name, value.to_object()]);
                 style.flat(&Object::list(pairs), LONGEST_FULL_TEXT).into()
             }
             _ => Value::Null,
@@ -107,36 +114,51 @@ impl Trace {
             vocabulary: OnceCell::new(),
         })));
         self.define("term_text", 1, Terms::text)?;
-        self.define("term_matches", 2, |terms, call| terms.test(call, Pattern::matches))?;
-        self.define("term_contains", 2, |terms, call| {
-            terms.test(call, |pattern, term| pattern.instances(term).next().is_some())
+        self.define("term_matches", 2, |terms, call| {
+            terms.test(call, Pattern::matches)
         })?;
-        self.db.authorizer(Some(|call: AuthContext| match call.action {
-            AuthAction::Attach { .. } | AuthAction::Transaction { .. } => Authorization::Deny,
-            _ => Authorization::Allow,
-        }))?;
+        self.define("term_contains", 2, |terms, call| {
+            terms.test(call, |pattern, term| {
+                pattern.instances(term).next().is_some()
+            })
+        })?;
+        self.db
+            .authorizer(Some(|call: AuthContext| match call.action {
+                AuthAction::Attach { .. } | AuthAction::Transaction { .. } => Authorization::Deny,
+                _ => Authorization::Allow,
+            }))?;
         let table = self.table(sql, run, parameters);
         TERMS.set(None);
         table
     }
 
-    fn define(&mut self, name: &str, arity: i32, body: fn(&Terms, &Context) -> Result<Value>) -> Result {
+    fn define(
+        &mut self,
+        name: &str,
+        arity: i32,
+        body: fn(&Terms, &Context) -> Result<Value>,
+    ) -> Result {
         let flags = FunctionFlags::SQLITE_UTF8
             | FunctionFlags::SQLITE_DETERMINISTIC
             | FunctionFlags::SQLITE_DIRECTONLY;
-        Ok(self.db.create_scalar_function(name, arity, flags, move |call| {
-            let value = TERMS.with_borrow(Clone::clone).map_or(Ok(Value::Null), |terms| body(&terms, call));
-            value.map_err(|error| rusqlite::Error::UserFunctionError(error.into()))
-        })?)
+        Ok(self
+            .db
+            .create_scalar_function(name, arity, flags, move |call| {
+                let value = TERMS
+                    .with_borrow(Clone::clone)
+                    .map_or(Ok(Value::Null), |terms| body(&terms, call));
+                value.map_err(|error| rusqlite::Error::UserFunctionError(error.into()))
+            })?)
     }
 
     /// The rows of one statement.
     pub fn table(&self, sql: &str, run: Option<i64>, parameters: &[String]) -> Result<Table> {
-        let read_only = || Error::new("`prover sql` only reads the trace; this statement would do more.");
+        let read_only =
+            || Error::input("`prover sql` only reads the trace; this statement would do more.");
         let complain = |error: rusqlite::Error| match error.sqlite_error_code() {
             Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => error.into(),
             Some(ErrorCode::AuthorizationForStatementDenied | ErrorCode::ReadOnly) => read_only(),
-            _ => Error::new(format!("in the SQL: {error}")),
+            _ => Error::input(format!("in the SQL: {error}")),
         };
         let mut statement = self.db.prepare(sql).map_err(complain)?;
         if !statement.readonly() {
@@ -144,19 +166,38 @@ impl Trace {
         }
         let columns: Vec<String> = statement.column_names().map(String::from).collect();
         if columns.is_empty() {
-            refuse!("the SQL asks for nothing. Try 'SELECT * FROM proofs'.");
+            refuse!(
+                Input,
+                "the SQL asks for nothing. Try 'SELECT * FROM proofs'."
+            );
         }
-        let mut given =
-            parameters.iter().map(|text| text.parse().map_or_else(|_| text.clone().into(), Value::Integer));
+        let mut given = parameters.iter().map(|text| {
+            text.parse()
+                .map_or_else(|_| text.clone().into(), Value::Integer)
+        });
         let names = (1..=statement.parameter_count()).map(|index| statement.parameter_name(index));
-        let values: Vec<Option<Value>> =
-            names.map(|name| if name == Some(":run") { Some(run.into()) } else { given.next() }).collect();
+        let values: Vec<Option<Value>> = names
+            .map(|name| {
+                if name == Some(":run") {
+                    Some(run.into())
+                } else {
+                    given.next()
+                }
+            })
+            .collect();
         if given.next().is_some() || values.contains(&None) {
-            let wanted = values.len() - usize::from(matches!(statement.parameter_index(":run"), Ok(Some(_))));
-            refuse!("the query takes {wanted} parameter(s), and was given {}.", parameters.len());
+            let wanted = values.len()
+                - usize::from(matches!(statement.parameter_index(":run"), Ok(Some(_))));
+            refuse!(
+                Input,
+                "the query takes {wanted} parameter(s), and was given {}.",
+                parameters.len()
+            );
         }
         let rows = statement.query_map(params_from_iter(values), |row| {
-            (0..columns.len()).map(|index| row.get_ref(index).map(cell)).collect()
+            (0..columns.len())
+                .map(|index| row.get_ref(index).map(cell))
+                .collect()
         });
         let rows = rows.and_then(Iterator::collect).map_err(complain)?;
         Ok(Table { columns, rows })
@@ -169,6 +210,10 @@ fn cell(value: ValueRef) -> serde_json::Value {
         ValueRef::Integer(n) => n.into(),
         ValueRef::Real(n) => n.into(),
         ValueRef::Text(text) => String::from_utf8_lossy(text).into(),
-        ValueRef::Blob(bytes) => bytes.iter().map(|byte| format!("{byte:02X}")).collect::<String>().into(),
+        ValueRef::Blob(bytes) => bytes
+            .iter()
+            .map(|byte| format!("{byte:02X}"))
+            .collect::<String>()
+            .into(),
     }
 }

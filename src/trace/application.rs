@@ -67,7 +67,9 @@ pub(crate) type Ancestors = Chain<Ancestor>;
 
 impl Fingerprinted for Ancestor {
     fn fingerprint(&self) -> Fingerprint {
-        Fingerprint::tag(b'a').then(self.hyp.fingerprint()).then(self.runes.fingerprint())
+        Fingerprint::tag(b'a')
+            .then(self.hyp.fingerprint())
+            .then(self.runes.fingerprint())
     }
 }
 
@@ -101,7 +103,10 @@ impl Application<'_> {
 
     /// What the target became. A linear rule has no such term.
     pub fn result(&self) -> Option<&Term> {
-        self.exit.result.as_ref().filter(|_| self.outcome() == Outcome::Applied && !self.rule().is_linear())
+        self.exit
+            .result
+            .as_ref()
+            .filter(|_| self.outcome() == Outcome::Applied && !self.rule().is_linear())
     }
 }
 
@@ -114,12 +119,22 @@ pub(crate) fn polynomial(strict: bool, constant: &Rational, sum: &[(Object, Rati
             addends.push(factor.into_iter().chain([term.clone()]).collect());
         }
         if sign(constant) || addends.is_empty() {
-            addends.push(vec![if sign(constant) { constant.abs() } else { Rational::zero() }.into()]);
+            addends.push(vec![
+                if sign(constant) {
+                    constant.abs()
+                } else {
+                    Rational::zero()
+                }
+                .into(),
+            ]);
         }
         addends.join(&Object::from(crate::lisp::Symbol::acl2("+")))
     };
     let relation = if strict { s::LESS } else { s::AT_MOST };
     Object::list(
-        side(Rational::is_negative).into_iter().chain([relation.into()]).chain(side(Rational::is_positive)),
+        side(Rational::is_negative)
+            .into_iter()
+            .chain([relation.into()])
+            .chain(side(Rational::is_positive)),
     )
 }

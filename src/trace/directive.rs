@@ -40,9 +40,15 @@ impl Directive {
     pub fn of(form: &Object) -> Result<Vec<Self>, String> {
         let value = |index: usize| {
             let arg = form.nth(index);
-            let constant = arg.unquoted().or(arg.is_self_evaluating().then_some(arg)).cloned();
+            let constant = arg
+                .unquoted()
+                .or(arg.is_self_evaluating().then_some(arg))
+                .cloned();
             constant.ok_or_else(|| {
-                format!("{} is passed over: its argument {arg} is not a constant.", form.car())
+                format!(
+                    "{} is passed over: its argument {arg} is not a constant.",
+                    form.car()
+                )
             })
         };
         let monitor = || Ok::<_, String>(Self::Monitor(Monitor::new(value(1)?, &value(2)?)?));
@@ -53,8 +59,12 @@ impl Directive {
             "MONITOR!" => vec![Self::Brr(true), monitor()?],
             "UNMONITOR" => vec![Self::Unmonitor(value(1)?)],
             name => {
-                let kind = name.strip_prefix("CW-GSTACK-FOR-").and_then(QueryKind::named);
-                kind.map(|kind| Self::Ask(kind, form.nth(1).clone())).into_iter().collect()
+                let kind = name
+                    .strip_prefix("CW-GSTACK-FOR-")
+                    .and_then(QueryKind::named);
+                kind.map(|kind| Self::Ask(kind, form.nth(1).clone()))
+                    .into_iter()
+                    .collect()
             }
         })
     }
@@ -78,14 +88,21 @@ impl Monitor {
         }
         let condition = Object::from(Symbol::keyword("CONDITION"));
         let mut items = vec![condition.clone(), Object::T];
-        let given = criteria.items().filter(|_| criteria.car().keyword().is_some());
-        for option in given.unwrap_or_else(|| vec![condition, criteria.clone()]).chunks(2) {
+        let given = criteria
+            .items()
+            .filter(|_| criteria.car().keyword().is_some());
+        for option in given
+            .unwrap_or_else(|| vec![condition, criteria.clone()])
+            .chunks(2)
+        {
             match (option[0].keyword(), option.get(1)) {
                 (Some("CONDITION"), Some(value)) => items[1] = value.clone(),
                 (Some("DEPTH"), Some(depth)) if depth.natural().is_none() => {
                     return Err(format!(":DEPTH takes a natural number, not {depth}."));
                 }
-                (Some("DEPTH" | "LAMBDA" | "ABSTRACTION" | "RF"), Some(_)) => items.extend_from_slice(option),
+                (Some("DEPTH" | "LAMBDA" | "ABSTRACTION" | "RF"), Some(_)) => {
+                    items.extend_from_slice(option)
+                }
                 (_, None) => return Err(format!("the criterion {} has no value.", option[0])),
                 _ => {
                     return Err(format!(
@@ -98,7 +115,10 @@ impl Monitor {
         if items[1].is_self_evaluating() {
             items[1] = Object::list([s::QUOTE.into(), items[1].clone()]);
         }
-        Ok(Self { rule, criteria: Object::list(items) })
+        Ok(Self {
+            rule,
+            criteria: Object::list(items),
+        })
     }
 
     /// Reads `RULE`, `RULE CONDITION`, `RULE (:key value ...)` or `RULE :key value ...`.
@@ -120,7 +140,9 @@ impl Monitor {
     pub fn criterion(&self, name: &str) -> Option<&Object> {
         let mut options = std::iter::successors(Some(&self.criteria), |rest| Some(rest.nthcdr(2)))
             .take_while(|rest| rest.is_cons());
-        options.find(|rest| rest.car().keyword() == Some(name)).map(|rest| rest.nth(1))
+        options
+            .find(|rest| rest.car().keyword() == Some(name))
+            .map(|rest| rest.nth(1))
     }
 }
 

@@ -62,9 +62,9 @@ pub(crate) enum Event {
     /// A monitored rule did not match its target.
     Miss(Attempt),
     Tried(Tried),
-    MoveBegin(Move),
+    ReplacementBegin(Replacement),
     /// The result of the innermost open move.
-    MoveEnd(Term),
+    ReplacementEnd(Term),
     /// Nothing happened, but time has passed.
     Tick,
 }
@@ -106,7 +106,10 @@ impl RuleSet {
         let add = |so_far: Fingerprint, (rule, enabled): &(Arc<Rule>, bool)| {
             so_far.then(rule.fingerprint).with(u64::from(*enabled))
         };
-        Arc::new(Self { fingerprint: rules.iter().fold(Fingerprint::tag(b'R'), add), rules })
+        Arc::new(Self {
+            fingerprint: rules.iter().fold(Fingerprint::tag(b'R'), add),
+            rules,
+        })
     }
 }
 
@@ -120,7 +123,7 @@ pub(crate) struct Tried {
 }
 
 named_enum! {
-    pub(crate) enum MoveKind {
+    pub(crate) enum ReplacementKind {
         Preprocess = "preprocess",
         /// The target gave way to a term assumed equivalent to it.
         Equality = "equality",
@@ -131,8 +134,8 @@ named_enum! {
 
 /// A change to a term that does not pass through `brkpt1`.
 #[derive(Clone)]
-pub(crate) struct Move {
-    pub kind: MoveKind,
+pub(crate) struct Replacement {
+    pub kind: ReplacementKind,
     pub rune: Option<Rune>,
     pub target: Term,
     /// The equivalence that was assumed.

@@ -52,7 +52,14 @@ pub(crate) struct Failure {
 
 impl Failure {
     pub fn new(kind: FailureKind, hyp: u32) -> Self {
-        Self { kind, hyp, term: None, detail: Object::NIL, attempts: Vec::new(), cached: false }
+        Self {
+            kind,
+            hyp,
+            term: None,
+            detail: Object::NIL,
+            attempts: Vec::new(),
+            cached: false,
+        }
     }
 
     /// Equal for failures that have the same wording but for their own term.
@@ -62,8 +69,15 @@ impl Failure {
             .fingerprint()
             .with(u64::from(self.hyp) << 9 | (self.kind as u64) << 1 | u64::from(self.cached));
         self.attempts.iter().fold(start, |so_far, (subst, inner)| {
-            let term = inner.term.as_ref().map(Term::fingerprint).unwrap_or_default();
-            so_far.then(subst.fingerprint()).then(inner.wording_key()).then(term)
+            let term = inner
+                .term
+                .as_ref()
+                .map(Term::fingerprint)
+                .unwrap_or_default();
+            so_far
+                .then(subst.fingerprint())
+                .then(inner.wording_key())
+                .then(term)
         })
     }
 
@@ -155,8 +169,16 @@ impl Failure {
                 label = " ".repeat(label.len());
             }
             if inner.attempts.is_empty() {
-                let term = inner.term.as_ref().map(|term| term.flat(style, 400)).unwrap_or_default();
-                _ = write!(out, "\nFailed because {}", inner.sentence(style).replace(TERM_MARK, &term));
+                let term = inner
+                    .term
+                    .as_ref()
+                    .map(|term| term.flat(style, 400))
+                    .unwrap_or_default();
+                _ = write!(
+                    out,
+                    "\nFailed because {}",
+                    inner.sentence(style).replace(TERM_MARK, &term)
+                );
             }
             inner.display_attempts(out, style, indent + 4, subst);
         }

@@ -74,18 +74,34 @@ impl Frame {
 
     /// The frame in which `rule` is tried on `target`.
     pub fn of_rule(rule: Arc<Rule>, target: Term, geneqv: Object) -> Self {
-        Self { rule: Some(rule), geneqv, ..Self::new(FrameKind::Rule, target) }
+        Self {
+            rule: Some(rule),
+            geneqv,
+            ..Self::new(FrameKind::Rule, target)
+        }
     }
 
     pub fn of_attempt(attempt: &Attempt) -> Self {
-        Self::of_rule(attempt.rule.clone(), attempt.target.clone(), attempt.geneqv.clone())
+        Self::of_rule(
+            attempt.rule.clone(),
+            attempt.target.clone(),
+            attempt.geneqv.clone(),
+        )
     }
 }
 
 impl Fingerprinted for Frame {
     fn fingerprint(&self) -> Fingerprint {
-        let place = u64::from(self.position) << 16 | (self.kind as u64) << 8 | self.objective as u64;
-        let rule = self.rule.as_ref().map_or_else(|| self.alist.fingerprint(), |rule| rule.fingerprint);
-        self.term.fingerprint().with(place).then(rule).then(self.geneqv.fingerprint())
+        let place =
+            u64::from(self.position) << 16 | (self.kind as u64) << 8 | self.objective as u64;
+        let rule = self
+            .rule
+            .as_ref()
+            .map_or_else(|| self.alist.fingerprint(), |rule| rule.fingerprint);
+        self.term
+            .fingerprint()
+            .with(place)
+            .then(rule)
+            .then(self.geneqv.fingerprint())
     }
 }

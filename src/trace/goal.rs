@@ -28,16 +28,32 @@ impl ClauseId {
 
     /// The goal in the pool that it is a case of.
     pub fn pool_goal(&self) -> Self {
-        Self { round: self.round, pool: self.pool.clone(), ..Self::default() }
+        Self {
+            round: self.round,
+            pool: self.pool.clone(),
+            ..Self::default()
+        }
     }
 
     /// The name of the goal at `index` among `count` that it gives way to.
     pub fn child(&self, index: usize, count: usize) -> Self {
         if count == 1 {
-            return Self { primes: self.primes + 1, ..self.clone() };
+            return Self {
+                primes: self.primes + 1,
+                ..self.clone()
+            };
         }
-        let cases = self.cases.iter().cloned().chain([Object::Int((count - index) as i64)]).collect();
-        Self { cases, primes: 0, ..self.clone() }
+        let cases = self
+            .cases
+            .iter()
+            .cloned()
+            .chain([Object::Int((count - index) as i64)])
+            .collect();
+        Self {
+            cases,
+            primes: 0,
+            ..self.clone()
+        }
     }
 
     /// `*1.2`, for a goal in the pool.
@@ -46,12 +62,20 @@ impl ClauseId {
     }
 
     fn round_prefix(&self) -> String {
-        if self.round == 0 { String::new() } else { format!("[{}]", self.round) }
+        if self.round == 0 {
+            String::new()
+        } else {
+            format!("[{}]", self.round)
+        }
     }
 }
 
 fn dotted(parts: &[impl Display]) -> String {
-    parts.iter().map(ToString::to_string).collect::<Vec<_>>().join(".")
+    parts
+        .iter()
+        .map(ToString::to_string)
+        .collect::<Vec<_>>()
+        .join(".")
 }
 
 impl Display for ClauseId {

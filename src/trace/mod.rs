@@ -14,7 +14,8 @@ pub(crate) use application::{Ancestor, Ancestors, Attempt, Exit, polynomial};
 pub use application::{Application, Outcome};
 pub(crate) use directive::{Directive, Monitor, QueryKind, event_name};
 pub(crate) use event::{
-    Event, EventStatus, Move, MoveKind, Observer, ProofStatus, RuleSet, RunStatus, Tried,
+    Event, EventStatus, Observer, ProofStatus, Replacement, ReplacementKind, RuleSet, RunStatus,
+    Tried,
 };
 pub(crate) use failure::{Failure, FailureKind, TERM_MARK};
 pub(crate) use frame::{Frame, FrameKind, Gstack, Objective};

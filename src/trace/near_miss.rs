@@ -41,13 +41,20 @@ pub(crate) enum Standard {
 impl Monitor {
     pub fn near_miss_criteria(&self, vocabulary: &Vocabulary) -> Result<Vec<Standard>, String> {
         let style = || vocabulary.style.clone();
-        let abstraction = self
-            .criterion("ABSTRACTION")
-            .map(|pattern| Translator::new(vocabulary).accepting_unknown().term(pattern));
+        let abstraction = self.criterion("ABSTRACTION").map(|pattern| {
+            Translator::new(vocabulary)
+                .accepting_unknown()
+                .term(pattern)
+        });
         let criteria = [
-            self.criterion("DEPTH").and_then(|depth| Some(Standard::Depth(depth.natural()?, style()))),
-            abstraction.transpose()?.map(|pattern| Standard::Abstraction(pattern, style())),
-            self.criterion("LAMBDA").filter(|wanted| !wanted.is_nil()).map(|_| Standard::Lambda),
+            self.criterion("DEPTH")
+                .and_then(|depth| Some(Standard::Depth(depth.natural()?, style()))),
+            abstraction
+                .transpose()?
+                .map(|pattern| Standard::Abstraction(pattern, style())),
+            self.criterion("LAMBDA")
+                .filter(|wanted| !wanted.is_nil())
+                .map(|_| Standard::Lambda),
         ];
         Ok(criteria.into_iter().flatten().collect())
     }
@@ -56,10 +63,19 @@ impl Monitor {
 impl Criterion for Standard {
     fn judge(&self, rule: &Rule, target: &Term) -> Option<String> {
         let matches = |pattern: &Term| unify(pattern, target, &Subst::EMPTY).is_some();
-        let (name, mut made) = (if rule.is_linear() { ":MAX-TERM" } else { ":LHS" }, 0);
+        let (name, mut made) = (
+            if rule.is_linear() {
+                ":MAX-TERM"
+            } else {
+                ":LHS"
+            },
+            0,
+        );
         match self {
             Self::Lambda => {
-                let pattern = rule.lhs.map(&mut |term| term.is_lambda_object().then(|| gensym(&mut made)));
+                let pattern = rule
+                    .lhs
+                    .map(&mut |term| term.is_lambda_object().then(|| gensym(&mut made)));
                 let subst = unify(&pattern, target, &Subst::EMPTY).filter(|_| made > 0)?;
                 let lambdas = (0..made).all(|mut n| {
                     gensym(&mut n)
@@ -67,8 +83,9 @@ impl Criterion for Standard {
                         .and_then(|name| subst.get(name))
                         .is_some_and(Term::is_lambda_object)
                 });
-                lambdas
-                    .then(|| format!("{name} matches :TARGET except at one or more quoted LAMBDA constants."))
+                lambdas.then(|| {
+                    format!("{name} matches :TARGET except at one or more quoted LAMBDA constants.")
+                })
             }
             Self::Depth(depth, style) => {
                 let pattern = abstraction(&rule.lhs, *depth, &mut made);
@@ -99,8 +116,13 @@ fn abstraction(pattern: &Term, depth: u32, made: &mut u32) -> Term {
     match depth {
         _ if pattern.variable().is_some() => pattern.clone(),
         0 => gensym(made),
-        _ => pattern
-            .with_args(pattern.args().iter().map(|arg| deep(|| abstraction(arg, depth - 1, made))).collect()),
+        _ => pattern.with_args(
+            pattern
+                .args()
+                .iter()
+                .map(|arg| deep(|| abstraction(arg, depth - 1, made)))
+                .collect(),
+        ),
     }
 }
 
@@ -123,13 +145,15 @@ pub(crate) fn differences(pattern: &Term, target: &Term) -> (Vec<Difference>, u3
         } else if pattern.same_head(target) {
             agreed = agreed.saturating_add(1);
             let parts = pattern.args().iter().zip(target.args()).enumerate().rev();
-            pending.extend(
-                parts.map(|(index, (pattern, target))| {
-                    (pattern, target, [path.as_slice(), &[index]].concat())
-                }),
-            );
+            pending.extend(parts.map(|(index, (pattern, target))| {
+                (pattern, target, [path.as_slice(), &[index]].concat())
+            }));
         } else {
-            found.push(Difference { path, wanted: pattern.instance(&subst), found: target.clone() });
+            found.push(Difference {
+                path,
+                wanted: pattern.instance(&subst),
+                found: target.clone(),
+            });
         }
     }
     (found, agreed)
@@ -147,9 +171,14 @@ mod tests {
 
     #[test]
     fn a_repeated_variable_is_a_difference() {
-        let (found, _) = differences(&"(f x (g x))".parse().unwrap(), &"(f a (g b))".parse().unwrap());
-        let found: Vec<_> =
-            found.iter().map(|d| (d.path.clone(), d.wanted.to_string(), d.found.to_string())).collect();
+        let (found, _) = differences(
+            &"(f x (g x))".parse().unwrap(),
+            &"(f a (g b))".parse().unwrap(),
+        );
+        let found: Vec<_> = found
+            .iter()
+            .map(|d| (d.path.clone(), d.wanted.to_string(), d.found.to_string()))
+            .collect();
         assert_eq!(found, [(vec![1, 0], "A".into(), "B".into())]);
     }
 }

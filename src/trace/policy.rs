@@ -62,7 +62,11 @@ pub struct Failures;
 impl Policy for Failures {
     fn verdict(&self, application: Application, kept_parent: Option<Application>) -> Verdict {
         let placed = !application.is_backchaining() || kept_parent.is_some();
-        if placed && application.outcome() != Outcome::Applied { Verdict::Keep } else { Verdict::Splice }
+        if placed && application.outcome() != Outcome::Applied {
+            Verdict::Keep
+        } else {
+            Verdict::Splice
+        }
     }
 }
 
@@ -76,7 +80,11 @@ pub(crate) struct Collector {
 
 impl Collector {
     pub fn new(policy: Box<dyn Policy>) -> Self {
-        Self { policy, held: Vec::new(), open: Vec::new() }
+        Self {
+            policy,
+            held: Vec::new(),
+            open: Vec::new(),
+        }
     }
 
     pub fn pass(&mut self, event: &Event, next: &mut impl Observer) {
@@ -84,9 +92,11 @@ impl Collector {
             Event::Enter(_) => self.open.push(self.held.len()),
             Event::Tick | Event::Output(_) => return next.observe(event),
             _ if self.open.is_empty() => return next.observe(event),
-            Event::Exit(_) => {
-                self.open.pop().into_iter().for_each(|enter| self.held[enter].1 = self.held.len())
-            }
+            Event::Exit(_) => self
+                .open
+                .pop()
+                .into_iter()
+                .for_each(|enter| self.held[enter].1 = self.held.len()),
             Event::StepEnd(_) | Event::ProofEnd(_) | Event::FormEnd(_) => {
                 self.abort(next);
                 return next.observe(event);
@@ -112,7 +122,10 @@ impl Collector {
             match (event, &self.held[*end].0) {
                 (Event::Enter(attempt), Event::Exit(exit)) if index >= discarded_until => {
                     let application = Application { attempt, exit };
-                    match self.policy.verdict(application, kept.last().map(|(parent, _)| *parent)) {
+                    match self
+                        .policy
+                        .verdict(application, kept.last().map(|(parent, _)| *parent))
+                    {
                         Verdict::Keep => {
                             kept.push((application, *end));
                             next.observe(event);

@@ -24,10 +24,15 @@ impl Stop {
     pub fn reason(&self) -> Option<StopReason> {
         if self.shutdown.load(Relaxed) {
             Some(StopReason::Shutdown)
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if self
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+        {
             Some(StopReason::Timeout)
         } else {
-            self.interrupt.load(Relaxed).then_some(StopReason::Interrupt)
+            self.interrupt
+                .load(Relaxed)
+                .then_some(StopReason::Interrupt)
         }
     }
 

@@ -11,12 +11,16 @@ on_both_engines!(
 
 fn origin_names_each_kind_of_cause(lab: Lab) {
     lab.example("rev");
-    lab.run(&["query", "subterm", "(append (rev x) y)"]).exits(1);
+    lab.run(&["query", "subterm", "(append (rev x) y)"])
+        .exits(1);
     lab.run(&["origin", "(append (rev x) y)"])
         .exits(0)
         .prints(&["preprocessing with (:REWRITE REVAPPEND-REMOVAL)"]);
     let kind = |term: &str| {
-        lab.run(&["origin", term, "--format", "json"]).exits(0).json()["causes"][0]["kind"].clone()
+        lab.run(&["origin", term, "--format", "json"])
+            .exits(0)
+            .json()["causes"][0]["kind"]
+            .clone()
     };
     let kinds = [
         ("(len x)", "conjecture"),
@@ -26,13 +30,18 @@ fn origin_names_each_kind_of_cause(lab: Lab) {
         ("x2", "destructor-elimination"),
         ("rv", "generalization"),
     ];
-    kinds.into_iter().for_each(|(term, expected)| assert_eq!(kind(term), expected, "{term}"));
+    kinds
+        .into_iter()
+        .for_each(|(term, expected)| assert_eq!(kind(term), expected, "{term}"));
     lab.run(&["origin", "(rev y)"]).exits(1);
 
     lab.example("append");
     let equality = "an assumed equality, the induction hypothesis. Assumed: (EQUAL (APPEND (CDR X) Y) (APPEND Y (CDR X)))";
-    lab.run(&["origin", "(append y (cdr x))"]).prints(&[equality, "(:DEFINITION BINARY-APPEND)"]);
-    lab.record(crate::support::source("tests/data/cases/successful-induction.lisp"));
+    lab.run(&["origin", "(append y (cdr x))"])
+        .prints(&[equality, "(:DEFINITION BINARY-APPEND)"]);
+    lab.record(crate::support::source(
+        "tests/data/cases/successful-induction.lisp",
+    ));
     assert_eq!(kind("(cons x1 (flip (flip x2)))"), "fertilization");
     lab.record_text("(defstub f (x) t) (thm (equal (len x) 7) :hints ((\"Goal\" :cases ((f x)) :expand ((len x)) :do-not-induct t)))");
     assert_eq!([kind("(f x)"), kind("(consp x)")], ["hint", "expansion"]);
@@ -54,12 +63,16 @@ fn loops_names_the_cycle_wherever_it_is(lab: Lab) {
         "{stubs} (defaxiom fg (equal (f x) (g x))) (defaxiom gf (equal (g x) (f x))) (thm (consp (f a)))"
     ))
     .exits(0);
-    lab.run(&["loops"]).exits(0).prints(&["a loop in preprocessing through (:REWRITE FG), (:REWRITE GF)"]);
+    lab.run(&["loops"])
+        .exits(0)
+        .prints(&["a loop in preprocessing through (:REWRITE FG), (:REWRITE GF)"]);
     lab.record_text(&format!(
         "{stubs} (defaxiom down (implies (and (equal m (- n 1)) (p m)) (p n))) (thm (p 5000))"
     ))
     .exits(0);
-    lab.run(&["loops"]).exits(0).prints(&["a loop in backchaining through (:REWRITE DOWN)"]);
+    lab.run(&["loops"])
+        .exits(0)
+        .prints(&["a loop in backchaining through (:REWRITE DOWN)"]);
     lab.example("append");
     lab.run(&["loops"]).exits(1).prints(&["There is no loop"]);
 }
@@ -72,19 +85,40 @@ fn diff_names_the_lemma_that_is_gone(lab: Lab) {
         "-> failed",
         "responsible is (:REWRITE LEN-OF-APPEND). It was disabled in run 2.",
     ]);
-    lab.run(&["diff", "2", "2"]).exits(0).prints(&["0 proofs changed"]);
+    lab.run(&["diff", "2", "2"])
+        .exits(0)
+        .prints(&["0 proofs changed"]);
     // The lemma is under a hypothesis, or is no rewrite rule at all.
-    for class in [":rewrite", ":type-prescription", "((:forward-chaining :trigger-terms ((f x))))"] {
+    for class in [
+        ":rewrite",
+        ":type-prescription",
+        "((:forward-chaining :trigger-terms ((f x))))",
+    ] {
         let rules = format!(
             "(defstub f (x) t) (defstub g (x) t) (defaxiom needed (consp (f x)) :rule-classes {class}) (defaxiom uses (implies (consp x) (g x)))"
         );
-        ["", "(in-theory (disable needed))"].into_iter().for_each(|theory| {
-            _ = lab.record_text(&format!("{rules} {theory} (defthm it (g (f a)))")).exits(0)
-        });
+        ["", "(in-theory (disable needed))"]
+            .into_iter()
+            .for_each(|theory| {
+                _ = lab
+                    .record_text(&format!("{rules} {theory} (defthm it (g (f a)))"))
+                    .exits(0)
+            });
         let last = lab.count("SELECT max(id) FROM runs");
-        let diff = lab.run(&["diff", &(last - 1).to_string(), &last.to_string(), "--format", "json"]).json();
+        let diff = lab
+            .run(&[
+                "diff",
+                &(last - 1).to_string(),
+                &last.to_string(),
+                "--format",
+                "json",
+            ])
+            .json();
         assert!(
-            diff["changes"][0]["divergence"]["responsible"].as_str().unwrap().ends_with(" NEEDED)"),
+            diff["changes"][0]["divergence"]["responsible"]
+                .as_str()
+                .unwrap()
+                .ends_with(" NEEDED)"),
             "{diff}"
         );
     }
@@ -95,12 +129,18 @@ fn profile_adds_up(lab: Lab) {
     let profile = lab.run(&["profile", "--format", "json"]).exits(0).json();
     let first = serde_json::json!({"rune": "(:REWRITE P-RULE)", "tries": 2, "useful": 0, "useless": 2, "own": 6, "total": 6, "failed_hyps": {"1": 2}});
     assert_eq!(
-        (&profile["rules"][0], &profile["applications"], &profile["goals"][0]["name"]),
+        (
+            &profile["rules"][0],
+            &profile["applications"],
+            &profile["goals"][0]["name"]
+        ),
         (&first, &6.into(), &"Goal".into())
     );
-    lab.run(&["profile"]).prints(&["never helped: (DISABLE (:REWRITE P-RULE) (:REWRITE Q-RULE"]);
-    lab.run(&["profile", "--format", "csv"])
-        .prints(&["total,own,tries,useful,useless,rune,failed_hyps 6,6,2,0,2,(:REWRITE P-RULE),#1: 2"]);
+    lab.run(&["profile"])
+        .prints(&["never helped: (DISABLE (:REWRITE P-RULE) (:REWRITE Q-RULE"]);
+    lab.run(&["profile", "--format", "csv"]).prints(&[
+        "total,own,tries,useful,useless,rune,failed_hyps 6,6,2,0,2,(:REWRITE P-RULE),#1: 2",
+    ]);
 }
 
 /// With expansions and preprocessing added, they must agree on each rule with no loop stopper.
@@ -113,13 +153,23 @@ fn profile_agrees_with_accumulated_persistence() {
         "(set-rw-cache-state nil) (accumulated-persistence t) {theorem} (show-accumulated-persistence :frames-a :list)"
     );
     lab.record_text(&text).exits(0);
-    let theirs =
-        crate::support::squeezed(&lab.rows("SELECT group_concat(text, '') FROM output WHERE event = 4")[0]);
-    let profile = lab.run(&["profile", "--format", "json", "--proof", "all"]).json();
+    let theirs = crate::support::squeezed(
+        &lab.rows("SELECT group_concat(text, '') FROM output WHERE event = 4")[0],
+    );
+    let profile = lab
+        .run(&["profile", "--format", "json", "--proof", "all"])
+        .json();
     let is_comparable = |rule: &&serde_json::Value| {
-        !["COMMUTATIVITY", "DEFINITION NOT"].iter().any(|it| rule["rune"].as_str().unwrap().contains(it))
+        !["COMMUTATIVITY", "DEFINITION NOT"]
+            .iter()
+            .any(|it| rule["rune"].as_str().unwrap().contains(it))
     };
-    let rules: Vec<_> = profile["rules"].as_array().unwrap().iter().filter(is_comparable).collect();
+    let rules: Vec<_> = profile["rules"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(is_comparable)
+        .collect();
     assert!(rules.len() > 8);
     for rule in rules {
         let rune = rule["rune"].as_str().unwrap();
@@ -133,6 +183,10 @@ fn profile_agrees_with_accumulated_persistence() {
         let moves = lab.count(&format!(
             "SELECT count(*) FROM move_rows JOIN texts ON node = rune WHERE text = '{rune}'"
         ));
-        assert_eq!(tries, (rule["tries"].as_i64().unwrap() + moves).to_string(), "{rune}: {theirs}");
+        assert_eq!(
+            tries,
+            (rule["tries"].as_i64().unwrap() + moves).to_string(),
+            "{rune}: {theirs}"
+        );
     }
 }

@@ -14,13 +14,18 @@ on_both_engines!(
 fn stops(transcript: &str) -> Vec<String> {
     let mut found: Vec<String> = Vec::new();
     for line in transcript.lines() {
-        let rest = line.trim_start_matches('(').trim_start_matches(|c: char| c.is_ascii_digit());
+        let rest = line
+            .trim_start_matches('(')
+            .trim_start_matches(|c: char| c.is_ascii_digit());
         let starts = rest.len() < line.trim_start_matches('(').len()
-            && [" Breaking", "x (", "! (", " (:", ")"].iter().any(|it| rest.starts_with(it));
+            && [" Breaking", "x (", "! (", " (:", ")"]
+                .iter()
+                .any(|it| rest.starts_with(it));
         match found.last_mut() {
             _ if starts => found.push(line.into()),
             Some(last)
-                if !last.trim_end().ends_with(['.', ':']) && last.len() > 3 || last.ends_with(":HYP") =>
+                if !last.trim_end().ends_with(['.', ':']) && last.len() > 3
+                    || last.ends_with(":HYP") =>
             {
                 *last = format!("{last} {line}")
             }
@@ -28,55 +33,97 @@ fn stops(transcript: &str) -> Vec<String> {
         }
     }
     // ACL2 abbreviates a lambda object, and we do not.
-    found.iter().map(|stop| squeezed(stop).split("'(LAMBDA").next().unwrap().into()).collect()
+    found
+        .iter()
+        .map(|stop| squeezed(stop).split("'(LAMBDA").next().unwrap().into())
+        .collect()
 }
 
 fn the_stops_are_acl2s(lab: Lab) {
-    for file in data_files("breaks").into_iter().filter(|file| lab.can_run(file)) {
+    for file in data_files("breaks")
+        .into_iter()
+        .filter(|file| lab.can_run(file))
+    {
         lab.record(&file);
         let typed = std::fs::read_to_string(file.with_extension("in")).unwrap_or_default();
-        let (said, expected) =
-            (lab.run_with_input(&["break"], &typed).exits(0), read(file.with_extension("txt")));
+        let (said, expected) = (
+            lab.run_with_input(&["break"], &typed).exits(0),
+            read(file.with_extension("txt")),
+        );
         assert!(!stops(&expected).is_empty());
         assert_eq!(stops(&said.out), stops(&expected), "{file:?}");
         if file.ends_with("hypothesis.lisp") && lab.has_geneqv() {
-            let advice = |line: &&str| line.starts_with("Use (GET-BRR") || line.starts_with("=====");
+            let advice =
+                |line: &&str| line.starts_with("Use (GET-BRR") || line.starts_with("=====");
             assert_eq!(
                 squeezed(&said.out),
-                squeezed(&expected.lines().filter(|line| !advice(line)).collect::<Vec<_>>().join("\n"))
+                squeezed(
+                    &expected
+                        .lines()
+                        .filter(|line| !advice(line))
+                        .collect::<Vec<_>>()
+                        .join("\n")
+                )
             );
         }
     }
 }
 
 fn near_misses_are_kept_in_place_or_found_afterwards(lab: Lab) {
-    let (file, monitor) = (source("examples/near-miss.lisp"), "peel :depth 2 :abstraction (f u)");
+    let (file, monitor) = (
+        source("examples/near-miss.lisp"),
+        "peel :depth 2 :abstraction (f u)",
+    );
     lab.record_with(&file, &["--monitor", monitor]).exits(0);
-    assert_eq!(lab.rows("SELECT rune, target FROM near_misses"), ["(:REWRITE PEEL)|(F (G (H B) A))"; 2]);
-    assert_eq!(lab.count("SELECT count(*) FROM applications"), 0);
-    let criteria = ["NEAR MISS", "criteria are satisfied", "(F (G GENSYM0 X)), matches", "(F U), matches"];
     assert_eq!(
-        lab.run_with_input(&["break"], ":go\n:go\n").prints(&criteria).out.matches("Breaking").count(),
+        lab.rows("SELECT rune, target FROM near_misses"),
+        ["(:REWRITE PEEL)|(F (G (H B) A))"; 2]
+    );
+    assert_eq!(lab.count("SELECT count(*) FROM applications"), 0);
+    let criteria = [
+        "NEAR MISS",
+        "criteria are satisfied",
+        "(F (G GENSYM0 X)), matches",
+        "(F U), matches",
+    ];
+    assert_eq!(
+        lab.run_with_input(&["break"], ":go\n:go\n")
+            .prints(&criteria)
+            .out
+            .matches("Breaking")
+            .count(),
         2
     );
     lab.record(&file);
-    let said = lab.run_with_input(&["break", "--monitor", monitor], ":explain-near-miss\n:path\n:go\n");
+    let said = lab.run_with_input(
+        &["break", "--monitor", monitor],
+        ":explain-near-miss\n:path\n:go\n",
+    );
     said.prints(&[
         criteria[3],
         "(F (G (H X) <PAT>))",
         "2. Rewriting (to simplify) the atom of the first literal",
         "did not match the :TARGET",
     ]);
-    lab.run(&["break", "--monitor", "peel :lambda t"]).exits(1).warns("There is no stop");
+    lab.run(&["break", "--monitor", "peel :lambda t"])
+        .exits(1)
+        .warns("There is no stop");
 }
 
 fn why_follows_a_hypothesis_to_its_root(lab: Lab) {
     lab.record(source("tests/data/breaks/hypothesis.lisp"));
-    let steps =
-        ["needed (Q U)", "Q-RULE2", "needed (S U)", "Q-RULE1", "needed (R U)", "Only this was known: (R V)"];
+    let steps = [
+        "needed (Q U)",
+        "Q-RULE2",
+        "needed (S U)",
+        "Q-RULE1",
+        "needed (R U)",
+        "Only this was known: (R V)",
+    ];
     lab.run(&["why", "p-rule"]).exits(0).prints(&steps);
     assert_eq!(
-        lab.run(&["why", "p-rule", "--format", "json"]).json()["groups"][0]["example"]["tried"][1]["needed"],
+        lab.run(&["why", "p-rule", "--format", "json"]).json()["groups"][0]["example"]["tried"][1]
+            ["needed"],
         "(R U)"
     );
 }
@@ -92,7 +139,10 @@ fn why_names_what_kept_a_rule_from_matching(lab: Lab) {
         (thm (implies (p a) (equal (list (f a) (g a) (h a)) b)))";
     lab.record_text(text).exits(0);
     let answers = [
-        ("off", "was disabled in Goal', where it would have matched (F A)"),
+        (
+            "off",
+            "was disabled in Goal', where it would have matched (F A)",
+        ),
         ("only-true", "its equivalence, IFF, was not allowed there"),
         ("early", "fired in preprocessing"),
         ("absent", "function symbol never came up"),
@@ -102,13 +152,17 @@ fn why_names_what_kept_a_rule_from_matching(lab: Lab) {
     for (rule, answer) in answers {
         lab.run(&["why", rule]).exits(0).prints(&[answer]);
     }
-    lab.run(&["why", "eagre"]).exits(1).prints(&["There is no rule EAGRE. Did you mean EAGER?"]);
+    lab.run(&["why", "eagre"])
+        .exits(1)
+        .prints(&["There is no rule EAGRE. Did you mean EAGER?"]);
 }
 
 fn a_linear_rule_has_its_own_commands(lab: Lab) {
     lab.record(source("tests/data/cases/linear-rules.lisp"));
-    let said = lab
-        .run_with_input(&["break", "--monitor", "depth-bound"], ":max-term\n:poly-list\n:eval\n:poly-list\n");
+    let said = lab.run_with_input(
+        &["break", "--monitor", "depth-bound"],
+        ":max-term\n:poly-list\n:eval\n:poly-list\n",
+    );
     said.exits(0).prints(&[
         "(:LINEAR DEPTH-BOUND) on (DEPTH X)",
         ">:max-term (DEPTH X)",
@@ -123,7 +177,11 @@ fn why_shows_two_lambda_bodies() {
     let lab = Lab::acl2();
     let text = read(source("tests/data/breaks/near-miss-lambda.lisp"));
     lab.record_text(
-        &text.lines().filter(|line| !line.starts_with("(monitor")).collect::<Vec<_>>().join("\n"),
+        &text
+            .lines()
+            .filter(|line| !line.starts_with("(monitor"))
+            .collect::<Vec<_>>()
+            .join("\n"),
     )
     .exits(0);
     lab.run(&["why", "lemma-a"]).prints(&[
@@ -137,7 +195,11 @@ fn a_replay_steps_and_goes_back() {
     let lab = Lab::builtin();
     lab.example("hypothesis");
     let replay = |typed: &str| {
-        lab.run_with_input(&["break", "--monitor", "p-rule"], &typed.replace(", ", "\n")).exits(0)
+        lab.run_with_input(
+            &["break", "--monitor", "p-rule"],
+            &typed.replace(", ", "\n"),
+        )
+        .exits(0)
     };
     replay(":step, :step, :back, :target+, :back, :back").prints(&[
         "(2 Breaking (:REWRITE Q-RULE2)",
@@ -176,8 +238,13 @@ fn a_replay_steps_and_goes_back() {
         "(F U V)",
         ":back",
     ]);
-    lab.run(&["break", "--monitor", "p-rul"]).exits(2).warns("Did you mean P-RULE");
-    lab.run(&["break", "--monitor", "p-rule :deep 1"]).exits(2).warns("not a criterion");
-    lab.run(&["break", "--monitor", "p-rule (nowhere 1)"]).prints(&["cannot be evaluated"]);
+    lab.run(&["break", "--monitor", "p-rul"])
+        .exits(2)
+        .warns("Did you mean P-RULE");
+    lab.run(&["break", "--monitor", "p-rule :deep 1"])
+        .exits(2)
+        .warns("not a criterion");
+    lab.run(&["break", "--monitor", "p-rule (nowhere 1)"])
+        .prints(&["cannot be evaluated"]);
     lab.run(&["break"]).exits(0).warns("No rule is monitored");
 }

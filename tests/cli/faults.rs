@@ -32,7 +32,10 @@ fn applications(lab: &Lab) -> i64 {
 }
 
 fn start_endless(lab: &Lab) -> Child {
-    let (before, child) = (applications(lab), lab.start(lab.write("endless.lisp", ENDLESS), &[]));
+    let (before, child) = (
+        applications(lab),
+        lab.start(lab.write("endless.lisp", ENDLESS), &[]),
+    );
     wait_until("it is under way", || applications(lab) > before + 200);
     child
 }
@@ -44,7 +47,10 @@ fn assert_whole(lab: &Lab) {
 
 fn assert_interrupted_and_readable(lab: &Lab) {
     let runs = lab.run(&["runs", "--format", "json"]).json();
-    assert_eq!(runs.as_array().unwrap().last().unwrap()["status"], "interrupted");
+    assert_eq!(
+        runs.as_array().unwrap().last().unwrap()["status"],
+        "interrupted"
+    );
     let open = lab
         .rows("SELECT id FROM applications WHERE outcome = 'aborted' AND run = (SELECT max(id) FROM runs)");
     assert!(open.len() > 30);
@@ -54,17 +60,29 @@ fn assert_interrupted_and_readable(lab: &Lab) {
         "61. ",
     ]);
     lab.run(&["loops"]).exits(0).prints(&["(:REWRITE DEEPER)"]);
-    for args in [&["why", "deeper"][..], &["profile"], &["proofs"], &["origin", "(deep 60 x)"], &["break"]] {
+    for args in [
+        &["why", "deeper"][..],
+        &["profile"],
+        &["proofs"],
+        &["origin", "(deep 60 x)"],
+        &["break"],
+    ] {
         lab.run(args).exits(0);
     }
     assert_whole(lab);
 }
 
 fn a_signal_or_a_timeout_keeps_what_was_open(lab: Lab) {
-    for (name, cause) in [("INT", "stopped by Ctrl-C"), ("TERM", "stopped by a signal")] {
+    for (name, cause) in [
+        ("INT", "stopped by Ctrl-C"),
+        ("TERM", "stopped by a signal"),
+    ] {
         let child = start_endless(&lab);
         signal(child.id(), name);
-        Said::from(child.wait_with_output().unwrap()).exits(2).warns(cause).prints(&["Cut short", "a loop"]);
+        Said::from(child.wait_with_output().unwrap())
+            .exits(2)
+            .warns(cause)
+            .prints(&["Cut short", "a loop"]);
         assert_interrupted_and_readable(&lab);
     }
     // An evaluation that never calls the rewriter must stop too.
@@ -72,7 +90,10 @@ fn a_signal_or_a_timeout_keeps_what_was_open(lab: Lab) {
     lab.record_with(lab.write("book.lisp", spinning), &["--timeout", "1"])
         .exits(2)
         .warns("stopped by the timeout");
-    assert_eq!(lab.count("SELECT count(*) FROM events WHERE name = 'AFTER'"), 0);
+    assert_eq!(
+        lab.count("SELECT count(*) FROM events WHERE name = 'AFTER'"),
+        0
+    );
 }
 
 fn rows_nest_again_after_a_limit(lab: Lab) {
@@ -82,14 +103,19 @@ fn rows_nest_again_after_a_limit(lab: Lab) {
         lab.record_text(&format!("{first}\n{after}"))
             .exits(0)
             .prints(&["1 proof passed and 1 failed", "Cut short"]);
-        assert_eq!(lab.rows("SELECT status FROM proofs ORDER BY id DESC LIMIT 2"), ["proved", "aborted"]);
+        assert_eq!(
+            lab.rows("SELECT status FROM proofs ORDER BY id DESC LIMIT 2"),
+            ["proved", "aborted"]
+        );
         assert_eq!(lab.rows("SELECT parent_id, depth, outcome FROM applications WHERE proof = (SELECT max(id) FROM proofs) LIMIT 1"), ["|0|applied"]);
     }
 }
 
 fn a_second_recorder_is_told_and_readers_go_on(lab: Lab) {
     let child = start_endless(&lab);
-    lab.record_with(source("examples/append.lisp"), &[]).exits(2).warns("is busy");
+    lab.record_with(source("examples/append.lisp"), &[])
+        .exits(2)
+        .warns("is busy");
     lab.run(&["runs"]).exits(0).prints(&["running"]);
     lab.run(&["show", "1"]).exits(0);
     signal(child.id(), "INT");
@@ -103,11 +129,17 @@ fn a_full_disk_keeps_the_file_whole(lab: Lab) {
     lab.example("append");
     let earlier = lab.rows("SELECT * FROM applications");
     lab.write("endless.lisp", ENDLESS);
-    lab.shell(&format!("ulimit -f 40000; exec \"$PROVER\" record endless.lisp --engine {}", lab.engine))
-        .exits(2)
-        .warns("full");
+    lab.shell(&format!(
+        "ulimit -f 40000; exec \"$PROVER\" record endless.lisp --engine {}",
+        lab.engine
+    ))
+    .exits(2)
+    .warns("full");
     assert_interrupted_and_readable(&lab);
-    assert_eq!(lab.rows("SELECT * FROM applications WHERE run = 1"), earlier);
+    assert_eq!(
+        lab.rows("SELECT * FROM applications WHERE run = 1"),
+        earlier
+    );
 }
 
 #[test]
@@ -117,7 +149,9 @@ fn kill_9_at_a_hundred_moments_harms_nothing() {
     let (earlier, mut seed) = (original.rows("SELECT * FROM applications"), 0x9E37_79B9_u64);
     let delays: Vec<u64> = (0..100)
         .map(|_| {
-            seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+            seed = seed
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1_442_695_040_888_963_407);
             (seed >> 33) % 600_000
         })
         .collect();
@@ -130,16 +164,29 @@ fn kill_9_at_a_hundred_moments_harms_nothing() {
         child.kill().unwrap();
         child.wait().unwrap();
         let statuses = lab
-            .run(&["sql", "SELECT group_concat(status) AS s FROM runs", "--format", "json"])
+            .run(&[
+                "sql",
+                "SELECT group_concat(status) AS s FROM runs",
+                "--format",
+                "json",
+            ])
             .exits(0)
             .json();
-        assert!(statuses[0]["s"] == "complete" || statuses[0]["s"] == "complete,interrupted", "{statuses}");
+        assert!(
+            statuses[0]["s"] == "complete" || statuses[0]["s"] == "complete,interrupted",
+            "{statuses}"
+        );
         assert_whole(&lab);
-        assert_eq!(lab.rows("SELECT * FROM applications WHERE run = 1"), earlier);
+        assert_eq!(
+            lab.rows("SELECT * FROM applications WHERE run = 1"),
+            earlier
+        );
         assert!(applications(&lab) >= seen);
     };
     std::thread::scope(|scope| {
-        delays.chunks(50).for_each(|half| _ = scope.spawn(|| half.iter().for_each(kill_after)))
+        delays
+            .chunks(50)
+            .for_each(|half| _ = scope.spawn(|| half.iter().for_each(kill_after)))
     });
 }
 
@@ -174,14 +221,19 @@ fn a_killed_acl2_ends_the_run() {
     let lab = Lab::acl2();
     let child = start_endless(&lab);
     signal(children(child.id())[1], "KILL");
-    Said::from(child.wait_with_output().unwrap()).exits(2).warns("ACL2 was killed");
+    Said::from(child.wait_with_output().unwrap())
+        .exits(2)
+        .warns("ACL2 was killed");
     assert_interrupted_and_readable(&lab);
 }
 
 #[test]
 #[ignore = "needs ACL2"]
 fn a_raw_lisp_error_or_exhausted_memory_spoils_only_its_form() {
-    let faults = [("(error \"broken\")", "broken"), ("(make-array #+gcl 2000000000 #-gcl (expt 2 42))", "")];
+    let faults = [
+        ("(error \"broken\")", "broken"),
+        ("(make-array #+gcl 2000000000 #-gcl (expt 2 42))", ""),
+    ];
     for (fault, cause) in faults {
         let lab = Lab::acl2();
         let text = format!(
@@ -194,7 +246,8 @@ fn a_raw_lisp_error_or_exhausted_memory_spoils_only_its_form() {
         lab.write("book.lisp", text);
         // GCL's heap is a share of the machine's memory, which might hold the array.
         let said = lab.shell("GCL_MEM_MULTIPLE=0.05 \"$PROVER\" record --engine acl2 book.lisp");
-        said.exits(0).prints(&["Cut short", "ABORTING from raw Lisp: ", cause]);
+        said.exits(0)
+            .prints(&["Cut short", "ABORTING from raw Lisp: ", cause]);
         assert_eq!(
             lab.rows("SELECT rune, parent_id, outcome FROM applications LIMIT 2"),
             ["(:REWRITE TRAP)||aborted", "(:DEFINITION LEN)||applied"]

@@ -2,7 +2,10 @@
 
 use crate::support::{Lab, on_both_engines};
 
-on_both_engines!(a_bad_term_is_an_error_that_names_the_cause, a_huge_tree_with_a_small_graph_is_no_trouble);
+on_both_engines!(
+    a_bad_term_is_an_error_that_names_the_cause,
+    a_huge_tree_with_a_small_graph_is_no_trouble
+);
 
 fn a_bad_term_is_an_error_that_names_the_cause(lab: Lab) {
     lab.example("rev");
@@ -16,7 +19,13 @@ fn a_bad_term_is_an_error_that_names_the_cause(lab: Lab) {
         ("(rev *nothing*)", "unknown constant"),
     ];
     for (term, cause) in errors {
-        assert_eq!(lab.run(&["query", "subterm", term]).exits(2).warns(cause).out, "");
+        assert_eq!(
+            lab.run(&["query", "subterm", term])
+                .exits(2)
+                .warns(cause)
+                .out,
+            ""
+        );
     }
     lab.record_text("(thm (equal x y))\n(cw-gstack-for-term (cars x))")
         .exits(1)
@@ -34,7 +43,10 @@ fn a_huge_tree_with_a_small_graph_is_no_trouble(lab: Lab) {
         .exits(0)
         .prints(&["(:REWRITE STOP)", "(F # #)"]);
     lab.run(&["query", "subterm", "(f a a)"]).exits(0);
-    assert!(lab.rows("SELECT target FROM applications WHERE rune = '(:REWRITE DROP)'")[0].ends_with(" ..."));
+    assert!(
+        lab.rows("SELECT target FROM applications WHERE rune = '(:REWRITE DROP)'")[0]
+            .ends_with(" ...")
+    );
     for args in [
         &["show", "61"][..],
         &["why", "drop"],
@@ -55,10 +67,15 @@ fn the_scope_is_the_first_failure_and_other_proofs_are_pointed_out() {
         .warns("the first that failed")
         .warns("--proof 2");
     for proof in ["2", "second-one", "all"] {
-        lab.run(&["query", "subterm", "(list a)", "--proof", proof]).exits(0);
+        lab.run(&["query", "subterm", "(list a)", "--proof", proof])
+            .exits(0);
     }
-    lab.run(&["checkpoints", "--proof", "second-on"]).exits(2).warns("Did you mean SECOND-ONE?");
-    lab.run(&["proofs", "--run", "9"]).exits(2).warns("there is no run 9");
+    lab.run(&["checkpoints", "--proof", "second-on"])
+        .exits(2)
+        .warns("Did you mean SECOND-ONE?");
+    lab.run(&["proofs", "--run", "9"])
+        .exits(2)
+        .warns("there is no run 9");
 }
 
 #[test]
@@ -66,11 +83,28 @@ fn limits_json_and_everywhere() {
     let lab = Lab::builtin();
     lab.example("rev");
     let results = |options: &[&str]| {
-        lab.run(&[&["query", "subterm", "(:free (x) (cdr x))", "--format", "json"], options].concat()).json()
+        lab.run(
+            &[
+                &[
+                    "query",
+                    "subterm",
+                    "(:free (x) (cdr x))",
+                    "--format",
+                    "json",
+                ],
+                options,
+            ]
+            .concat(),
+        )
+        .json()
     };
     let count = |options: &[&str]| results(options)["results"].as_array().unwrap().len();
     assert_eq!(
-        (count(&[]), count(&["--limit", "2"]), &results(&["--limit", "2"])["more"]),
+        (
+            count(&[]),
+            count(&["--limit", "2"]),
+            &results(&["--limit", "2"])["more"]
+        ),
         (1, 2, &true.into())
     );
 
@@ -78,7 +112,9 @@ fn limits_json_and_everywhere() {
         lab.run(&["query", "subterm*", "(rev x)"]).out,
         lab.run(&["query", "subterm", "--all", "(rev x)"]).out
     );
-    lab.run(&["query", "term", "x", "--format", "csv"]).exits(2).warns("not a table");
+    lab.run(&["query", "term", "x", "--format", "csv"])
+        .exits(2)
+        .warns("not a table");
     lab.record_text("(defstub w (x) t) (defstub f (x) t) (defun p (x) (if (w x) 1 nil)) (defaxiom r (implies (p x) (f x))) (thm (f a))");
     lab.run(&["query", "subterm", "(w a)"]).exits(1);
     lab.run(&["query", "subterm", "(w a)", "--everywhere"])
@@ -101,15 +137,33 @@ fn sql_only_reads_and_sees_whole_terms() {
         lab.run(&["sql", sql]).exits(2);
     }
     assert_eq!(
-        (std::fs::read(lab.path("trace.db")).unwrap(), lab.listing("")),
+        (
+            std::fs::read(lab.path("trace.db")).unwrap(),
+            lab.listing("")
+        ),
         (before, vec!["trace.db".into()])
     );
     let sql = "SELECT rune, term_text(result_id) AS result FROM applications WHERE term_matches(target_id, ?1) AND term_contains(result_id, ?2) LIMIT 1";
-    let rows = lab.run(&["sql", sql, "(:free (a) (revappend a nil))", "(rev x)", "--format", "json"]).json();
-    assert_eq!(rows, serde_json::json!([{"rune": "(:REWRITE REVAPPEND-REMOVAL)", "result": "(REV X)"}]));
-    lab.run(&["sql", "SELECT term_contains(target_id, '(revv x)') FROM applications"])
-        .exits(2)
-        .warns("unknown function REVV");
+    let rows = lab
+        .run(&[
+            "sql",
+            sql,
+            "(:free (a) (revappend a nil))",
+            "(rev x)",
+            "--format",
+            "json",
+        ])
+        .json();
+    assert_eq!(
+        rows,
+        serde_json::json!([{"rune": "(:REWRITE REVAPPEND-REMOVAL)", "result": "(REV X)"}])
+    );
+    lab.run(&[
+        "sql",
+        "SELECT term_contains(target_id, '(revv x)') FROM applications",
+    ])
+    .exits(2)
+    .warns("unknown function REVV");
     let saved = [
         &["hot-rules"][..],
         &["failures"],
@@ -118,12 +172,18 @@ fn sql_only_reads_and_sees_whole_terms() {
         &["subtree", "3"],
         &["goal-tree", "1"],
     ];
-    assert_eq!(lab.run(&["sql", "--saved"]).out.lines().count(), saved.len());
+    assert_eq!(
+        lab.run(&["sql", "--saved"]).out.lines().count(),
+        saved.len()
+    );
     for query in saved {
         lab.run(&[&["sql", "--saved"], query].concat()).exits(0);
     }
-    lab.run(&["sql", "--saved", "rule", "x'); DROP TABLE texts; --"]).exits(1);
-    lab.run(&["sql", "--saved", "rule"]).exits(2).warns("takes 1 parameter");
+    lab.run(&["sql", "--saved", "rule", "x'); DROP TABLE texts; --"])
+        .exits(1);
+    lab.run(&["sql", "--saved", "rule"])
+        .exits(2)
+        .warns("takes 1 parameter");
 }
 
 #[test]

@@ -16,20 +16,38 @@ fn exports_hold_every_application() {
         .prints(&["THM;(:DEFINITION REVERSE);(:REWRITE REVAPPEND-REMOVAL) "])
         .out;
     assert_eq!(
-        folded.lines().map(|line| line.rsplit(' ').next().unwrap().parse::<i64>().unwrap()).sum::<i64>(),
+        folded
+            .lines()
+            .map(|line| line.rsplit(' ').next().unwrap().parse::<i64>().unwrap())
+            .sum::<i64>(),
         count
     );
     let events = lab.run(&["export", "perfetto", "-o", "-"]).exits(0).json()["traceEvents"].take();
     let mut ends: Vec<i64> = Vec::new();
-    for slice in events.as_array().unwrap().iter().filter(|event| event["ph"] == "X") {
-        let (start, end) =
-            (slice["ts"].as_i64().unwrap(), slice["ts"].as_i64().unwrap() + slice["dur"].as_i64().unwrap());
+    for slice in events
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|event| event["ph"] == "X")
+    {
+        let (start, end) = (
+            slice["ts"].as_i64().unwrap(),
+            slice["ts"].as_i64().unwrap() + slice["dur"].as_i64().unwrap(),
+        );
         ends.retain(|outer| *outer > start);
-        assert!(ends.last().is_none_or(|outer| end <= *outer), "{slice} does not nest");
+        assert!(
+            ends.last().is_none_or(|outer| end <= *outer),
+            "{slice} does not nest"
+        );
         ends.push(end);
     }
     assert_eq!(
-        events.as_array().unwrap().iter().filter(|event| event["cat"] == "application").count() as i64,
+        events
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|event| event["cat"] == "application")
+            .count() as i64,
         count
     );
 }
@@ -40,7 +58,10 @@ fn a_users_text_cannot_end_the_script() {
     lab.record_text(HOSTILE).exits(0);
     let page = lab.run(&["report", "-o", "-"]).exits(0).out;
     assert!(
-        page.contains("owned") && !page.contains("<b>") && !page.contains("<!--") && !page.contains("://")
+        page.contains("owned")
+            && !page.contains("<b>")
+            && !page.contains("<!--")
+            && !page.contains("://")
     );
     assert_eq!(page.matches("</script>").count(), 2);
 }
@@ -51,10 +72,17 @@ fn browse(lab: &Lab, script: &str) -> String {
     let probe = format!(
         "<script type=module>const $ = (s) => [...document.querySelectorAll(s)]; const seen = (() => {{ {script} }})(); document.body.textContent = `seen ${{seen}}`</script></body>"
     );
-    let page = lab.write("probe.html", read(lab.path("page.html")).replace("</body>", &probe));
+    let page = lab.write(
+        "probe.html",
+        read(lab.path("page.html")).replace("</body>", &probe),
+    );
     let mut browser = lab.program(&std::env::var("CHROMIUM").unwrap_or_else(|_| "chromium".into()));
     browser.args("--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --dump-dom".split(' '));
-    browser.args(rustix::process::geteuid().is_root().then_some("--no-sandbox"));
+    browser.args(
+        rustix::process::geteuid()
+            .is_root()
+            .then_some("--no-sandbox"),
+    );
     let said = Said::from(
         browser
             .arg(format!("--user-data-dir={}", lab.path("profile").display()))

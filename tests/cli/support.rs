@@ -33,10 +33,12 @@ pub fn read(path: impl AsRef<Path>) -> String {
 
 /// The Lisp files in a folder of `tests/data`.
 pub fn data_files(folder: &str) -> Vec<PathBuf> {
-    let files =
-        std::fs::read_dir(source("tests/data").join(folder)).unwrap().map(|file| file.unwrap().path());
-    let mut files: Vec<PathBuf> =
-        files.filter(|file| file.extension().is_some_and(|it| it == "lisp")).collect();
+    let files = std::fs::read_dir(source("tests/data").join(folder))
+        .unwrap()
+        .map(|file| file.unwrap().path());
+    let mut files: Vec<PathBuf> = files
+        .filter(|file| file.extension().is_some_and(|it| it == "lisp"))
+        .collect();
     files.sort();
     files
 }
@@ -49,7 +51,10 @@ pub fn squeezed(text: &str) -> String {
 pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
     let start = Instant::now();
     while !holds() {
-        assert!(start.elapsed() < Duration::from_secs(40), "gave up waiting until {what}");
+        assert!(
+            start.elapsed() < Duration::from_secs(40),
+            "gave up waiting until {what}"
+        );
         std::thread::sleep(Duration::from_millis(10));
     }
 }
@@ -64,9 +69,15 @@ pub struct Said {
 impl From<std::process::Output> for Said {
     fn from(output: std::process::Output) -> Self {
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        let said =
-            Self { status: output.status.code(), out: text(&output.stdout), err: text(&output.stderr) };
-        assert!(!said.err.contains("panicked") && !said.err.contains("overflowed its stack"), "{said:?}");
+        let said = Self {
+            status: output.status.code(),
+            out: text(&output.stdout),
+            err: text(&output.stderr),
+        };
+        assert!(
+            !said.err.contains("panicked") && !said.err.contains("overflowed its stack"),
+            "{said:?}"
+        );
         said
     }
 }
@@ -110,12 +121,18 @@ pub struct Lab {
 
 impl Lab {
     pub fn builtin() -> Self {
-        Self { folder: tempfile::tempdir().unwrap(), engine: "builtin" }
+        Self {
+            folder: tempfile::tempdir().unwrap(),
+            engine: "builtin",
+        }
     }
 
     /// `$ACL2`, or `acl2` on the `PATH`.
     pub fn acl2() -> Self {
-        Self { engine: "acl2", ..Self::builtin() }
+        Self {
+            engine: "acl2",
+            ..Self::builtin()
+        }
     }
 
     pub fn is_acl2(&self) -> bool {
@@ -148,7 +165,10 @@ impl Lab {
             .current_dir(self.folder.path())
             .env_remove("PROVER_DB")
             .env("PROVER", env!("CARGO_BIN_EXE_prover"));
-        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .stdin(Stdio::null())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         command
     }
 
@@ -172,7 +192,11 @@ impl Lab {
 
     /// Runs a shell's command line, in which `$PROVER` is the program.
     pub fn shell(&self, line: &str) -> Said {
-        self.program("sh").args(["-c", line]).output().unwrap().into()
+        self.program("sh")
+            .args(["-c", line])
+            .output()
+            .unwrap()
+            .into()
     }
 
     pub fn start(&self, file: impl AsRef<Path>, options: &[&str]) -> Child {
@@ -218,7 +242,10 @@ impl Lab {
         };
         statement
             .query_map([], |row| {
-                Ok((0..columns).map(|index| cell(row.get_ref_unwrap(index))).collect::<Vec<_>>().join("|"))
+                Ok((0..columns)
+                    .map(|index| cell(row.get_ref_unwrap(index)))
+                    .collect::<Vec<_>>()
+                    .join("|"))
             })?
             .collect()
     }
@@ -243,6 +270,13 @@ impl Lab {
 
     /// ACL2 8.5's frames have no geneqv.
     pub fn has_geneqv(&self) -> bool {
-        !Self { engine: self.engine, ..Self::builtin() }.record_text("").exits(0).out.contains("Version 8.5")
+        !Self {
+            engine: self.engine,
+            ..Self::builtin()
+        }
+        .record_text("")
+        .exits(0)
+        .out
+        .contains("Version 8.5")
     }
 }

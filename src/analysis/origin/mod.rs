@@ -82,14 +82,30 @@ pub(crate) struct Origins<'a> {
 impl<'a> Origins<'a> {
     pub fn new(lens: Lens<'a>, proof: &'a ProofRow) -> Result<Self> {
         let mut steps = FxHashMap::<GoalId, Vec<StepRow>>::default();
-        for step in lens.trace.steps(proof.id)?.into_iter().filter(|step| step.runes.is_some()) {
-            step.goal.into_iter().for_each(|goal| steps.entry(goal).or_default().push(step.clone()));
+        for step in lens
+            .trace
+            .steps(proof.id)?
+            .into_iter()
+            .filter(|step| step.runes.is_some())
+        {
+            step.goal
+                .into_iter()
+                .for_each(|goal| steps.entry(goal).or_default().push(step.clone()));
         }
-        Ok(Self { lens, proof, goals: lens.trace.goals(proof.id)?, steps })
+        Ok(Self {
+            lens,
+            proof,
+            goals: lens.trace.goals(proof.id)?,
+            steps,
+        })
     }
 
     /// Starts at the first of the `eligible` goals that holds an instance of `pattern`.
-    pub fn find(&self, pattern: &Pattern, eligible: impl Fn(&GoalRow) -> bool) -> Result<Option<Origin>> {
+    pub fn find(
+        &self,
+        pattern: &Pattern,
+        eligible: impl Fn(&GoalRow) -> bool,
+    ) -> Result<Option<Origin>> {
         for goal in self.goals.iter().filter(|goal| eligible(goal)) {
             let clause = self.lens.trace.term(goal.clause)?;
             let instance = clause.args().iter().find_map(|literal| {
@@ -100,9 +116,12 @@ impl<'a> Origins<'a> {
                     .or(pattern.matches(&literal.negated()).then_some(literal))
                     .cloned()
             });
-            if let Some(term) =
-                instance.or_else(|| pattern.ground().filter(|term| holds(&clause, term)).cloned())
-            {
+            if let Some(term) = instance.or_else(|| {
+                pattern
+                    .ground()
+                    .filter(|term| holds(&clause, term))
+                    .cloned()
+            }) {
                 return self.origin(goal, &term).map(Some);
             }
         }
@@ -117,7 +136,9 @@ impl<'a> Origins<'a> {
             let steps = self.steps.get(&current.id).map_or(&[][..], Vec::as_slice);
             // The last step on the goal itself comes after the clause that it shows.
             for step in steps.iter().rev().skip(usize::from(current.id == goal.id)) {
-                let before = step.clause.map_or(Ok(after.clone()), |clause| self.lens.trace.term(clause))?;
+                let before = step
+                    .clause
+                    .map_or(Ok(after.clone()), |clause| self.lens.trace.term(clause))?;
                 path.push(Transition {
                     lens: self.lens,
                     step,
@@ -134,7 +155,8 @@ impl<'a> Origins<'a> {
                 .map(|index| &self.goals[index]);
             // An induction whose parent did not push it is on the conjecture itself.
             from = from.filter(|parent| {
-                current.processor != Some(Processor::Induct) || parent.processor == Some(Processor::Push)
+                current.processor != Some(Processor::Induct)
+                    || parent.processor == Some(Processor::Push)
             });
         }
         Ok(path)
@@ -142,7 +164,9 @@ impl<'a> Origins<'a> {
 
     pub fn origin(&self, goal: &GoalRow, term: &Term) -> Result<Origin> {
         let (path, mut causes) = (self.path(goal)?, Vec::new());
-        let first = path.iter().position(|transition| !holds(&transition.before, term));
+        let first = path
+            .iter()
+            .position(|transition| !holds(&transition.before, term));
         match first {
             Some(first) => causes.push(path[first].explain(term)?),
             None => causes.push(Cause::new(
@@ -151,28 +175,41 @@ impl<'a> Origins<'a> {
                 path.last().map_or(&goal.name, |top| &top.from.name),
             )),
         }
-        for transition in path[..first.unwrap_or(path.len())].iter().rev().filter(|_| !term.args().is_empty())
+        for transition in path[..first.unwrap_or(path.len())]
+            .iter()
+            .rev()
+            .filter(|_| !term.args().is_empty())
         {
             causes.extend(transition.introduction(term)?);
         }
         for cause in &mut causes {
             let is_assumed = |literal: &Term| {
-                let Some((s::NOT, [atom])) = literal.call() else { return false };
+                let Some((s::NOT, [atom])) = literal.call() else {
+                    return false;
+                };
                 let flipped = atom.with_args(atom.args().iter().rev().cloned().collect());
                 cause.assumption.as_ref().is_some_and(|assumed| {
-                    [atom, &flipped].iter().any(|it| self.lens.spoken(it).object == assumed.object)
+                    [atom, &flipped]
+                        .iter()
+                        .any(|it| self.lens.spoken(it).object == assumed.object)
                 })
             };
             // It is one if it descends from a hypothesis that the scheme added.
-            let induction =
-                path.iter().find(|transition| transition.step.processor == Some(Processor::Induct));
+            let induction = path
+                .iter()
+                .find(|transition| transition.step.processor == Some(Processor::Induct));
             cause.is_induction_hypothesis = induction.is_some_and(|it| {
-                it.after
-                    .subterms()
-                    .any(|part| !it.before.contains(part) && is_assumed(&Term::apply(s::NOT, [part.clone()])))
+                it.after.subterms().any(|part| {
+                    !it.before.contains(part) && is_assumed(&Term::apply(s::NOT, [part.clone()]))
+                })
             });
         }
-        Ok(Origin { term: self.lens.spoken(term), proof: self.proof.id, goal: goal.name.clone(), causes })
+        Ok(Origin {
+            term: self.lens.spoken(term),
+            proof: self.proof.id,
+            goal: goal.name.clone(),
+            causes,
+        })
     }
 }
 
@@ -184,9 +221,15 @@ impl Lens<'_> {
         pattern: &Pattern,
         goal: Option<&str>,
     ) -> Result<Option<Origin>> {
-        let stages: [fn(&GoalRow) -> bool; 3] =
-            [|goal| goal.key, |goal| goal.checkpoint && !goal.key, |goal| !goal.checkpoint];
-        let all = proofs.iter().map(|proof| Origins::new(*self, proof)).collect::<Result<Vec<_>>>()?;
+        let stages: [fn(&GoalRow) -> bool; 3] = [
+            |goal| goal.key,
+            |goal| goal.checkpoint && !goal.key,
+            |goal| !goal.checkpoint,
+        ];
+        let all = proofs
+            .iter()
+            .map(|proof| Origins::new(*self, proof))
+            .collect::<Result<Vec<_>>>()?;
         for stage in stages {
             for origins in &all {
                 if let Some(found) = origins.find(pattern, |it| {
@@ -222,7 +265,11 @@ impl Cause {
 impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { from, to, .. } = self;
-        let rune = self.rune.as_ref().map(|rune| format!(" with {rune}")).unwrap_or_default();
+        let rune = self
+            .rune
+            .as_ref()
+            .map(|rune| format!(" with {rune}"))
+            .unwrap_or_default();
         let agent = match self.kind {
             Agent::Conjecture => return writeln!(f, "It is in the conjecture itself, as {to} states it."),
             Agent::Hint => "a hint".into(),
@@ -238,9 +285,16 @@ impl fmt::Display for Cause {
             Agent::Induction => "the induction scheme".into(),
             Agent::Fertilization | Agent::Generalization => self.kind.name().into(),
         };
-        let step = if from == to { format!("Within {to}") } else { format!("From {from} to {to}") };
+        let step = if from == to {
+            format!("Within {to}")
+        } else {
+            format!("From {from} to {to}")
+        };
         match &self.part {
-            Some(part) => writeln!(f, "{step}, it came of a change to its subterm {part}, by {agent}.")?,
+            Some(part) => writeln!(
+                f,
+                "{step}, it came of a change to its subterm {part}, by {agent}."
+            )?,
             None => writeln!(f, "{step}, it was made by {agent}.")?,
         }
         let fields = [
@@ -250,17 +304,34 @@ impl fmt::Display for Cause {
             ("Using:", &self.using),
         ];
         for (label, term) in fields {
-            term.iter().try_for_each(|term| writeln!(f, "  {label:9}{}", term.at(11)))?;
+            term.iter()
+                .try_for_each(|term| writeln!(f, "  {label:9}{}", term.at(11)))?;
         }
-        self.stack.iter().try_for_each(|stack| write!(f, "\n{stack}"))
+        self.stack
+            .iter()
+            .try_for_each(|stack| write!(f, "\n{stack}"))
     }
 }
 
 impl fmt::Display for Origin {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{} is in {} of proof {}.", self.term.at(0), self.goal, self.proof)?;
+        writeln!(
+            f,
+            "{} is in {} of proof {}.",
+            self.term.at(0),
+            self.goal,
+            self.proof
+        )?;
         for (index, cause) in self.causes.iter().enumerate() {
-            write!(f, "\n{}{cause}", if index == 0 { "" } else { "It was made again. " })?;
+            write!(
+                f,
+                "\n{}{cause}",
+                if index == 0 {
+                    ""
+                } else {
+                    "It was made again. "
+                }
+            )?;
         }
         Ok(())
     }

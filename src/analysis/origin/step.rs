@@ -6,8 +6,8 @@ use crate::analysis::query::{Found, Search};
 use crate::error::Result;
 use crate::lisp::{Object, deep, s};
 use crate::logic::{Pattern, Term};
-use crate::store::{ApplicationId, GoalRow, MoveRow, StepRow};
-use crate::trace::{MoveKind, Outcome, Processor};
+use crate::store::{ApplicationId, GoalRow, ReplacementRow, StepRow};
+use crate::trace::{Outcome, Processor, ReplacementKind};
 use std::ops::ControlFlow::Continue;
 
 /// How many pairs of terms one search for a derivation may compare.
@@ -31,7 +31,7 @@ struct Change {
 
 enum Means {
     Application(ApplicationId),
-    Move(MoveRow),
+    Replacement(ReplacementRow),
     /// The goal assumes that the two are equal.
     Hypothesis(Term),
 }
@@ -49,14 +49,21 @@ impl Transition<'_> {
     }
 
     fn using(&self, kind: Agent, list: Object) -> Cause {
-        Cause { using: (!list.is_nil()).then(|| self.lens.object(&list)), ..self.cause(kind) }
+        Cause {
+            using: (!list.is_nil()).then(|| self.lens.object(&list)),
+            ..self.cause(kind)
+        }
     }
 
     /// What made `term`, which the clause has after the step and not before.
     pub fn explain(&self, term: &Term) -> Result<Cause> {
         let runes = self.lens.trace.object(self.step.runes)?;
-        let runes =
-            Object::list(runes.iter().filter(|rune| !rune.car().name().starts_with("FAKE-")).cloned());
+        let runes = Object::list(
+            runes
+                .iter()
+                .filter(|rune| !rune.car().name().starts_with("FAKE-"))
+                .cloned(),
+        );
         let forced = self.to.name.starts_with('[')
             && self.to.name.split(']').next() != self.from.name.split(']').next();
         let kind = match self.step.processor {
@@ -84,8 +91,10 @@ impl Transition<'_> {
             return Ok(Some(cause));
         }
         let mut effort = EFFORT;
-        let sources =
-            self.before.subterms().chain(changes.iter().flat_map(|change| change.result.subterms()));
+        let sources = self
+            .before
+            .subterms()
+            .chain(changes.iter().flat_map(|change| change.result.subterms()));
         for source in sources.filter(|source| source.same_head(term) && *source != term) {
             match derive(source, term, changes, &mut effort) {
                 Some(Derivation::Changed(change)) => {
@@ -109,14 +118,24 @@ impl Transition<'_> {
             return if self.before.contains(atom) {
                 Ok(Some(self.cause(Agent::CaseSplit)))
             } else {
-                let with_part =
-                    |cause: Cause| Cause { part: cause.part.or(Some(self.lens.spoken(atom))), ..cause };
+                let with_part = |cause: Cause| Cause {
+                    part: cause.part.or(Some(self.lens.spoken(atom))),
+                    ..cause
+                };
                 Ok(self.within(atom, changes)?.map(with_part))
             };
         }
-        for part in term.subterms().skip(1).filter(|part| !self.before.contains(part)).take(20) {
+        for part in term
+            .subterms()
+            .skip(1)
+            .filter(|part| !self.before.contains(part))
+            .take(20)
+        {
             if let Some(cause) = self.introduction(part)? {
-                return Ok(Some(Cause { part: Some(self.lens.spoken(part)), ..cause }));
+                return Ok(Some(Cause {
+                    part: Some(self.lens.spoken(part)),
+                    ..cause
+                }));
             }
         }
         Ok(None)
@@ -132,7 +151,9 @@ impl Transition<'_> {
         };
         let mut moves = Vec::new();
         for row in trace.moves(self.step.id)? {
-            let is_at_source = found.as_ref().is_none_or(|found| row.inside == Some(found.source.id));
+            let is_at_source = found
+                .as_ref()
+                .is_none_or(|found| row.inside == Some(found.source.id));
             if is_at_source
                 && row
                     .result
@@ -140,7 +161,10 @@ impl Transition<'_> {
                     .transpose()?
                     .is_some_and(|result| result.contains(term))
             {
-                moves.extend(self.change_of(row)?.filter(|change| !change.target.contains(term)));
+                moves.extend(
+                    self.change_of(row)?
+                        .filter(|change| !change.target.contains(term)),
+                );
             }
         }
         // Of nested ones, the innermost has the smallest result.
@@ -151,9 +175,14 @@ impl Transition<'_> {
             .transpose()?;
         let Some(found) = found else { return Ok(moved) };
         let stack = self.lens.answer(&found, false)?;
-        let cause =
-            moved.unwrap_or_else(|| Cause { rune: Some(stack.rune.clone()), ..self.cause(Agent::Rewrite) });
-        Ok(Some(Cause { stack: Some(stack), ..cause }))
+        let cause = moved.unwrap_or_else(|| Cause {
+            rune: Some(stack.rune.clone()),
+            ..self.cause(Agent::Rewrite)
+        });
+        Ok(Some(Cause {
+            stack: Some(stack),
+            ..cause
+        }))
     }
 
     /// Whether what happened inside an application could reach the goal.
@@ -166,14 +195,17 @@ impl Transition<'_> {
             .all(|row| row.outcome == Outcome::Applied && !row.is_backchaining()))
     }
 
-    fn change_of(&self, row: MoveRow) -> Result<Option<Change>> {
-        let Some(result) = row.result.filter(|_| self.survives(row.inside).unwrap_or(false)) else {
+    fn change_of(&self, row: ReplacementRow) -> Result<Option<Change>> {
+        let Some(result) = row
+            .result
+            .filter(|_| self.survives(row.inside).unwrap_or(false))
+        else {
             return Ok(None);
         };
         Ok(Some(Change {
             target: self.lens.trace.term(row.target)?,
             result: self.lens.trace.term(result)?,
-            means: Means::Move(row),
+            means: Means::Replacement(row),
         }))
     }
 
@@ -181,10 +213,9 @@ impl Transition<'_> {
     fn changes(&self) -> Result<Vec<Change>> {
         let (trace, mut changes) = (self.lens.trace, Vec::new());
         trace.find::<()>((self.step.first, self.step.last), |row| {
-            if let Some(result) = row
-                .result
-                .filter(|_| row.parent.is_none() && row.outcome == Outcome::Applied && !row.is_backchaining())
-            {
+            if let Some(result) = row.result.filter(|_| {
+                row.parent.is_none() && row.outcome == Outcome::Applied && !row.is_backchaining()
+            }) {
                 changes.push(Change {
                     target: trace.term(row.target)?,
                     result: trace.term(result)?,
@@ -193,7 +224,11 @@ impl Transition<'_> {
             }
             Ok(Continue(()))
         })?;
-        for row in trace.moves(self.step.id)?.into_iter().filter(|row| row.inside.is_none()) {
+        for row in trace
+            .moves(self.step.id)?
+            .into_iter()
+            .filter(|row| row.inside.is_none())
+        {
             changes.extend(self.change_of(row)?);
         }
         for literal in self.before.args() {
@@ -219,7 +254,11 @@ impl Transition<'_> {
             Means::Application(id) => {
                 let row = trace.application(*id)?;
                 let stack = lens.answer(
-                    &Found { product: row.clone(), source: row, instance: change.result.clone() },
+                    &Found {
+                        product: row.clone(),
+                        source: row,
+                        instance: change.result.clone(),
+                    },
                     false,
                 )?;
                 return Ok(Cause {
@@ -228,16 +267,25 @@ impl Transition<'_> {
                     ..self.cause(Agent::Rewrite)
                 });
             }
-            Means::Hypothesis(equality) => {
-                Cause { assumption: Some(lens.spoken(equality)), ..self.cause(Agent::Equality) }
-            }
-            Means::Move(row) => Cause {
-                rune: row.rune.map(|rune| trace.object(rune)).transpose()?.map(|rune| lens.object(&rune)),
-                assumption: row.assumption.map(|it| trace.term(it)).transpose()?.map(|it| lens.spoken(&it)),
+            Means::Hypothesis(equality) => Cause {
+                assumption: Some(lens.spoken(equality)),
+                ..self.cause(Agent::Equality)
+            },
+            Means::Replacement(row) => Cause {
+                rune: row
+                    .rune
+                    .map(|rune| trace.object(rune))
+                    .transpose()?
+                    .map(|rune| lens.object(&rune)),
+                assumption: row
+                    .assumption
+                    .map(|it| trace.term(it))
+                    .transpose()?
+                    .map(|it| lens.spoken(&it)),
                 ..self.cause(match row.kind {
-                    MoveKind::Preprocess => Agent::Preprocessing,
-                    MoveKind::Equality => Agent::Equality,
-                    MoveKind::Expansion => Agent::Expansion,
+                    ReplacementKind::Preprocess => Agent::Preprocessing,
+                    ReplacementKind::Equality => Agent::Equality,
+                    ReplacementKind::Expansion => Agent::Expansion,
                 })
             },
         };
@@ -251,17 +299,30 @@ impl Transition<'_> {
 
 /// Whether `term` is `source` with some `changes` made and some `IF`s decided. A split is named
 /// before a change, since only the split puts the term together.
-fn derive<'a>(source: &Term, term: &Term, changes: &'a [Change], effort: &mut u32) -> Option<Derivation<'a>> {
+fn derive<'a>(
+    source: &Term,
+    term: &Term,
+    changes: &'a [Change],
+    effort: &mut u32,
+) -> Option<Derivation<'a>> {
     *effort = effort.checked_sub(1)?;
     if source == term {
         return Some(Derivation::Same);
     }
     let mut recur = |source, term, changes| deep(|| derive(source, term, changes, effort));
     if source.same_head(term) {
-        let commuted = (term.function() == Some(s::EQUAL)).then(|| term.args().iter().rev().collect());
-        for args in [Some(term.args().iter().collect::<Vec<_>>()), commuted].into_iter().flatten() {
-            let parts: Option<Vec<_>> =
-                source.args().iter().zip(args).map(|(source, term)| recur(source, term, changes)).collect();
+        let commuted =
+            (term.function() == Some(s::EQUAL)).then(|| term.args().iter().rev().collect());
+        for args in [Some(term.args().iter().collect::<Vec<_>>()), commuted]
+            .into_iter()
+            .flatten()
+        {
+            let parts: Option<Vec<_>> = source
+                .args()
+                .iter()
+                .zip(args)
+                .map(|(source, term)| recur(source, term, changes))
+                .collect();
             let rank = |part: &Derivation| {
                 usize::from(!matches!(part, Derivation::Same))
                     + usize::from(matches!(part, Derivation::Branch))
@@ -272,14 +333,17 @@ fn derive<'a>(source: &Term, term: &Term, changes: &'a [Change], effort: &mut u3
         }
     }
     if let Some((s::IF, [_, yes, no])) = source.call()
-        && recur(yes, term, changes).or_else(|| recur(no, term, changes)).is_some()
+        && recur(yes, term, changes)
+            .or_else(|| recur(no, term, changes))
+            .is_some()
     {
         return Some(Derivation::Branch);
     }
-    changes.iter().filter(|change| change.target == *source).find_map(|change| {
-        match recur(&change.result, term, &[])? {
+    changes
+        .iter()
+        .filter(|change| change.target == *source)
+        .find_map(|change| match recur(&change.result, term, &[])? {
             Derivation::Same => Some(Derivation::Changed(change)),
             other => Some(other),
-        }
-    })
+        })
 }

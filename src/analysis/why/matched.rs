@@ -44,8 +44,10 @@ struct Cause {
 
 impl Lens<'_> {
     pub(super) fn groups(&self, rows: &[ApplicationRow]) -> Result<Vec<Group>> {
-        let (mut reasons, mut groups) =
-            (FxHashMap::default(), FxHashMap::<_, (usize, &ApplicationRow)>::default());
+        let (mut reasons, mut groups) = (
+            FxHashMap::default(),
+            FxHashMap::<_, (usize, &ApplicationRow)>::default(),
+        );
         for row in rows {
             if let Some(id) = row.reason.filter(|id| !reasons.contains_key(id)) {
                 let reason = self.trace.reason(id)?;
@@ -81,7 +83,9 @@ impl Lens<'_> {
         let (functions, variables) = (needs.functions(), needs.variables());
         let type_alist = self.trace.graph().type_alist(row.type_alist)?;
         let bearing = |term: &Term| {
-            let shares_function = term.function().is_some_and(|function| functions.contains(&function));
+            let shares_function = term
+                .function()
+                .is_some_and(|function| functions.contains(&function));
             u8::from(needs.contains(term)) * 4
                 + u8::from(shares_function) * 2
                 + u8::from(term.variables().iter().any(|name| variables.contains(name)))
@@ -92,8 +96,11 @@ impl Lens<'_> {
             .filter(|(bearing, _)| *bearing > 0)
             .collect();
         entries.sort_by_key(|(bearing, _)| std::cmp::Reverse(*bearing));
-        let assumptions: Vec<Shown> =
-            entries.iter().take(MOST_ASSUMPTIONS).map(|(_, entry)| self.assumption(entry)).collect();
+        let assumptions: Vec<Shown> = entries
+            .iter()
+            .take(MOST_ASSUMPTIONS)
+            .map(|(_, entry)| self.assumption(entry))
+            .collect();
         Ok(Group {
             count,
             outcome: row.outcome,
@@ -108,16 +115,22 @@ impl Lens<'_> {
 
     fn cause(&self, row: &ApplicationRow, depth: usize, needs: &mut Vec<Term>) -> Result<Cause> {
         let (trace, rule) = (self.trace, self.trace.rule(row.rule)?);
-        let hyp = row.reason.map(|id| trace.reason(id)).transpose()?.and_then(|reason| reason.hyp);
+        let hyp = row
+            .reason
+            .map(|id| trace.reason(id))
+            .transpose()?
+            .and_then(|reason| reason.hyp);
         let subst = trace.graph().subst(row.final_subst.or(row.subst))?;
-        let needed =
-            hyp.and_then(|hyp| rule.hyps.get((hyp as usize).checked_sub(1)?)).map(|hyp| hyp.instance(&subst));
+        let needed = hyp
+            .and_then(|hyp| rule.hyps.get((hyp as usize).checked_sub(1)?))
+            .map(|hyp| hyp.instance(&subst));
         needs.extend(needed.clone());
         let stuck = row.reason_term.map(|id| trace.term(id)).transpose()?;
         let (mut failures, mut seen) = (Vec::new(), FxHashSet::default());
         for child in hyp.map_or(Ok(Vec::new()), |_| trace.children(row.id))? {
             if child.outcome != Outcome::Applied && seen.insert((child.rule, child.target)) {
-                let is_hypothesis = |kind| matches!(kind, FrameKind::Hypothesis | FrameKind::HypothesisRhs);
+                let is_hypothesis =
+                    |kind| matches!(kind, FrameKind::Hypothesis | FrameKind::HypothesisRhs);
                 if trace
                     .frames(child.frame)?
                     .first()
@@ -132,7 +145,10 @@ impl Lens<'_> {
         }
         failures.sort_by_key(|(rank, _)| *rank);
         let mut tried = Vec::new();
-        for (_, child) in failures.iter().take(if depth < DEEPEST { WIDEST } else { 0 }) {
+        for (_, child) in failures
+            .iter()
+            .take(if depth < DEEPEST { WIDEST } else { 0 })
+        {
             if needs.len() < MOST_CAUSES {
                 tried.push(self.cause(child, depth + 1, needs)?);
             }
@@ -157,7 +173,11 @@ impl Cause {
             .iter()
             .try_for_each(|needed| writeln!(f, "{margin}It needed {}.", needed.at(indent + 10)))?;
         self.reason.iter().try_for_each(|reason| {
-            writeln!(f, "{margin}It failed because {}", reason.replace('\n', &format!("\n{margin}")))
+            writeln!(
+                f,
+                "{margin}It failed because {}",
+                reason.replace('\n', &format!("\n{margin}"))
+            )
         })?;
         for cause in &self.tried {
             writeln!(
@@ -181,18 +201,35 @@ impl Cause {
 
 impl fmt::Display for Group {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Cause { application, rune, target, result, needed, .. } = &self.example;
+        let Cause {
+            application,
+            rune,
+            target,
+            result,
+            needed,
+            ..
+        } = &self.example;
         write!(f, "{rune} {} {}", self.outcome, counted(self.count, "time"))?;
-        self.hyp.iter().try_for_each(|hyp| write!(f, " at :HYP {hyp}"))?;
-        self.reason_kind.iter().try_for_each(|kind| write!(f, " ({kind})"))?;
+        self.hyp
+            .iter()
+            .try_for_each(|hyp| write!(f, " at :HYP {hyp}"))?;
+        self.reason_kind
+            .iter()
+            .try_for_each(|kind| write!(f, " ({kind})"))?;
         write!(f, ", as in application {application}")?;
-        self.goal.iter().try_for_each(|goal| write!(f, " of {goal}"))?;
+        self.goal
+            .iter()
+            .try_for_each(|goal| write!(f, " of {goal}"))?;
         writeln!(f, ":\n  The target was {}.", target.at(17))?;
         if let Some(result) = result {
             writeln!(
                 f,
                 "  {} {}.",
-                if self.outcome == Outcome::Applied { "The result was" } else { "The rhs became" },
+                if self.outcome == Outcome::Applied {
+                    "The result was"
+                } else {
+                    "The rhs became"
+                },
                 result.at(17)
             )?;
         }
@@ -200,10 +237,20 @@ impl fmt::Display for Group {
         match (needed, self.assumptions.len(), self.other_assumptions) {
             (None, ..) => return Ok(()),
             (_, 0, 0) => writeln!(f, "  Nothing was known.")?,
-            (_, 0, others) => writeln!(f, "  None of the {} bears on it.", counted(others, "assumption"))?,
+            (_, 0, others) => writeln!(
+                f,
+                "  None of the {} bears on it.",
+                counted(others, "assumption")
+            )?,
             (_, _, 0) => writeln!(f, "  Only this was known:")?,
-            (_, _, others) => writeln!(f, "  Known, beside {}:", counted(others, "other assumption"))?,
+            (_, _, others) => writeln!(
+                f,
+                "  Known, beside {}:",
+                counted(others, "other assumption")
+            )?,
         }
-        self.assumptions.iter().try_for_each(|assumption| writeln!(f, "    {}", assumption.at(4)))
+        self.assumptions
+            .iter()
+            .try_for_each(|assumption| writeln!(f, "    {}", assumption.at(4)))
     }
 }

@@ -43,9 +43,9 @@ impl Lens<'_> {
         }
         if rows.is_empty() && obstacles.is_empty() {
             obstacles.push(match rules.first() {
-                Some(&rule) => {
-                    Obstacle::NeverCameUp { pattern: Some(self.spoken(&self.trace.rule(rule)?.lhs)) }
-                }
+                Some(&rule) => Obstacle::NeverCameUp {
+                    pattern: Some(self.spoken(&self.trace.rule(rule)?.lhs)),
+                },
                 None => self.absence(scope, designator)?,
             });
         }
@@ -62,22 +62,29 @@ impl Lens<'_> {
         let world = self.trace.vocabulary(scope.run.id, None, |kind| {
             matches!(kind, Declaration::Theorem | Declaration::Function)
         })?;
-        let name =
-            designator.symbol().or(designator.nth(1).symbol()).map(|name| self.vocabulary.unalias(name));
+        let name = designator
+            .symbol()
+            .or(designator.nth(1).symbol())
+            .map(|name| self.vocabulary.unalias(name));
         let rewrites = |class: &Object| {
-            matches!(class.name(), "REWRITE" | "DEFINITION" | "LINEAR" | "REWRITE-QUOTED-CONSTANT")
+            matches!(
+                class.name(),
+                "REWRITE" | "DEFINITION" | "LINEAR" | "REWRITE-QUOTED-CONSTANT"
+            )
         };
         Ok(match name.and_then(|name| world.theorems.get(&name)) {
-            Some(classes) if !classes.iter().any(rewrites) => {
-                Obstacle::OtherClass { classes: self.object(classes) }
-            }
+            Some(classes) if !classes.iter().any(rewrites) => Obstacle::OtherClass {
+                classes: self.object(classes),
+            },
             None if name.and_then(|name| world.arity(name)).is_none() => {
                 let runes = self.trace.runes(scope.run.id)?;
                 let known = runes
                     .iter()
                     .map(|(_, rune)| rune.name())
                     .chain(world.theorems.keys().map(|name| name.name()));
-                Obstacle::NoSuchRule { near_names: near_names(name.map_or("", |name| name.name()), known) }
+                Obstacle::NoSuchRule {
+                    near_names: near_names(name.map_or("", |name| name.name()), known),
+                }
             }
             _ => Obstacle::NeverCameUp { pattern: None },
         })
@@ -88,14 +95,30 @@ impl fmt::Display for Why {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.obstacles.as_slice() {
             [Obstacle::NoSuchRule { near_names }] => {
-                return writeln!(f, "There is no rule {}.{}", self.rule, suggestion(near_names));
+                return writeln!(
+                    f,
+                    "There is no rule {}.{}",
+                    self.rule,
+                    suggestion(near_names)
+                );
             }
-            _ if self.attempts == 0 => {
-                writeln!(f, "The rewriter never tried {} on a target that it matched.", self.rule)?
-            }
-            _ => writeln!(f, "{} matched {}.", self.rule, counted(self.attempts, "time"))?,
+            _ if self.attempts == 0 => writeln!(
+                f,
+                "The rewriter never tried {} on a target that it matched.",
+                self.rule
+            )?,
+            _ => writeln!(
+                f,
+                "{} matched {}.",
+                self.rule,
+                counted(self.attempts, "time")
+            )?,
         }
-        self.groups.iter().try_for_each(|group| write!(f, "\n{group}"))?;
-        self.obstacles.iter().try_for_each(|obstacle| write!(f, "\n{obstacle}"))
+        self.groups
+            .iter()
+            .try_for_each(|group| write!(f, "\n{group}"))?;
+        self.obstacles
+            .iter()
+            .try_for_each(|obstacle| write!(f, "\n{obstacle}"))
     }
 }

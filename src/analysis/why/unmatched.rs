@@ -79,17 +79,26 @@ pub(crate) struct Mismatch {
 }
 
 fn marked(term: &Term, path: &[usize], mark: &str) -> Term {
-    let Some((&index, rest)) = path.split_first() else { return Term::var(Symbol::acl2(mark)) };
-    let args = term
-        .args()
-        .iter()
-        .enumerate()
-        .map(|(at, arg)| if at == index { deep(|| marked(arg, rest, mark)) } else { arg.clone() });
+    let Some((&index, rest)) = path.split_first() else {
+        return Term::var(Symbol::acl2(mark));
+    };
+    let args = term.args().iter().enumerate().map(|(at, arg)| {
+        if at == index {
+            deep(|| marked(arg, rest, mark))
+        } else {
+            arg.clone()
+        }
+    });
     term.with_args(args.collect())
 }
 
 impl Lens<'_> {
-    pub(crate) fn mismatch(&self, rule: &Rule, target: &Term, goal: Option<String>) -> Option<Mismatch> {
+    pub(crate) fn mismatch(
+        &self,
+        rule: &Rule,
+        target: &Term,
+        goal: Option<String>,
+    ) -> Option<Mismatch> {
         let (all, _) = differences(&rule.lhs, target);
         all.first().map(|first| Mismatch {
             goal,
@@ -103,13 +112,25 @@ impl Lens<'_> {
         })
     }
 
-    pub(super) fn preprocessing_uses(&self, scope: &Scope, designator: &Object) -> Result<Option<Obstacle>> {
+    pub(super) fn preprocessing_uses(
+        &self,
+        scope: &Scope,
+        designator: &Object,
+    ) -> Result<Option<Obstacle>> {
         let mut uses = Vec::new();
         for span in &scope.spans {
-            uses.extend(self.trace.preprocessing(span, |rune| self.designates(designator, rune))?);
+            uses.extend(
+                self.trace
+                    .preprocessing(span, |rune| self.designates(designator, rune))?,
+            );
         }
-        let Some(first) = uses.first() else { return Ok(None) };
-        let (rune, goal) = (self.object(&self.trace.object(first.rune)?), self.trace.goal_name(first.step)?);
+        let Some(first) = uses.first() else {
+            return Ok(None);
+        };
+        let (rune, goal) = (
+            self.object(&self.trace.object(first.rune)?),
+            self.trace.goal_name(first.step)?,
+        );
         let result = first.result.map(|result| self.node(result)).transpose()?;
         Ok(Some(Obstacle::Preprocessing {
             count: uses.len(),
@@ -146,7 +167,12 @@ impl Lens<'_> {
                 if seen.insert(term.clone()) {
                     let (found, agreed) = differences(&rule.lhs, &term);
                     misses.push((
-                        (found.len(), std::cmp::Reverse(agreed), place.inside.is_some(), term.size()),
+                        (
+                            found.len(),
+                            std::cmp::Reverse(agreed),
+                            place.inside.is_some(),
+                            term.size(),
+                        ),
                         place,
                         term,
                     ));
@@ -159,7 +185,11 @@ impl Lens<'_> {
             if kinds.insert((place.enabled, allowed || !place.enabled)) {
                 let (rune, goal, target) = (rune(), trace.goal_name(place.step)?, self.term(&term));
                 obstacles.push(match () {
-                    _ if !place.enabled => Obstacle::Disabled { rune, goal, target: Some(target) },
+                    _ if !place.enabled => Obstacle::Disabled {
+                        rune,
+                        goal,
+                        target: Some(target),
+                    },
                     _ if !allowed => Obstacle::Equivalence {
                         rune,
                         goal,
@@ -179,43 +209,70 @@ impl Lens<'_> {
         }
         if obstacles.is_empty() {
             if places.iter().all(|place| !place.enabled) {
-                obstacles.push(Obstacle::Disabled { rune: rune(), goal: None, target: None });
+                obstacles.push(Obstacle::Disabled {
+                    rune: rune(),
+                    goal: None,
+                    target: None,
+                });
             }
             misses.sort_by_key(|(rank, ..)| *rank);
             let mut closest = Vec::new();
             for (_, place, term) in misses.iter().take(CLOSEST) {
                 closest.extend(self.mismatch(rule, term, trace.goal_name(place.step)?));
             }
-            obstacles.push(Obstacle::NoMatch { rune: rune(), targets: misses.len(), closest });
+            obstacles.push(Obstacle::NoMatch {
+                rune: rune(),
+                targets: misses.len(),
+                closest,
+            });
         }
         Ok(obstacles)
     }
 
     /// The rule that rewrote the target there.
     fn winner(&self, place: &Place) -> Result<Option<Shown>> {
-        let range = (ApplicationId(place.after.0.saturating_add(1)), self.trace.step(place.step)?.last);
+        let range = (
+            ApplicationId(place.after.0.saturating_add(1)),
+            self.trace.step(place.step)?.last,
+        );
         let winner = self.trace.find(range, |row| {
             let is_here = row.parent == place.inside && row.target == place.target;
-            Ok(if is_here && row.outcome == Outcome::Applied { Break(row.rule) } else { Continue(()) })
+            Ok(if is_here && row.outcome == Outcome::Applied {
+                Break(row.rule)
+            } else {
+                Continue(())
+            })
         })?;
         winner.map(|rule| self.rune(rule)).transpose()
     }
 }
 
 fn place(goal: &Option<String>) -> String {
-    goal.as_ref().map(|goal| format!(" in {goal}")).unwrap_or_default()
+    goal.as_ref()
+        .map(|goal| format!(" in {goal}"))
+        .unwrap_or_default()
 }
 
 impl fmt::Display for Mismatch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "  Target{}:\n    {}", place(&self.goal), self.target.at(4))?;
+        writeln!(
+            f,
+            "  Target{}:\n    {}",
+            place(&self.goal),
+            self.target.at(4)
+        )?;
         writeln!(
             f,
             "  The pattern {}\n  differs from {}",
             self.marked_pattern.at(14),
             self.marked_target.at(15)
         )?;
-        writeln!(f, "  where <PAT> is {}\n    and <TAR> is {}", self.wanted.at(17), self.found.at(17))?;
+        writeln!(
+            f,
+            "  where <PAT> is {}\n    and <TAR> is {}",
+            self.wanted.at(17),
+            self.found.at(17)
+        )?;
         match self.other_differences {
             0 => Ok(()),
             more => writeln!(f, "  and in {}.", counted(more, "other place")),
@@ -228,15 +285,32 @@ impl fmt::Display for Obstacle {
         match self {
             Self::NoSuchRule { .. } => Ok(()),
             Self::OtherClass { classes } => {
-                writeln!(f, "It makes no rewrite, definition or linear rule: its rule classes are {classes}.")
+                writeln!(
+                    f,
+                    "It makes no rewrite, definition or linear rule: its rule classes are {classes}."
+                )
             }
-            Self::NeverCameUp { pattern: Some(pattern) } => {
-                writeln!(f, "Its function symbol never came up: no target had the form of {pattern}.")
+            Self::NeverCameUp {
+                pattern: Some(pattern),
+            } => {
+                writeln!(
+                    f,
+                    "Its function symbol never came up: no target had the form of {pattern}."
+                )
             }
             Self::NeverCameUp { pattern: None } => {
-                writeln!(f, "Its function symbol never came up as a target while it was a rule.")
+                writeln!(
+                    f,
+                    "Its function symbol never came up as a target while it was a rule."
+                )
             }
-            Self::Preprocessing { count, rune, goal, target, result } => {
+            Self::Preprocessing {
+                count,
+                rune,
+                goal,
+                target,
+                result,
+            } => {
                 writeln!(
                     f,
                     "{rune} fired in preprocessing, {}, first{} on\n  {}",
@@ -244,7 +318,9 @@ impl fmt::Display for Obstacle {
                     place(goal),
                     target.at(2)
                 )?;
-                result.iter().try_for_each(|result| writeln!(f, "giving\n  {}", result.at(2)))?;
+                result
+                    .iter()
+                    .try_for_each(|result| writeln!(f, "giving\n  {}", result.at(2)))?;
                 writeln!(
                     f,
                     "Preprocessing makes no applications. The hint :do-not '(preprocess) leaves the rule to the rewriter."
@@ -254,30 +330,62 @@ impl fmt::Display for Obstacle {
                 f,
                 "{rune} is a metafunction. ACL2 runs those without break-rewrite, so they make no applications."
             ),
-            Self::Disabled { rune, target: None, .. } => writeln!(f, "{rune} was disabled."),
-            Self::Disabled { rune, goal, target: Some(target) } => writeln!(
+            Self::Disabled {
+                rune, target: None, ..
+            } => writeln!(f, "{rune} was disabled."),
+            Self::Disabled {
+                rune,
+                goal,
+                target: Some(target),
+            } => writeln!(
                 f,
                 "{rune} was disabled{}, where it would have matched\n  {}",
                 place(goal),
                 target.at(2)
             ),
-            Self::Equivalence { rune, goal, target, equiv, geneqv } => {
-                let allowed =
-                    if geneqv.object.is_nil() { "only EQUAL".into() } else { format!("the geneqv {geneqv}") };
+            Self::Equivalence {
+                rune,
+                goal,
+                target,
+                equiv,
+                geneqv,
+            } => {
+                let allowed = if geneqv.object.is_nil() {
+                    "only EQUAL".into()
+                } else {
+                    format!("the geneqv {geneqv}")
+                };
                 writeln!(
                     f,
                     "{rune} would have matched\n  {}\nbut its equivalence, {equiv}, was not allowed there{}: {allowed} had to be kept.",
                     target.at(2),
                     place(goal)
                 )?;
-                writeln!(f, "A congruence rule for the function around that term would allow it.")
+                writeln!(
+                    f,
+                    "A congruence rule for the function around that term would allow it."
+                )
             }
-            Self::NotReached { rune, goal, target, winner, linear } => {
-                writeln!(f, "{rune} would have matched{}\n  {}", place(goal), target.at(2))?;
+            Self::NotReached {
+                rune,
+                goal,
+                target,
+                winner,
+                linear,
+            } => {
+                writeln!(
+                    f,
+                    "{rune} would have matched{}\n  {}",
+                    place(goal),
+                    target.at(2)
+                )?;
                 match winner {
                     Some(winner) => writeln!(f, "but {winner} rewrote that first."),
                     None if *linear => {
-                        writeln!(f, "but that term was in no inequality that linear arithmetic worked on.")
+                        writeln!(
+                            f,
+                            "but that term was in no inequality that linear arithmetic worked on."
+                        )
                     }
                     None => writeln!(
                         f,
@@ -285,13 +393,19 @@ impl fmt::Display for Obstacle {
                     ),
                 }
             }
-            Self::NoMatch { rune, targets, closest } => {
+            Self::NoMatch {
+                rune,
+                targets,
+                closest,
+            } => {
                 writeln!(
                     f,
                     "{rune} matched none of {} with its function symbol. The closest:",
                     counted(*targets, "target")
                 )?;
-                closest.iter().try_for_each(|mismatch| write!(f, "\n{mismatch}"))
+                closest
+                    .iter()
+                    .try_for_each(|mismatch| write!(f, "\n{mismatch}"))
             }
         }
     }

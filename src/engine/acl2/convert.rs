@@ -45,8 +45,12 @@ impl Converter {
         memo: fn(&mut Self) -> &mut Memo<Chain<T>>,
         item: fn(&mut Self, &Object) -> T,
     ) -> Chain<T> {
-        let Some((first, rest)) = list.pair() else { return Chain::EMPTY };
-        self.memoized(list, memo, |this| this.chain(rest, memo, item).push(item(this, first)))
+        let Some((first, rest)) = list.pair() else {
+            return Chain::EMPTY;
+        };
+        self.memoized(list, memo, |this| {
+            this.chain(rest, memo, item).push(item(this, first))
+        })
     }
 
     pub fn term(&mut self, object: &Object) -> Term {
@@ -73,7 +77,11 @@ impl Converter {
         let entry = |this: &mut Self, pair: &Object| {
             (
                 this.term(pair.car()),
-                TypeSet::from_acl2(if let Object::Int(bits) = pair.cdr() { *bits } else { -1 }),
+                TypeSet::from_acl2(if let Object::Int(bits) = pair.cdr() {
+                    *bits
+                } else {
+                    -1
+                }),
             )
         };
         self.chain(alist, |this| &mut this.type_alists, entry)
@@ -83,7 +91,10 @@ impl Converter {
         self.chain(
             list,
             |this| &mut this.ancestors,
-            |this, pair| Ancestor { hyp: this.term(pair.car()), runes: pair.cdr().clone() },
+            |this, pair| Ancestor {
+                hyp: this.term(pair.car()),
+                runes: pair.cdr().clone(),
+            },
         )
     }
 
@@ -102,7 +113,11 @@ impl Converter {
         if rules.is_nil() {
             Object::NIL
         } else {
-            self.memoized(rules, |this| &mut this.geneqvs, |_| Object::list(rules.iter().map(shown)))
+            self.memoized(
+                rules,
+                |this| &mut this.geneqvs,
+                |_| Object::list(rules.iter().map(shown)),
+            )
         }
     }
 
@@ -132,7 +147,11 @@ impl Converter {
             set,
             |this| &mut this.rule_sets,
             |this| {
-                RuleSet::new(set.iter().map(|pair| (this.rule(pair.car()), !pair.cdr().is_nil())).collect())
+                RuleSet::new(
+                    set.iter()
+                        .map(|pair| (this.rule(pair.car()), !pair.cdr().is_nil()))
+                        .collect(),
+                )
             },
         )
     }
@@ -143,9 +162,18 @@ impl Converter {
             let sum: Vec<_> = poly
                 .nthcdr(2)
                 .iter()
-                .map(|pair| (pair.car().clone(), pair.cdr().rational().unwrap_or_default()))
+                .map(|pair| {
+                    (
+                        pair.car().clone(),
+                        pair.cdr().rational().unwrap_or_default(),
+                    )
+                })
                 .collect();
-            polynomial(poly.car().is(s::LESS), &poly.nth(1).rational().unwrap_or_default(), &sum)
+            polynomial(
+                poly.car().is(s::LESS),
+                &poly.nth(1).rational().unwrap_or_default(),
+                &sum,
+            )
         });
         Term::quote(Object::list(shown))
     }
@@ -161,12 +189,18 @@ impl Converter {
     /// `budget` bounds the attempts at free variables that are kept, as they may share their parts.
     fn failure_under(&mut self, reason: &Object, budget: &mut u32) -> Failure {
         if reason.car().name() == "CACHED" {
-            return Failure { cached: true, ..deep(|| self.failure_under(reason.cdr(), budget)) };
+            return Failure {
+                cached: true,
+                ..deep(|| self.failure_under(reason.cdr(), budget))
+            };
         }
-        let (hyp, rest) = reason.car().natural().map_or((0, reason), |hyp| (hyp, reason.cdr()));
+        let (hyp, rest) = reason
+            .car()
+            .natural()
+            .map_or((0, reason), |hyp| (hyp, reason.cdr()));
         let (name, detail) = rest.pair().unwrap_or((rest, rest.cdr()));
-        let kind =
-            FailureKind::named(name.name().trim_end_matches("-EXTENDED")).unwrap_or(FailureKind::Other);
+        let kind = FailureKind::named(name.name().trim_end_matches("-EXTENDED"))
+            .unwrap_or(FailureKind::Other);
         let mut failure = Failure::new(kind, hyp);
         match kind {
             FailureKind::RewroteTo => {
@@ -175,11 +209,14 @@ impl Converter {
             }
             FailureKind::FreeVariables if detail.car().is_cons() => {
                 for attempt in detail.iter() {
-                    let Some(left) = budget.checked_sub(1) else { break };
+                    let Some(left) = budget.checked_sub(1) else {
+                        break;
+                    };
                     *budget = left;
-                    failure
-                        .attempts
-                        .push((self.subst(attempt.car()), self.failure_under(attempt.cdr(), budget)));
+                    failure.attempts.push((
+                        self.subst(attempt.car()),
+                        self.failure_under(attempt.cdr(), budget),
+                    ));
                 }
                 failure.attempts.reverse();
             }
@@ -214,7 +251,11 @@ impl Converter {
             ("SYNP", _) => FrameKind::Syntaxp,
             _ => FrameKind::Other,
         };
-        let term = if kind >= FrameKind::Literal { self.term(term) } else { self.sequence(term) };
+        let term = if kind >= FrameKind::Literal {
+            self.term(term)
+        } else {
+            self.sequence(term)
+        };
         // ACL2 8.5 calls the conclusion of an IMPLIES its first argument.
         if let (FrameKind::Argument, Some((s::IMPLIES, [hyp, conclusion]))) =
             (kind, caller.and_then(|frame| frame.term.call()))

@@ -6,8 +6,8 @@ use crate::lisp::{Object, Style, Symbol};
 use crate::logic::{Declaration, Rune, Term};
 use crate::named::Named;
 use crate::trace::{
-    Attempt, ClauseId, Directive, Event, Exit, Gstack, Move, MoveKind, Processor, ProofStatus, Step, Tried,
-    event_name,
+    Attempt, ClauseId, Directive, Event, Exit, Gstack, Processor, ProofStatus, Replacement,
+    ReplacementKind, Step, Tried, event_name,
 };
 
 pub enum Message {
@@ -59,13 +59,22 @@ pub struct Decoder {
 
 /// The numbers of the message at the start of `bytes`, and where they end, if they all have come.
 fn numbers(bytes: &[u8]) -> Result<Option<([usize; 8], usize)>, Garbled> {
-    let Some(&tag) = bytes.first() else { return Ok(None) };
+    let Some(&tag) = bytes.first() else {
+        return Ok(None);
+    };
     let (mut numbers, mut at) = ([0; 8], 1);
     for number in &mut numbers[..*LENGTHS.get(usize::from(tag)).ok_or(Garbled)?] {
         for shift in (0..).step_by(7) {
-            let Some(&byte) = bytes.get(at) else { return Ok(None) };
+            let Some(&byte) = bytes.get(at) else {
+                return Ok(None);
+            };
             at += 1;
-            *number |= usize::from(byte & 127) << if shift <= 28 { shift } else { return Err(Garbled) };
+            *number |= usize::from(byte & 127)
+                << if shift <= 28 {
+                    shift
+                } else {
+                    return Err(Garbled);
+                };
             if byte < 128 {
                 break;
             }
@@ -85,7 +94,9 @@ impl Decoder {
             } else if numbers[0] > LONGEST_TEXT_PIECE {
                 return Err(Garbled);
             } else {
-                let Some(text) = rest.get(length..length + numbers[0]) else { break };
+                let Some(text) = rest.get(length..length + numbers[0]) else {
+                    break;
+                };
                 self.text.extend(text.iter().map(|&c| char::from(c)));
                 length += text.len();
             }
@@ -96,13 +107,18 @@ impl Decoder {
     }
 
     fn stack(&self, depth: usize) -> Option<Gstack> {
-        depth.checked_sub(1).map_or(Some(Gstack::EMPTY), |index| self.stack.get(index).cloned())
+        depth
+            .checked_sub(1)
+            .map_or(Some(Gstack::EMPTY), |index| self.stack.get(index).cloned())
     }
 
     fn message(&mut self, tag: u8, n: [usize; 8], receive: &mut impl FnMut(Message)) -> Option<()> {
         static NIL: Object = Object::NIL;
         let objects = &self.objects;
-        let object = |id: usize| id.checked_sub(1).map_or(Some(&NIL), |index| objects.get(index));
+        let object = |id: usize| {
+            id.checked_sub(1)
+                .map_or(Some(&NIL), |index| objects.get(index))
+        };
         let back = |distance: usize| object((objects.len() + 1).checked_sub(distance)?).cloned();
         let mut emit = |event| {
             receive(Message::Event(event));
@@ -114,7 +130,9 @@ impl Decoder {
             NUMBER => self
                 .text
                 .split_once(' ')
-                .and_then(|(re, im)| Some(Number::new(number::parse(re, 10)?, number::parse(im, 10)?)))?
+                .and_then(|(re, im)| {
+                    Some(Number::new(number::parse(re, 10)?, number::parse(im, 10)?))
+                })?
                 .into(),
             CHAR => Object::Char(u8::try_from(n[0]).ok()?),
             STRING => Object::string(&self.text),
@@ -140,9 +158,15 @@ impl Decoder {
             }
             ENTER | MISS => {
                 let (gstack, convert) = (self.stack(n[0])?, &mut self.converter);
-                let (rule, target, subst) =
-                    (convert.rule(object(n[1])?), convert.term(object(n[2])?), convert.subst(object(n[3])?));
-                let (type_alist, geneqv) = (convert.type_alist(object(n[4])?), convert.geneqv(object(n[5])?));
+                let (rule, target, subst) = (
+                    convert.rule(object(n[1])?),
+                    convert.term(object(n[2])?),
+                    convert.subst(object(n[3])?),
+                );
+                let (type_alist, geneqv) = (
+                    convert.type_alist(object(n[4])?),
+                    convert.geneqv(object(n[5])?),
+                );
                 let attempt = Attempt {
                     rule,
                     target,
@@ -152,22 +176,42 @@ impl Decoder {
                     ancestors: convert.ancestors(object(n[6])?),
                     gstack,
                 };
-                self.open.extend((tag == ENTER).then(|| attempt.rule.is_linear()));
-                return emit(if tag == ENTER { Event::Enter(attempt) } else { Event::Miss(attempt) });
+                self.open
+                    .extend((tag == ENTER).then(|| attempt.rule.is_linear()));
+                return emit(if tag == ENTER {
+                    Event::Enter(attempt)
+                } else {
+                    Event::Miss(attempt)
+                });
             }
             APPLIED | FAILED => {
-                let (is_linear, result, convert) = (self.open.pop()?, object(n[0])?, &mut self.converter);
+                let (is_linear, result, convert) =
+                    (self.open.pop()?, object(n[0])?, &mut self.converter);
                 let result = match is_linear {
                     _ if tag == FAILED && result.is_nil() => None,
                     true => Some(convert.polynomials(result)),
                     false => Some(convert.term(result)),
                 };
-                let failure = if tag == FAILED { Some(convert.failure(object(n[2])?)) } else { None };
-                return emit(Event::Exit(Exit { result, failure, subst: convert.subst(object(n[1])?) }));
+                let failure = if tag == FAILED {
+                    Some(convert.failure(object(n[2])?))
+                } else {
+                    None
+                };
+                return emit(Event::Exit(Exit {
+                    result,
+                    failure,
+                    subst: convert.subst(object(n[1])?),
+                }));
             }
-            ABORTED => return self.open.pop().map_or(Some(()), |_| emit(Event::Exit(Exit::default()))),
+            ABORTED => {
+                return self
+                    .open
+                    .pop()
+                    .map_or(Some(()), |_| emit(Event::Exit(Exit::default())));
+            }
             TRIED => {
-                let (gstack, key, convert) = (self.stack(n[0])?, object(n[2])?, &mut self.converter);
+                let (gstack, key, convert) =
+                    (self.stack(n[0])?, object(n[2])?, &mut self.converter);
                 let (geneqv, rules) = (convert.geneqv(key.car()), convert.rule_set(key.nthcdr(2)));
                 return emit(Event::Tried(Tried {
                     target: convert.term(object(n[1])?),
@@ -195,12 +239,21 @@ impl Decoder {
                 return Some(());
             }
             "FORM" => {
-                self.form_name = if b.is_nil() { "(unreadable)".into() } else { event_name(b, &self.style) };
-                receive(Message::FormBegin { index: a.natural(), name: self.form_name.clone() });
+                self.form_name = if b.is_nil() {
+                    "(unreadable)".into()
+                } else {
+                    event_name(b, &self.style)
+                };
+                receive(Message::FormBegin {
+                    index: a.natural(),
+                    name: self.form_name.clone(),
+                });
                 return Some(());
             }
             "FORMED" => {
-                receive(Message::FormEnd { accepted: !a.is_nil() });
+                receive(Message::FormEnd {
+                    accepted: !a.is_nil(),
+                });
                 return Some(());
             }
             "FINISHED" => {
@@ -226,8 +279,11 @@ impl Decoder {
                     .into_iter()
                     .filter_map(Object::symbol)
                     .find(|name| *name != crate::lisp::s::NIL);
-                let unnamed =
-                    if a.text().is_some_and(|text| text.contains("THM")) { "THM" } else { &self.form_name };
+                let unnamed = if a.text().is_some_and(|text| text.contains("THM")) {
+                    "THM"
+                } else {
+                    &self.form_name
+                };
                 Event::ProofBegin {
                     name: named.map_or_else(|| unnamed.into(), |name| self.style.symbol(name)),
                     conjecture: convert.term(b),
@@ -235,8 +291,10 @@ impl Decoder {
             }
             "PROVED" => Event::ProofEnd(ProofStatus::named(a.name())?),
             "STEP" => {
-                let (goal, parent) =
-                    (ClauseId::from_object(b), present(c).as_ref().map(ClauseId::from_object));
+                let (goal, parent) = (
+                    ClauseId::from_object(b),
+                    present(c).as_ref().map(ClauseId::from_object),
+                );
                 Event::StepBegin {
                     goal,
                     parent,
@@ -249,18 +307,21 @@ impl Decoder {
                 hints: b.clone(),
                 reverts: !c.is_nil(),
             })),
-            "INDUCT" => Event::Induct { pool: ClauseId::from_object(a), clause: convert.sequence(b) },
+            "INDUCT" => Event::Induct {
+                pool: ClauseId::from_object(a),
+                clause: convert.sequence(b),
+            },
             "FORCED" => Event::Forced(a.iter().map(ClauseId::from_object).collect()),
             "MOVE" => {
                 let assumption: Option<Term> = present(d).map(|term| convert.term(&term));
-                Event::MoveBegin(Move {
-                    kind: MoveKind::named(a.name())?,
+                Event::ReplacementBegin(Replacement {
+                    kind: ReplacementKind::named(a.name())?,
                     rune: present(b).map(Rune),
                     target: convert.term(c),
                     assumption,
                 })
             }
-            "MOVED" => Event::MoveEnd(convert.term(a).instance(&convert.subst(b))),
+            "MOVED" => Event::ReplacementEnd(convert.term(a).instance(&convert.subst(b))),
             _ => return None,
         };
         receive(Message::Event(event));

@@ -23,7 +23,9 @@ const GRACE: Duration = Duration::from_millis(1500);
 
 /// The ACL2 that `named`, `$ACL2` or the `PATH` gives, if any does.
 pub(crate) fn find(named: Option<&Path>) -> Result<Option<PathBuf>> {
-    let from_environment = std::env::var_os("ACL2").filter(|name| !name.is_empty()).map(PathBuf::from);
+    let from_environment = std::env::var_os("ACL2")
+        .filter(|name| !name.is_empty())
+        .map(PathBuf::from);
     let (name, source) = match (named, &from_environment) {
         (Some(name), _) => (name, "--acl2"),
         (None, Some(name)) => (name.as_path(), "$ACL2"),
@@ -32,6 +34,7 @@ pub(crate) fn find(named: Option<&Path>) -> Result<Option<PathBuf>> {
     match which::which(name) {
         Ok(program) => Ok(Some(std::path::absolute(program)?)),
         Err(_) => refuse!(
+            Engine,
             "{source} names {}, which is not a program. Name ACL2's script, or use --engine builtin.",
             name.display()
         ),
@@ -53,10 +56,14 @@ pub(crate) fn run(program: &Path, job: &Job, observer: &mut dyn Observer) -> Res
     while !session.finished {
         match wire.recv_timeout(TICK) {
             Ok(bytes) => {
-                if decoder.feed(&bytes, &mut |message| session.receive(message)).is_err() {
-                    session
-                        .stopping
-                        .get_or_insert(("ACL2 sent a message that cannot be read".into(), Instant::now()));
+                if decoder
+                    .feed(&bytes, &mut |message| session.receive(message))
+                    .is_err()
+                {
+                    session.stopping.get_or_insert((
+                        "ACL2 sent a message that cannot be read".into(),
+                        Instant::now(),
+                    ));
                     break;
                 }
             }
@@ -88,6 +95,7 @@ pub(crate) fn run(program: &Path, job: &Job, observer: &mut dyn Observer) -> Res
     let last_words = session.output.rest();
     if !session.started && session.stopping.is_none() {
         refuse!(
+            Engine,
             "{} did not start as ACL2 8.5 or later does ({fate}). It said:\n{}",
             program.display(),
             output::tail(&last_words)
@@ -97,10 +105,20 @@ pub(crate) fn run(program: &Path, job: &Job, observer: &mut dyn Observer) -> Res
         session.observer.observe(&Event::Output(last_words.clone()));
     }
     let died = || {
-        format!("ACL2 {fate}{}", if output::is_out_of_memory(&last_words) { ", out of memory" } else { "" })
+        format!(
+            "ACL2 {fate}{}",
+            if output::is_out_of_memory(&last_words) {
+                ", out of memory"
+            } else {
+                ""
+            }
+        )
     };
     let ended_itself = session.finished || job.script.is_none() && fate == "exited";
-    Ok(session.stopping.map(|(reason, _)| reason).or_else(|| (!ended_itself).then(died)))
+    Ok(session
+        .stopping
+        .map(|(reason, _)| reason)
+        .or_else(|| (!ended_itself).then(died)))
 }
 
 struct Session<'a> {
@@ -115,7 +133,11 @@ struct Session<'a> {
 
 impl Session<'_> {
     fn pass_output(&mut self, to_the_end_of_the_form: bool) {
-        let text = if self.started { self.output.take(to_the_end_of_the_form) } else { String::new() };
+        let text = if self.started {
+            self.output.take(to_the_end_of_the_form)
+        } else {
+            String::new()
+        };
         if !text.is_empty() {
             self.observer.observe(&Event::Output(text));
         }
@@ -146,7 +168,10 @@ impl Session<'_> {
                 self.in_form = false;
                 self.finished = self.stopping.is_some();
                 let complaint = self.output.complaint();
-                let complaint = self.stopping.as_ref().map_or(complaint, |(reason, _)| reason.clone());
+                let complaint = self
+                    .stopping
+                    .as_ref()
+                    .map_or(complaint, |(reason, _)| reason.clone());
                 Event::FormEnd((!accepted).then_some(complaint))
             }
             Message::Finished => return self.finished = true,

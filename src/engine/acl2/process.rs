@@ -1,7 +1,7 @@
 //! Starting ACL2, and making sure that it ends.
 
 use crate::engine::Job;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::lisp::Fingerprint;
 use rustix::process::{Pid, Signal, kill_process_group};
 use std::io::{Read, Write};
@@ -37,7 +37,10 @@ pub struct Process {
 /// Lisp reads some characters in a path as wildcards, and may not agree with the system on others.
 fn is_plain(path: &Path) -> bool {
     path.to_str().is_some_and(|text| {
-        text.starts_with('/') && text.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c))
+        text.starts_with('/')
+            && text
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c))
     })
 }
 
@@ -50,7 +53,12 @@ fn cache() -> Option<PathBuf> {
     let is_usable = is_plain(&folder)
         && std::fs::create_dir_all(&folder).is_ok()
         && tempfile::tempfile_in(&folder).is_ok();
-    is_usable.then(|| folder.join(format!("hooks-{:016x}", Fingerprint::of(0, HOOKS.as_bytes()).short())))
+    is_usable.then(|| {
+        folder.join(format!(
+            "hooks-{:016x}",
+            Fingerprint::of(0, HOOKS.as_bytes()).short()
+        ))
+    })
 }
 
 /// Writes what the hooks read, and tells `command` where it is.
@@ -60,9 +68,18 @@ fn prepare(folder: &Path, job: &Job, command: &mut Command) -> std::io::Result<(
         positions += &format!("{} ", forms.len());
         forms.extend([form.text.as_slice(), b" \n"].concat());
     }
-    let codes =
-        |name: &String| format!("({})", name.chars().map(|c| format!("{} ", c as u8)).collect::<String>());
-    let plan = format!("({}) ({positions})", job.monitored.iter().map(codes).collect::<String>());
+    let codes = |name: &String| {
+        format!(
+            "({})",
+            name.chars()
+                .map(|c| format!("{} ", c as u8))
+                .collect::<String>()
+        )
+    };
+    let plan = format!(
+        "({}) ({positions})",
+        job.monitored.iter().map(codes).collect::<String>()
+    );
     let files = [
         ("LOADER", LOADER.as_bytes()),
         ("HOOKS", HOOKS.as_bytes()),
@@ -78,8 +95,17 @@ fn prepare(folder: &Path, job: &Job, command: &mut Command) -> std::io::Result<(
         Some(script) => command.current_dir(&script.folder),
         None => command.env_remove("PROVER_FORMS"),
     };
-    command.env("PROVER_FOLDER", folder).env("PROVER_CACHE", cache().unwrap_or_default());
-    command.env("PROVER_HAS_CC", if which::which("gcc").is_ok() { "yes" } else { "" });
+    command
+        .env("PROVER_FOLDER", folder)
+        .env("PROVER_CACHE", cache().unwrap_or_default());
+    command.env(
+        "PROVER_HAS_CC",
+        if which::which("gcc").is_ok() {
+            "yes"
+        } else {
+            ""
+        },
+    );
     Ok(())
 }
 
@@ -87,7 +113,10 @@ fn prepare(folder: &Path, job: &Job, command: &mut Command) -> std::io::Result<(
 fn pump(mut pipe: impl Read + Send + 'static, send: impl Fn(Vec<u8>) -> bool + Send + 'static) {
     std::thread::spawn(move || {
         let mut buffer = vec![0; 64 << 10];
-        while pipe.read(&mut buffer).is_ok_and(|length| length > 0 && send(buffer[..length].to_vec())) {}
+        while pipe
+            .read(&mut buffer)
+            .is_ok_and(|length| length > 0 && send(buffer[..length].to_vec()))
+        {}
     });
 }
 
@@ -96,21 +125,42 @@ type Pipe = Receiver<Vec<u8>>;
 impl Process {
     /// Also gives the wire and ACL2's output.
     pub fn start(program: &Path, job: &Job) -> Result<(Self, Pipe, Pipe)> {
-        Self::spawn(program, job)
-            .map_err(|error| Error::new(format!("cannot start {}: {error}.", program.display())))
+        Self::spawn(program, job).map_err(|error| {
+            Error::new(
+                ErrorKind::Engine,
+                format!("cannot start {}: {error}.", program.display()),
+            )
+        })
     }
 
     fn spawn(program: &Path, job: &Job) -> std::io::Result<(Self, Pipe, Pipe)> {
-        let temporary =
-            Some(std::env::temp_dir()).filter(|folder| is_plain(folder)).unwrap_or_else(|| "/tmp".into());
-        let folder = tempfile::Builder::new().prefix("prover-").tempdir_in(temporary)?;
+        let temporary = Some(std::env::temp_dir())
+            .filter(|folder| is_plain(folder))
+            .unwrap_or_else(|| "/tmp".into());
+        let folder = tempfile::Builder::new()
+            .prefix("prover-")
+            .tempdir_in(temporary)?;
         let mut command = Command::new("/bin/sh");
         prepare(folder.path(), job, &mut command)?;
         let mut watchdog = Command::new("/bin/sh");
-        watchdog.args(["-c", WATCHDOG]).arg(folder.path()).process_group(0);
-        let watchdog = watchdog.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
-        command.args(["-c", LAUNCHER]).arg(program).process_group(watchdog.id() as i32);
-        let mut acl2 = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+        watchdog
+            .args(["-c", WATCHDOG])
+            .arg(folder.path())
+            .process_group(0);
+        let watchdog = watchdog
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()?;
+        command
+            .args(["-c", LAUNCHER])
+            .arg(program)
+            .process_group(watchdog.id() as i32);
+        let mut acl2 = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()?;
 
         let ((to_wire, wire), (to_output, output)) = (sync_channel(256), channel());
         if let (Some(mut input), Some(stdout), Some(stderr)) =
@@ -123,22 +173,41 @@ impl Process {
             // If this fails, ACL2 has ended, and its output says why.
             _ = input.write_all(BOOT.as_bytes());
             if job.script.is_none() {
-                pump(std::io::stdin(), move |bytes| (&input).write_all(&bytes).is_ok());
+                pump(std::io::stdin(), move |bytes| {
+                    (&input).write_all(&bytes).is_ok()
+                });
             }
         }
-        Ok((Self { acl2, watchdog, interrupts: 0, folder }, wire, output))
+        Ok((
+            Self {
+                acl2,
+                watchdog,
+                interrupts: 0,
+                folder,
+            },
+            wire,
+            output,
+        ))
     }
 
     /// Keeps the hooks, if ACL2 has just compiled them. They get their name only when whole.
     pub fn cache_hooks(&self) -> Option<()> {
         let mut files = std::fs::read_dir(self.folder.path()).ok()?.flatten();
         let (compiled, key) = files.find_map(|file| {
-            Some((file.path(), file.file_name().to_str()?.strip_prefix("compiled")?.to_owned()))
+            Some((
+                file.path(),
+                file.file_name()
+                    .to_str()?
+                    .strip_prefix("compiled")?
+                    .to_owned(),
+            ))
         })?;
         let prefix = cache()?;
         let copy = tempfile::NamedTempFile::new_in(prefix.parent()?).ok()?;
         std::fs::copy(compiled, &copy).ok()?;
-        copy.persist(format!("{}{key}", prefix.display())).ok().map(drop)
+        copy.persist(format!("{}{key}", prefix.display()))
+            .ok()
+            .map(drop)
     }
 
     fn signal(&self, signal: Signal) {
@@ -169,10 +238,16 @@ impl Process {
             std::thread::sleep(Duration::from_millis(5));
         }
         self.signal(Signal::KILL);
-        match self.acl2.wait().map(|status| (status.code(), status.signal())) {
+        match self
+            .acl2
+            .wait()
+            .map(|status| (status.code(), status.signal()))
+        {
             Ok((Some(0), _)) => "exited".into(),
             Ok((Some(code), _)) => format!("exited with status {code}"),
-            Ok((_, Some(9))) => "was killed (signal 9), as the system does when memory runs out".into(),
+            Ok((_, Some(9))) => {
+                "was killed (signal 9), as the system does when memory runs out".into()
+            }
             Ok((_, Some(signal))) => format!("was ended by signal {signal}"),
             _ => "ended".into(),
         }

@@ -15,13 +15,18 @@ fn decode(pieces: &[&[u8]]) -> (Vec<String>, bool) {
         Message::Event(Event::Exit(exit)) => seen.push(exit.outcome().to_string()),
         _ => seen.push(String::new()),
     };
-    let is_whole = pieces.iter().all(|piece| decoder.feed(piece, &mut receive).is_ok());
+    let is_whole = pieces
+        .iter()
+        .all(|piece| decoder.feed(piece, &mut receive).is_ok());
     (seen, is_whole)
 }
 
 #[test]
 fn a_pair_decodes_and_a_stray_end_does_not() {
-    assert_eq!(decode(&[PREFACE, b"\x08\x02\0"]), (vec!["(P::P)".into(), "applied".into()], true));
+    assert_eq!(
+        decode(&[PREFACE, b"\x08\x02\0"]),
+        (vec!["(P::P)".into(), "applied".into()], true)
+    );
     assert!(!decode(&[b"\x08\0\0"]).1);
     assert!(!decode(&[b"\x05\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x01"]).1);
 }

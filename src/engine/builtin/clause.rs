@@ -1,6 +1,6 @@
 //! Clauses, and turning a term with `IF`s into them.
 
-use super::prover::{Going, Host};
+use super::prover::{Host, ProverResult};
 use super::terms::{complementary, same_atom, same_literal};
 use crate::lisp::{deep, s};
 use crate::logic::Term;
@@ -33,7 +33,9 @@ pub fn tidy_from_the_end(literals: impl IntoIterator<Item = Term>) -> Option<Cla
 }
 
 pub fn subsumes(small: &[Term], large: &[Term]) -> bool {
-    small.iter().all(|literal| large.iter().any(|other| same_literal(literal, other)))
+    small
+        .iter()
+        .all(|literal| large.iter().any(|other| same_literal(literal, other)))
 }
 
 /// The truth of an `IF`-free term when the literals are all false, if that is plain.
@@ -43,21 +45,32 @@ fn truth_under(term: &Term, false_literals: &[Term]) -> Option<bool> {
         return deep(|| truth_under(atom, false_literals)).map(|truth| !truth);
     }
     fn with_constant(term: &Term) -> Option<(&Term, &Term)> {
-        let Some((s::EQUAL, [a, b])) = term.call() else { return None };
-        if a.is_quote() { Some((b, a)) } else { b.is_quote().then_some((a, b)) }
+        let Some((s::EQUAL, [a, b])) = term.call() else {
+            return None;
+        };
+        if a.is_quote() {
+            Some((b, a))
+        } else {
+            b.is_quote().then_some((a, b))
+        }
     }
     atom.value().map(|value| !value.is_nil()).or_else(|| {
-        false_literals.iter().map(Term::strip_not).find_map(|(is_true, known)| {
-            match (known.call(), atom.call()) {
+        false_literals
+            .iter()
+            .map(Term::strip_not)
+            .find_map(|(is_true, known)| match (known.call(), atom.call()) {
                 _ if same_atom(known, atom) => Some(is_true),
-                (Some((s::INTEGERP, a)), Some((s::RATIONALP, b))) if is_true && a == b => Some(true),
-                (Some((s::RATIONALP, a)), Some((s::INTEGERP, b))) if !is_true && a == b => Some(false),
+                (Some((s::INTEGERP, a)), Some((s::RATIONALP, b))) if is_true && a == b => {
+                    Some(true)
+                }
+                (Some((s::RATIONALP, a)), Some((s::INTEGERP, b))) if !is_true && a == b => {
+                    Some(false)
+                }
                 _ => with_constant(known)
                     .zip(with_constant(atom))
                     .filter(|(a, b)| is_true && a.0 == b.0)
                     .map(|(a, b)| a.1 == b.1),
-            }
-        })
+            })
     })
 }
 
@@ -66,18 +79,30 @@ fn resolve(term: &Term, false_literals: &[Term]) -> Result<Term, Term> {
     deep(|| match term.call() {
         Some((s::IF, [test, yes, no])) => {
             let test = resolve(test, false_literals)?;
-            resolve(if truth_under(&test, false_literals).ok_or(test)? { yes } else { no }, false_literals)
+            resolve(
+                if truth_under(&test, false_literals).ok_or(test)? {
+                    yes
+                } else {
+                    no
+                },
+                false_literals,
+            )
         }
         Some((s::HIDE, _)) => Ok(term.clone()),
         _ if term.size() > 1000 && !term.subterms().any(|it| it.function() == Some(s::IF)) => {
             Ok(term.clone())
         }
         call => {
-            let args =
-                term.args().iter().map(|arg| resolve(arg, false_literals)).collect::<Result<Vec<_>, _>>()?;
+            let args = term
+                .args()
+                .iter()
+                .map(|arg| resolve(arg, false_literals))
+                .collect::<Result<Vec<_>, _>>()?;
             Ok(match (call, args.as_slice()) {
                 (Some((s::EQUAL, _)), [a, b]) if a == b => Term::truth(true),
-                (Some((s::EQUAL, _)), [a, b] | [b, a]) if a.is_t() && b.function() == Some(s::EQUAL) => {
+                (Some((s::EQUAL, _)), [a, b] | [b, a])
+                    if a.is_t() && b.function() == Some(s::EQUAL) =>
+                {
                     b.clone()
                 }
                 (Some((function, old)), _) if old != args => Term::folded(function, args),
@@ -95,7 +120,7 @@ fn paths(
     start: usize,
     host: &dyn Host,
     found: &mut dyn FnMut(Clause) -> bool,
-) -> Going<bool> {
+) -> ProverResult<bool> {
     host.poll()?;
     match resolve(term, path) {
         Ok(value) => Ok(match truth_under(&value, path) {
@@ -119,20 +144,21 @@ fn paths(
 }
 
 fn without_double_negation(mut term: Term) -> Term {
-    while let Some((s::NOT, [inner])) =
-        term.call().filter(|(_, args)| args.first().is_some_and(|arg| arg.function() == Some(s::NOT)))
-    {
+    while let Some((s::NOT, [inner])) = term.call().filter(|(_, args)| {
+        args.first()
+            .is_some_and(|arg| arg.function() == Some(s::NOT))
+    }) {
         term = inner.negated();
     }
     term
 }
 
-pub fn is_tautology(term: &Term, host: &dyn Host) -> Going<bool> {
+pub fn is_tautology(term: &Term, host: &dyn Host) -> ProverResult<bool> {
     paths(term, &mut Vec::new(), 0, host, &mut |_| false)
 }
 
 /// Clauses that together say `term`, where the `others` are all false.
-pub fn clausify(term: &Term, others: &[Term], host: &dyn Host) -> Going<Vec<Clause>> {
+pub fn clausify(term: &Term, others: &[Term], host: &dyn Host) -> ProverResult<Vec<Clause>> {
     let (mut pending, mut clauses) = (vec![term], Vec::<Clause>::new());
     while let Some(term) = pending.pop() {
         match term.call() {
@@ -158,10 +184,15 @@ fn without_idle_denials(clause: Clause) -> Clause {
     let is_idle = |literal: &&Term| {
         literal.function() == Some(s::EQUAL)
             && clause.iter().any(|other| {
-                other != *literal && truth_under(literal, std::slice::from_ref(other)) == Some(false)
+                other != *literal
+                    && truth_under(literal, std::slice::from_ref(other)) == Some(false)
             })
     };
-    clause.iter().filter(|literal| !is_idle(literal)).cloned().collect()
+    clause
+        .iter()
+        .filter(|literal| !is_idle(literal))
+        .cloned()
+        .collect()
 }
 
 /// Drops subsumed clauses, and each literal whose complement alone keeps another clause from
@@ -176,10 +207,13 @@ fn minimized(mut clauses: Vec<Clause>) -> Vec<Clause> {
                 continue;
             }
             let spare = kept.iter().find_map(|other| {
-                let mut missing =
-                    other.iter().filter(|literal| !subsumes(std::slice::from_ref(literal), &clause));
+                let mut missing = other
+                    .iter()
+                    .filter(|literal| !subsumes(std::slice::from_ref(literal), &clause));
                 let only = missing.next().filter(|_| missing.next().is_none())?;
-                clause.iter().position(|literal| complementary(literal, only))
+                clause
+                    .iter()
+                    .position(|literal| complementary(literal, only))
             });
             shortened |= spare.map(|index| clause.remove(index)).is_some();
             kept.push(clause);

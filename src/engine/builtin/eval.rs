@@ -36,11 +36,22 @@ pub struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(world: &'a World, host: &'a dyn Host) -> Self {
-        Self { world, host, depth: 0 }
+        Self {
+            world,
+            host,
+            depth: 0,
+        }
     }
 
     pub fn call(&mut self, function: Symbol, args: Vec<Object>) -> Value {
-        self.evaluate(&Term::apply(function, args.into_iter().map(Term::quote).collect::<Vec<_>>()), &[], &[])
+        self.evaluate(
+            &Term::apply(
+                function,
+                args.into_iter().map(Term::quote).collect::<Vec<_>>(),
+            ),
+            &[],
+            &[],
+        )
     }
 
     /// With each of `names` bound to its value.
@@ -64,7 +75,12 @@ impl<'a> Evaluator<'a> {
     }
 
     /// A call in tail position takes the place of its caller, so that a loop needs no stack.
-    fn compound<'t>(&mut self, mut term: &'t Term, mut names: &'t [Symbol], outer: &[Object]) -> Value
+    fn compound<'t>(
+        &mut self,
+        mut term: &'t Term,
+        mut names: &'t [Symbol],
+        outer: &[Object],
+    ) -> Value
     where
         'a: 't,
     {
@@ -88,16 +104,16 @@ impl<'a> Evaluator<'a> {
                 Kind::Var(_) | Kind::Quote(_) => return self.evaluate(term, names, values),
                 Kind::Lambda(lambda, _) => (&lambda.body, lambda.formals.as_slice()),
                 Kind::Call(name, _) => {
-                    if let Some(value) =
-                        primitive::apply(*name, &args).map(Ok).or_else(|| self.native(*name, &args))
+                    if let Some(value) = primitive::apply(*name, &args)
+                        .map(Ok)
+                        .or_else(|| self.native(*name, &args))
                     {
                         return value;
                     }
                     self.host.poll()?;
-                    let defined = self
-                        .world
-                        .function(*name)
-                        .and_then(|function| Some((function.body.as_ref()?, function.formals.as_slice())));
+                    let defined = self.world.function(*name).and_then(|function| {
+                        Some((function.body.as_ref()?, function.formals.as_slice()))
+                    });
                     defined.ok_or(Stuck::Undefined(*name))?
                 }
             };
@@ -109,17 +125,28 @@ impl<'a> Evaluator<'a> {
     fn native(&self, function: Symbol, args: &[Object]) -> Option<Value> {
         Some(Ok(match (function.system_name(), args) {
             ("LEXORDER", [a, b]) => primitive::lexorder(a, b).is_le().into(),
-            ("INTERN-IN-PACKAGE-OF-SYMBOL", [name, witness]) => match name.text().zip(witness.symbol()) {
-                Some((name, witness)) => {
-                    self.world.vocabulary.style.packages.intern(witness.package(), name).into()
+            ("INTERN-IN-PACKAGE-OF-SYMBOL", [name, witness]) => {
+                match name.text().zip(witness.symbol()) {
+                    Some((name, witness)) => self
+                        .world
+                        .vocabulary
+                        .style
+                        .packages
+                        .intern(witness.package(), name)
+                        .into(),
+                    None => Object::NIL,
                 }
-                None => Object::NIL,
-            },
+            }
             ("HARD-ERROR", [_, message, _]) => return Some(Err(Stuck::HardError(message.clone()))),
             ("LEN", [list]) => Object::Int(list.iter().count() as i64),
             ("NONNEGATIVE-INTEGER-QUOTIENT", [i, j]) => {
-                let natural = |n: &Object| n.rational().filter(|n| n.is_integer() && *n >= Rational::zero());
-                (natural(i)? / natural(j).filter(|j| !j.is_zero())?).floor().into()
+                let natural = |n: &Object| {
+                    n.rational()
+                        .filter(|n| n.is_integer() && *n >= Rational::zero())
+                };
+                (natural(i)? / natural(j).filter(|j| !j.is_zero())?)
+                    .floor()
+                    .into()
             }
             ("EXPT", [base, power]) => {
                 let (base, power) = (

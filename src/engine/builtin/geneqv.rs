@@ -16,7 +16,11 @@ impl Geneqv {
     }
 
     pub fn allows(&self, equiv: Symbol) -> bool {
-        equiv == s::EQUAL || self.0.iter().any(|entry| entry.is(equiv) || entry.car().is(equiv))
+        equiv == s::EQUAL
+            || self
+                .0
+                .iter()
+                .any(|entry| entry.is(equiv) || entry.car().is(equiv))
     }
 }
 
@@ -31,8 +35,14 @@ impl Prover<'_> {
                     outer.clone()
                 }
             }
-            (Some(name), Some(function)) if !function.congruences.is_empty() || function.is_equivalence => {
-                let mut inner = Geneqv(if function.is_equivalence { list![name] } else { Object::NIL });
+            (Some(name), Some(function))
+                if !function.congruences.is_empty() || function.is_equivalence =>
+            {
+                let mut inner = Geneqv(if function.is_equivalence {
+                    list![name]
+                } else {
+                    Object::NIL
+                });
                 for rule in function
                     .congruences
                     .iter()
@@ -50,8 +60,11 @@ impl Prover<'_> {
 
     /// Notes the congruence that lets `equiv` be used.
     pub fn uses_congruence(&self, equiv: Symbol, geneqv: &Geneqv) {
-        if let Some(name) =
-            geneqv.0.iter().find(|entry| entry.car().is(equiv)).and_then(|entry| entry.nth(1).symbol())
+        if let Some(name) = geneqv
+            .0
+            .iter()
+            .find(|entry| entry.car().is(equiv))
+            .and_then(|entry| entry.nth(1).symbol())
         {
             self.uses(&Rune::new(s::CONGRUENCE, name));
         }
@@ -80,9 +93,11 @@ impl Prover<'_> {
         });
         let args: Vec<Term> = args.collect();
         match term.function() {
-            Some(function) if args.iter().all(Term::is_quote) => {
-                self.execute(function, &args).ok().flatten().unwrap_or_else(|| Term::folded(function, args))
-            }
+            Some(function) if args.iter().all(Term::is_quote) => self
+                .execute(function, &args)
+                .ok()
+                .flatten()
+                .unwrap_or_else(|| Term::folded(function, args)),
             _ => term.with_args(args),
         }
     }
@@ -91,6 +106,8 @@ impl Prover<'_> {
     pub fn is_replaceable(&self, literals: &[Term], equiv: Symbol, old: &Term) -> bool {
         let mark = Term::var(Symbol::new("geneqv", "mark"));
         equiv == s::EQUAL
-            || literals.iter().all(|literal| !self.substitute(literal, equiv, old, &mark).contains(old))
+            || literals
+                .iter()
+                .all(|literal| !self.substitute(literal, equiv, old, &mark).contains(old))
     }
 }

@@ -8,7 +8,10 @@ use crate::logic::primitive::PRIMITIVES;
 use crate::logic::{Declaration, TypeSet, macros};
 use std::rc::Rc;
 
-const PRELUDE: &str = concat!(include_str!("lisp/functions.lisp"), include_str!("lisp/rules.lisp"));
+const PRELUDE: &str = concat!(
+    include_str!("lisp/functions.lisp"),
+    include_str!("lisp/rules.lisp")
+);
 
 /// The names of events and hints that a package will want, beside those that the prelude defines.
 const EXPORTED: &str = "DEFTHM DEFTHMD DEFUND DEFAXIOM DEFSTUB DEFCONST DEFEQUIV DEFCONG DEFTHEORY DEFPKG THM MUTUAL-RECURSION ENCAPSULATE LOCAL \
@@ -31,21 +34,36 @@ const RECOGNIZERS: [(Symbol, TypeSet); 9] = [
 /// With `proving`, the prelude's definitions and theorems are checked, which only its test needs.
 pub fn world(host: &dyn Host, proving: bool) -> Admitted<World> {
     let mut world = World::default();
-    for (name, arity) in PRIMITIVES.into_iter().chain([(s::INTERN_IN_PACKAGE_OF_SYMBOL, 2)]) {
+    for (name, arity) in PRIMITIVES
+        .into_iter()
+        .chain([(s::INTERN_IN_PACKAGE_OF_SYMBOL, 2)])
+    {
         let formals = ["X", "Y", "Z"].map(Symbol::acl2)[..arity as usize].to_vec();
-        world.add_function(name, Function { formals, is_system: true, ..Function::default() });
+        world.add_function(
+            name,
+            Function {
+                formals,
+                is_system: true,
+                ..Function::default()
+            },
+        );
         world.add_rune(s::EXECUTABLE_COUNTERPART, name);
     }
     let recognize = |world: &mut World| {
         for (name, set) in RECOGNIZERS {
-            world.function_mut(name).recognizers =
-                vec![Recognizer { rune: None, if_true: set, if_false: !set }];
+            world.function_mut(name).recognizers = vec![Recognizer {
+                rune: None,
+                if_true: set,
+                if_false: !set,
+            }];
         }
     };
     recognize(&mut world);
     let mut admitter = Admitter::new(world, host, Mode::Booting(proving), Default::default());
     for form in Reader::all(PRELUDE.as_bytes(), &Style::default()).map_err(|error| error.cause)? {
-        admitter.nested(&form).map_err(|why| format!("in the prelude's {}: {why}", form.nth(1)))?;
+        admitter
+            .nested(&form)
+            .map_err(|why| format!("in the prelude's {}: {why}", form.nth(1)))?;
         if form.nth(1).is(s::TRUE_LISTP) {
             recognize(&mut admitter.world);
         }
@@ -63,15 +81,29 @@ pub fn world(host: &dyn Host, proving: bool) -> Admitted<World> {
         .copied()
         .chain(PRIMITIVES.map(|(name, _)| name))
         .filter(|name| !world.theorems.contains_key(name));
-    let exports =
-        symbols(&mut EXPORTED.split_whitespace().chain(macros::NAMES).map(Symbol::acl2).chain(defined));
+    let exports = symbols(
+        &mut EXPORTED
+            .split_whitespace()
+            .chain(macros::NAMES)
+            .map(Symbol::acl2)
+            .chain(defined),
+    );
     let lisp = symbols(&mut common_lisp_symbols().iter().map(|name| Symbol::acl2(name)));
-    for (name, value) in [("*ACL2-EXPORTS*", exports), ("*COMMON-LISP-SYMBOLS-FROM-MAIN-LISP-PACKAGE*", lisp)]
-    {
+    for (name, value) in [
+        ("*ACL2-EXPORTS*", exports),
+        ("*COMMON-LISP-SYMBOLS-FROM-MAIN-LISP-PACKAGE*", lisp),
+    ] {
         world.declare(Declaration::Constant, Symbol::acl2(name).into(), value);
     }
-    let enabled = world.runes.iter().filter(|rune| world.theory.enables(rune)).cloned().collect();
-    world.theories.insert(Symbol::acl2("GROUND-ZERO"), Rc::new(enabled));
+    let enabled = world
+        .runes
+        .iter()
+        .filter(|rune| world.theory.enables(rune))
+        .cloned()
+        .collect();
+    world
+        .theories
+        .insert(Symbol::acl2("GROUND-ZERO"), Rc::new(enabled));
     world.news.sort_by_key(|(kind, _)| *kind);
     Ok(world)
 }

@@ -20,15 +20,15 @@ pub enum Halt {
     Stopped(StopReason),
 }
 
-pub type Going<T> = Result<T, Halt>;
+pub type ProverResult<T> = Result<T, Halt>;
 
 /// The outside, as a proof sees it.
 pub trait Host {
     fn emit(&self, event: Event);
     /// Called at each small step, so that a proof can be stopped anywhere.
-    fn poll(&self) -> Going<()>;
+    fn poll(&self) -> ProverResult<()>;
     /// Counts one of the steps that a step limit bounds.
-    fn step(&self) -> Going<()>;
+    fn step(&self) -> ProverResult<()>;
     /// Sets how many more steps there may be.
     fn allow_steps(&self, limit: Option<u64>);
     fn is_monitored(&self, rune: &Rune) -> bool;
@@ -62,7 +62,13 @@ pub struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub fn new(world: &'a World, theory: &Theory, host: &'a dyn Host) -> Self {
-        Self { world, theory: theory.clone(), host, ttree: RefCell::default(), rule_sets: RefCell::default() }
+        Self {
+            world,
+            theory: theory.clone(),
+            host,
+            ttree: RefCell::default(),
+            rule_sets: RefCell::default(),
+        }
     }
 
     pub fn enables(&self, class: Symbol, name: Symbol) -> bool {
@@ -88,7 +94,10 @@ impl<'a> Prover<'a> {
     /// takes what it rests on with it.
     pub fn retract(&self, Mark(runes, forced): Mark) -> Ttree {
         let mut ttree = self.ttree.borrow_mut();
-        Ttree { runes: ttree.runes.split_off(runes), forced: ttree.forced.split_off(forced) }
+        Ttree {
+            runes: ttree.runes.split_off(runes),
+            forced: ttree.forced.split_off(forced),
+        }
     }
 
     /// Keeps what `attempt` used only if it comes to something.
@@ -105,8 +114,11 @@ impl<'a> Prover<'a> {
     }
 
     /// The value of a call on constants, if its executable counterpart is enabled and gives one.
-    pub fn execute(&self, function: Symbol, args: &[Term]) -> Going<Option<Term>> {
-        let Some(values) = args.iter().map(|arg| arg.value().cloned()).collect::<Option<Vec<Object>>>()
+    pub fn execute(&self, function: Symbol, args: &[Term]) -> ProverResult<Option<Term>> {
+        let Some(values) = args
+            .iter()
+            .map(|arg| arg.value().cloned())
+            .collect::<Option<Vec<Object>>>()
         else {
             return Ok(None);
         };
@@ -131,9 +143,15 @@ impl<'a> Prover<'a> {
                 .into_iter()
                 .flat_map(|function| function.lemmas.iter().chain(&function.linear));
             RuleSet::new(
-                lemmas.map(|lemma| (lemma.rule.clone(), self.theory.enables(&lemma.rule.rune))).collect(),
+                lemmas
+                    .map(|lemma| (lemma.rule.clone(), self.theory.enables(&lemma.rule.rune)))
+                    .collect(),
             )
         };
-        self.rule_sets.borrow_mut().entry(name).or_insert_with(make).clone()
+        self.rule_sets
+            .borrow_mut()
+            .entry(name)
+            .or_insert_with(make)
+            .clone()
     }
 }

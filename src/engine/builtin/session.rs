@@ -2,7 +2,7 @@
 
 use super::events::{Admitter, Mode};
 use super::prelude;
-use super::prover::{Going, Halt, Host};
+use super::prover::{Halt, Host, ProverResult};
 use super::world::World;
 use crate::engine::{Ending, Job, Script, ScriptForm};
 use crate::error::{Error, Result};
@@ -42,9 +42,15 @@ impl<'a> Watch<'a> {
 impl Host for Watch<'_> {
     fn emit(&self, event: Event) {
         if let Event::Directive(Directive::Monitor(monitor)) = &event {
-            self.monitored
-                .borrow_mut()
-                .push(if monitor.rule.is_cons() { monitor.rule.nth(1) } else { &monitor.rule }.name().into());
+            self.monitored.borrow_mut().push(
+                if monitor.rule.is_cons() {
+                    monitor.rule.nth(1)
+                } else {
+                    &monitor.rule
+                }
+                .name()
+                .into(),
+            );
         }
         if let Event::Declare(crate::logic::Declaration::Alias, aliases) = &event {
             let mut monitored = self.monitored.borrow_mut();
@@ -55,20 +61,31 @@ impl Host for Watch<'_> {
                 .collect();
             monitored.extend(meant);
         }
-        self.observer.borrow_mut().iter_mut().for_each(|observer| observer.observe(&event));
+        self.observer
+            .borrow_mut()
+            .iter_mut()
+            .for_each(|observer| observer.observe(&event));
     }
 
-    fn poll(&self) -> Going<()> {
-        if !self.polls.replace(self.polls.get().wrapping_add(1)).is_multiple_of(POLLS_AT_ONCE) {
+    fn poll(&self) -> ProverResult<()> {
+        if !self
+            .polls
+            .replace(self.polls.get().wrapping_add(1))
+            .is_multiple_of(POLLS_AT_ONCE)
+        {
             return Ok(());
         }
         self.emit(Event::Tick);
         // Once told to stop, every poll says so, as some callers go on without the answer.
-        self.stop.reason().inspect(|_| self.polls.set(0)).map_or(Ok(()), |reason| Err(Halt::Stopped(reason)))
+        self.stop
+            .reason()
+            .inspect(|_| self.polls.set(0))
+            .map_or(Ok(()), |reason| Err(Halt::Stopped(reason)))
     }
 
-    fn step(&self) -> Going<()> {
-        self.steps_left.set(self.steps_left.get().checked_sub(1).ok_or(Halt::Steps)?);
+    fn step(&self) -> ProverResult<()> {
+        self.steps_left
+            .set(self.steps_left.get().checked_sub(1).ok_or(Halt::Steps)?);
         self.poll()
     }
 
@@ -77,22 +94,30 @@ impl Host for Watch<'_> {
     }
 
     fn is_monitored(&self, rune: &Rune) -> bool {
-        self.monitored.borrow().iter().any(|name| name == rune.name())
+        self.monitored
+            .borrow()
+            .iter()
+            .any(|name| name == rune.name())
     }
 }
 
 pub(crate) fn run(job: &Job, observer: &mut dyn Observer) -> Result<Ending> {
-    let world = prelude::world(&Watch::new(None, Stop::default(), &[]), false).map_err(Error::new)?;
+    let world =
+        prelude::world(&Watch::new(None, Stop::default(), &[]), false).map_err(Error::input)?;
     let host = Watch::new(Some(observer), job.stop.clone(), job.monitored);
     host.emit(Event::Version("the built-in prover".into()));
     let mut admitter = Admitter::new(
         world,
         &host,
         Mode::Proving,
-        job.script.map(|script| script.folder.clone()).unwrap_or_default(),
+        job.script
+            .map(|script| script.folder.clone())
+            .unwrap_or_default(),
     );
     admitter.publish();
-    let Some(script) = job.script else { return Ok(live(&mut admitter, &host)) };
+    let Some(script) = job.script else {
+        return Ok(live(&mut admitter, &host));
+    };
     for form in &script.forms {
         let was_accepted = run_form(&mut admitter, &host, form);
         if let Some(reason) = job
@@ -110,9 +135,16 @@ fn run_form(admitter: &mut Admitter, host: &Watch, form: &ScriptForm) -> bool {
     let style = admitter.world.vocabulary.style.clone();
     let read = Reader::all(&form.text, &style).map_err(|error| error.cause);
     // A form that `#+` leaves out reads as nothing.
-    let Some(read) = read.map(|mut forms| forms.pop()).transpose() else { return true };
-    let name = read.as_ref().map_or_else(|_| "(unreadable)".into(), |form| event_name(form, &style));
-    host.emit(Event::FormBegin { line: form.line, name: name.clone() });
+    let Some(read) = read.map(|mut forms| forms.pop()).transpose() else {
+        return true;
+    };
+    let name = read
+        .as_ref()
+        .map_or_else(|_| "(unreadable)".into(), |form| event_name(form, &style));
+    host.emit(Event::FormBegin {
+        line: form.line,
+        name: name.clone(),
+    });
     let result = read.and_then(|form| admitter.event(&form));
     admitter.publish();
     host.emit(Event::Output(match &result {
@@ -140,7 +172,10 @@ fn lines() -> Receiver<Vec<u8>> {
 fn live(admitter: &mut Admitter, host: &Watch) -> Ending {
     let (lines, mut typed) = (lines(), Vec::new());
     let prompt = |admitter: &Admitter| {
-        host.emit(Event::Output(format!("{} !>", admitter.world.vocabulary.style.package)))
+        host.emit(Event::Output(format!(
+            "{} !>",
+            admitter.world.vocabulary.style.package
+        )))
     };
     prompt(admitter);
     loop {
@@ -160,10 +195,9 @@ fn live(admitter: &mut Admitter, host: &Watch) -> Ending {
             _ if Source::new(&typed).is_err_and(|error| error.wants_more()) => continue,
             Err(error) => host.emit(Event::Output(format!("Error: {error}\n"))),
             Ok(script) => {
-                script
-                    .forms
-                    .into_iter()
-                    .for_each(|form| _ = run_form(admitter, host, &ScriptForm { line: None, ..form }));
+                script.forms.into_iter().for_each(|form| {
+                    _ = run_form(admitter, host, &ScriptForm { line: None, ..form })
+                });
                 if script.exits {
                     return None;
                 }
@@ -179,13 +213,19 @@ pub(crate) struct Calculator(std::result::Result<World, String>);
 
 impl Calculator {
     pub fn new() -> Self {
-        Self(prelude::world(&Watch::new(None, Stop::default(), &[]), false))
+        Self(prelude::world(
+            &Watch::new(None, Stop::default(), &[]),
+            false,
+        ))
     }
 
     pub fn evaluate(&self, form: &Object) -> std::result::Result<Object, String> {
         let host = Watch::new(
             None,
-            Stop { deadline: Some(Instant::now() + Duration::from_secs(5)), ..Stop::default() },
+            Stop {
+                deadline: Some(Instant::now() + Duration::from_secs(5)),
+                ..Stop::default()
+            },
             &[],
         );
         Admitter::new(self.0.clone()?, &host, Mode::Including, Default::default()).value(form)

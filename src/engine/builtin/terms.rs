@@ -35,7 +35,10 @@ pub fn implication(clause: &[Term]) -> Term {
     match clause {
         [hyps @ .., conclusion] if !hyps.is_empty() => Term::apply(
             s::IMPLIES,
-            [conjunction(&hyps.iter().map(Term::negated).collect::<Vec<_>>()), conclusion.clone()],
+            [
+                conjunction(&hyps.iter().map(Term::negated).collect::<Vec<_>>()),
+                conclusion.clone(),
+            ],
         ),
         _ => disjunction(clause),
     }
@@ -46,8 +49,12 @@ pub fn conjuncts(term: &Term) -> Vec<Term> {
     while let Some(term) = pending.pop() {
         match term.call() {
             _ if term.is_t() => {}
-            Some((s::IF, [test, yes, no])) if no.is_nil() => pending.extend([yes.clone(), test.clone()]),
-            Some((s::IF, [test, yes, no])) if yes.is_nil() => pending.extend([no.clone(), test.negated()]),
+            Some((s::IF, [test, yes, no])) if no.is_nil() => {
+                pending.extend([yes.clone(), test.clone()])
+            }
+            Some((s::IF, [test, yes, no])) if yes.is_nil() => {
+                pending.extend([no.clone(), test.negated()])
+            }
             _ => found.push(term),
         }
     }
@@ -88,7 +95,11 @@ fn weight(value: &Object) -> u64 {
 
 /// Variables, calls and the weight of constants: a term's size, most significant first.
 pub fn bulk(term: &Term) -> (u32, u32, u64) {
-    (term.counts().0, term.counts().1, term.subterms().filter_map(Term::value).map(weight).sum())
+    (
+        term.counts().0,
+        term.counts().1,
+        term.subterms().filter_map(Term::value).map(weight).sum(),
+    )
 }
 
 /// ACL2's total order on terms.
@@ -105,14 +116,24 @@ pub fn order(a: &Term, b: &Term) -> Ordering {
 /// The occurrences in `term`'s tree of subterms that are `wanted`, outside `HIDE` and lambda bodies.
 pub fn count(term: &Term, wanted: &impl Fn(&Term) -> bool) -> u64 {
     const LARGEST: u32 = 100_000;
-    let below = if term.size() > LARGEST || term.function() == Some(s::HIDE) { &[] } else { term.args() };
-    u64::from(wanted(term)) + below.iter().map(|arg| deep(|| count(arg, wanted))).sum::<u64>()
+    let below = if term.size() > LARGEST || term.function() == Some(s::HIDE) {
+        &[]
+    } else {
+        term.args()
+    };
+    u64::from(wanted(term))
+        + below
+            .iter()
+            .map(|arg| deep(|| count(arg, wanted)))
+            .sum::<u64>()
 }
 
 /// Whether putting `rhs` for a term with `variables` occurrences of variables is sure to be no worse.
 pub fn is_abbreviation(variables: u32, rhs: &Term) -> bool {
     rhs.counts().0 <= variables
-        && !rhs.subterms().any(|it| matches!(it.function(), Some(s::IF | s::NOT | s::IMPLIES)))
+        && !rhs
+            .subterms()
+            .any(|it| matches!(it.function(), Some(s::IF | s::NOT | s::IMPLIES)))
 }
 
 /// Whether `name` is a propositional or guard-only function, which is opened in any theory.
@@ -140,15 +161,28 @@ pub fn is_transparent(name: Symbol) -> bool {
 }
 
 pub fn has_lambda(term: &Term) -> bool {
-    term.subterms().any(|it| matches!(it.kind(), Kind::Lambda(..)))
+    term.subterms()
+        .any(|it| matches!(it.kind(), Kind::Lambda(..)))
 }
 
 /// A variable named `root`, or `root` and a number from `first`, that is not among `taken`.
-pub fn fresh(style: &crate::lisp::Style, root: &str, first: Option<u32>, taken: &[Symbol]) -> Symbol {
+pub fn fresh(
+    style: &crate::lisp::Style,
+    root: &str,
+    first: Option<u32>,
+    taken: &[Symbol],
+) -> Symbol {
     let plain = first.is_none().then(|| root.to_owned());
-    let names = plain.into_iter().chain((first.unwrap_or(0)..).map(|n| format!("{root}{n}")));
+    let names = plain
+        .into_iter()
+        .chain((first.unwrap_or(0)..).map(|n| format!("{root}{n}")));
     let is_free = |name: &Symbol| {
-        !taken.contains(name) && !Object::from(*name).is_self_evaluating() && !name.is_constant_name()
+        !taken.contains(name)
+            && !Object::from(*name).is_self_evaluating()
+            && !name.is_constant_name()
     };
-    names.map(|name| style.packages.intern(&style.package, &name)).find(is_free).unwrap_or(s::NIL)
+    names
+        .map(|name| style.packages.intern(&style.package, &name))
+        .find(is_free)
+        .unwrap_or(s::NIL)
 }

@@ -33,10 +33,19 @@ thread_local! {
 }
 
 fn proves(formula: &str, observer: Option<&mut dyn Observer>) -> Result<(), String> {
-    let host = Watch::new(observer.map(|it| it as &mut dyn Observer), Stop::default(), &[]);
-    Admitter::new(WORLD.with(World::clone), &host, Mode::Proving, Default::default())
-        .event(&read(&format!("(thm {formula})"))[0])
-        .map(drop)
+    let host = Watch::new(
+        observer.map(|it| it as &mut dyn Observer),
+        Stop::default(),
+        &[],
+    );
+    Admitter::new(
+        WORLD.with(World::clone),
+        &host,
+        Mode::Proving,
+        Default::default(),
+    )
+    .event(&read(&format!("(thm {formula})"))[0])
+    .map(drop)
 }
 
 /// Up to `count` assignments to the variables of `term`, each as an evaluator of terms.
@@ -50,9 +59,15 @@ fn for_assignments(
     WORLD.with(|world| {
         for index in (0..total.min(count)).map(|n| n * 7_919_003 % total) {
             let digits = std::iter::successors(Some(index), |rest| Some(rest / all.len()));
-            let values: Vec<Object> =
-                digits.take(names.len()).map(|digit| all[digit % all.len()].clone()).collect();
-            check(&mut |term| Evaluator::new(world, &host).evaluate(term, &names, &values).ok());
+            let values: Vec<Object> = digits
+                .take(names.len())
+                .map(|digit| all[digit % all.len()].clone())
+                .collect();
+            check(&mut |term| {
+                Evaluator::new(world, &host)
+                    .evaluate(term, &names, &values)
+                    .ok()
+            });
         }
     });
 }
@@ -66,20 +81,33 @@ fn assert_valid(formula: &Term) {
                 .map(|name| Term::quote(value(&Term::var(name)).unwrap()))
                 .collect::<Vec<_>>(),
         );
-        assert!(value(formula).is_none_or(|it| !it.is_nil()), "{formula} is false at {example}");
+        assert!(
+            value(formula).is_none_or(|it| !it.is_nil()),
+            "{formula} is false at {example}"
+        );
     });
 }
 
-fn call(operators: &'static str, args: impl Strategy<Value = Vec<String>>) -> impl Strategy<Value = String> {
-    (prop::sample::select(operators.split(' ').collect::<Vec<_>>()), args)
+fn call(
+    operators: &'static str,
+    args: impl Strategy<Value = Vec<String>>,
+) -> impl Strategy<Value = String> {
+    (
+        prop::sample::select(operators.split(' ').collect::<Vec<_>>()),
+        args,
+    )
         .prop_map(|(operator, args)| format!("({operator} {})", args.join(" ")))
 }
 
 /// Few variables and small terms, so that a fair share of the conjectures are theorems.
 fn conjecture() -> impl Strategy<Value = String> {
     use prop::collection::vec;
-    let leaf = prop::sample::select("x x x y y z 0 1 -1 2 1/2 nil t '(1)".split(' ').collect::<Vec<_>>())
-        .prop_map(String::from);
+    let leaf = prop::sample::select(
+        "x x x y y z 0 1 -1 2 1/2 nil t '(1)"
+            .split(' ')
+            .collect::<Vec<_>>(),
+    )
+    .prop_map(String::from);
     let term = leaf.prop_recursive(2, 5, 2, |inner| {
         prop_oneof![
             4 => call("car cdr - / len rev nfix fix abs not acl2-count true-list-fix numerator last consp", vec(inner.clone(), 1)),
@@ -94,8 +122,13 @@ fn conjecture() -> impl Strategy<Value = String> {
         ),
         call("equal equal < <= iff list-equiv lexorder", vec(term, 2)),
     ];
-    let literal = (atom, any::<bool>())
-        .prop_map(|(atom, is_negated)| if is_negated { format!("(not {atom})") } else { atom });
+    let literal = (atom, any::<bool>()).prop_map(|(atom, is_negated)| {
+        if is_negated {
+            format!("(not {atom})")
+        } else {
+            atom
+        }
+    });
     (vec(literal.clone(), 0..4), literal)
         .prop_map(|(hyps, conclusion)| format!("(implies (and {}) {conclusion})", hyps.join(" ")))
 }
@@ -103,18 +136,37 @@ fn conjecture() -> impl Strategy<Value = String> {
 /// Where its assumptions and none of the hypotheses being relieved hold, a result must be equivalent
 /// to its target.
 fn assert_preserved(attempt: &Attempt, result: &Term) {
-    let context =
-        attempt.type_alist.iter().map(|(term, _)| term).chain(attempt.ancestors.iter().map(|it| &it.hyp));
-    let whole = Term::sequence(context.chain([&attempt.target, result]).cloned().collect::<Vec<_>>());
-    let relations =
-        attempt.geneqv.iter().filter_map(|entry| entry.symbol().or(entry.car().symbol())).chain([s::EQUAL]);
-    let claims: Vec<Term> =
-        relations.map(|relation| Term::apply(relation, [attempt.target.clone(), result.clone()])).collect();
+    let context = attempt
+        .type_alist
+        .iter()
+        .map(|(term, _)| term)
+        .chain(attempt.ancestors.iter().map(|it| &it.hyp));
+    let whole = Term::sequence(
+        context
+            .chain([&attempt.target, result])
+            .cloned()
+            .collect::<Vec<_>>(),
+    );
+    let relations = attempt
+        .geneqv
+        .iter()
+        .filter_map(|entry| entry.symbol().or(entry.car().symbol()))
+        .chain([s::EQUAL]);
+    let claims: Vec<Term> = relations
+        .map(|relation| Term::apply(relation, [attempt.target.clone(), result.clone()]))
+        .collect();
     for_assignments(&whole, 40, |value| {
-        let mut has_type =
-            |term: &Term, set: TypeSet| value(term).is_some_and(|it| TypeSet::of(&it).is_within(set));
-        let is_assumed = attempt.type_alist.iter().all(|(term, set)| has_type(term, *set))
-            && attempt.ancestors.iter().all(|it| has_type(&it.hyp, TypeSet::NIL));
+        let mut has_type = |term: &Term, set: TypeSet| {
+            value(term).is_some_and(|it| TypeSet::of(&it).is_within(set))
+        };
+        let is_assumed = attempt
+            .type_alist
+            .iter()
+            .all(|(term, set)| has_type(term, *set))
+            && attempt
+                .ancestors
+                .iter()
+                .all(|it| has_type(&it.hyp, TypeSet::NIL));
         assert!(
             !is_assumed || claims.iter().any(|claim| !has_type(claim, TypeSet::NIL)),
             "{} made {result} of {}",
@@ -158,12 +210,17 @@ proptest! {
 
 fn sample(count: usize) -> Vec<String> {
     let mut runner = TestRunner::new(seeded(1));
-    (0..count).map(|_| conjecture().new_tree(&mut runner).unwrap().current()).collect()
+    (0..count)
+        .map(|_| conjecture().new_tree(&mut runner).unwrap().current())
+        .collect()
 }
 
 #[test]
 fn the_random_conjectures_include_theorems() {
-    let proved = sample(300).iter().filter(|formula| proves(formula, None).is_ok()).count();
+    let proved = sample(300)
+        .iter()
+        .filter(|formula| proves(formula, None).is_ok())
+        .count();
     assert!((60..240).contains(&proved), "{proved}");
 }
 
@@ -171,11 +228,23 @@ fn the_random_conjectures_include_theorems() {
 #[ignore = "needs ACL2"]
 fn its_verdicts_are_acl2s() {
     let (folder, formulas) = (tempfile::tempdir().unwrap(), sample(400));
-    let (file, db) = (folder.path().join("random.lisp"), folder.path().join("trace.db"));
-    let theorems: String =
-        formulas.iter().map(|formula| format!("(with-prover-step-limit 20000 (thm {formula}))\n")).collect();
-    std::fs::write(&file, format!("(include-book \"std/lists/rev\" :dir :system)\n{theorems}")).unwrap();
-    crate::Recording::new(file, &db).engine(crate::Engine::Acl2).run().unwrap();
+    let (file, db) = (
+        folder.path().join("random.lisp"),
+        folder.path().join("trace.db"),
+    );
+    let theorems: String = formulas
+        .iter()
+        .map(|formula| format!("(with-prover-step-limit 20000 (thm {formula}))\n"))
+        .collect();
+    std::fs::write(
+        &file,
+        format!("(include-book \"std/lists/rev\" :dir :system)\n{theorems}"),
+    )
+    .unwrap();
+    crate::Recording::new(file, &db)
+        .engine(crate::Engine::Acl2)
+        .run()
+        .unwrap();
     let trace = crate::store::Trace::open(&db).unwrap();
     let theirs: Vec<bool> = trace.events(trace.run(None).unwrap().id).unwrap()[1..]
         .iter()
@@ -187,16 +256,26 @@ fn its_verdicts_are_acl2s() {
         .filter(|(formula, theirs)| proves(formula, None).is_ok() != **theirs)
         .collect();
     // Either may miss a theorem, but neither may prove anything else.
-    differing.iter().for_each(|(formula, _)| assert_valid(&formula.parse().unwrap()));
-    println!("{} of {} verdicts differ: {differing:?}", differing.len(), theirs.len());
+    differing
+        .iter()
+        .for_each(|(formula, _)| assert_valid(&formula.parse().unwrap()));
+    println!(
+        "{} of {} verdicts differ: {differing:?}",
+        differing.len(),
+        theirs.len()
+    );
     assert!(theirs.len() == formulas.len() && differing.len() * 25 < formulas.len());
 }
 
 #[test]
 fn the_prelude_and_the_stand_in_book_are_proved() {
     let host = quiet();
-    let mut admitter =
-        Admitter::new(prelude::world(&host, true).unwrap(), &host, Mode::Proving, Default::default());
+    let mut admitter = Admitter::new(
+        prelude::world(&host, true).unwrap(),
+        &host,
+        Mode::Proving,
+        Default::default(),
+    );
     for form in read(STAND_IN_BOOK) {
         assert_eq!(admitter.event(&form), Ok(None), "{form}");
     }

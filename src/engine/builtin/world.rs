@@ -173,7 +173,11 @@ impl World {
     }
 
     pub fn add_function(&mut self, name: Symbol, function: Function) {
-        self.declare(Declaration::Function, name.into(), Object::Int(function.formals.len() as i64));
+        self.declare(
+            Declaration::Function,
+            name.into(),
+            Object::Int(function.formals.len() as i64),
+        );
         self.functions.insert(name, Rc::new(function));
     }
 
@@ -190,13 +194,17 @@ impl World {
     pub fn is_equivalence(&self, name: Symbol) -> bool {
         name == s::EQUAL
             || name == s::IFF
-            || self.function(name).is_some_and(|function| function.is_equivalence)
+            || self
+                .function(name)
+                .is_some_and(|function| function.is_equivalence)
     }
 
     /// The relation and the two sides, if `term` calls an equivalence.
     pub fn equivalence<'t>(&self, term: &'t Term) -> Option<(Symbol, &'t Term, &'t Term)> {
         match term.call()? {
-            (relation, [left, right]) if self.is_equivalence(relation) => Some((relation, left, right)),
+            (relation, [left, right]) if self.is_equivalence(relation) => {
+                Some((relation, left, right))
+            }
             _ => None,
         }
     }
@@ -205,9 +213,17 @@ impl World {
     pub fn supporters(&self, terms: &[Term]) -> Vec<Symbol> {
         let (mut pending, mut seen, mut found) = (terms.to_vec(), FxHashSet::default(), Vec::new());
         while let Some(term) = pending.pop() {
-            for name in term.functions().into_iter().filter(|name| seen.insert(*name)) {
+            for name in term
+                .functions()
+                .into_iter()
+                .filter(|name| seen.insert(*name))
+            {
                 found.push(name);
-                pending.extend(self.function(name).iter().flat_map(|function| function.axioms.clone()));
+                pending.extend(
+                    self.function(name)
+                        .iter()
+                        .flat_map(|function| function.axioms.clone()),
+                );
             }
         }
         found.sort_by(|a, b| a.order(*b));

@@ -7,7 +7,7 @@ use crate::logic::{Fingerprinted, Rule, Subst, Term};
 use crate::store::NodeId;
 use crate::store::batch::Batch;
 use crate::store::cache::Cache;
-use crate::trace::{Attempt, Exit, Failure, Gstack, Move, Outcome, RuleSet, Tried};
+use crate::trace::{Attempt, Exit, Failure, Gstack, Outcome, Replacement, RuleSet, Tried};
 use rusqlite::Connection;
 
 /// The columns of `application_rows` that change when an application ends.
@@ -35,7 +35,7 @@ pub(super) struct Applications {
     /// The id of the last to have begun.
     pub last: i64,
     open: Vec<Open>,
-    open_moves: Vec<i64>,
+    open_replacements: Vec<i64>,
     /// The last stack written: each tail, where its application's frames start, and its row.
     stack: Vec<(Gstack, u32, i64)>,
     last_frame: i64,
@@ -60,7 +60,7 @@ impl Applications {
         Ok(Self {
             last,
             open: Vec::new(),
-            open_moves: Vec::new(),
+            open_replacements: Vec::new(),
             stack: Vec::new(),
             last_frame: last_id(db, "frame_rows")?,
             last_rule_set: last_id(db, "rule_sets")?,
@@ -87,7 +87,9 @@ impl Applications {
 
     fn save(&mut self, id: i64, mut row: [Option<i64>; COLUMNS]) {
         row[SUBSIDIARIES] = Some(self.last - id);
-        match usize::try_from(id - self.first_unwritten).ok().and_then(|index| self.rows.rows.get_mut(index))
+        match usize::try_from(id - self.first_unwritten)
+            .ok()
+            .and_then(|index| self.rows.rows.get_mut(index))
         {
             Some(unwritten) => *unwritten = row,
             None => self.updates.rows.push(row),
@@ -96,7 +98,7 @@ impl Applications {
 
     /// Leaves what is open as aborted.
     pub fn unwind(&mut self) {
-        self.open_moves.clear();
+        self.open_replacements.clear();
         while let Some(open) = self.open.pop() {
             self.save(open.id, open.row);
         }
@@ -127,7 +129,11 @@ fn number(node: impl Into<Option<NodeId>>) -> Option<i64> {
 
 impl Writer {
     /// The row that `insert` makes for `key`, the first time.
-    fn once(&mut self, key: Fingerprint, insert: impl FnOnce(&mut Self) -> Result<i64>) -> Result<i64> {
+    fn once(
+        &mut self,
+        key: Fingerprint,
+        insert: impl FnOnce(&mut Self) -> Result<i64>,
+    ) -> Result<i64> {
         if let Some(id) = self.applications.other_ids.get(key) {
             return Ok(id);
         }
@@ -151,9 +157,14 @@ impl Writer {
 
     fn reason(&mut self, failure: &Failure, bound: &Subst) -> Result<i64> {
         self.once(failure.wording_key(), |writer| {
-            let (hyp, wording) =
-                (Some(failure.hyp).filter(|&hyp| hyp > 0), failure.wording(&writer.graph.style, bound));
-            writer.execute("INSERT INTO reasons VALUES (NULL, ?, ?, ?)", (failure.kind, hyp, wording))
+            let (hyp, wording) = (
+                Some(failure.hyp).filter(|&hyp| hyp > 0),
+                failure.wording(&writer.graph.style, bound),
+            );
+            writer.execute(
+                "INSERT INTO reasons VALUES (NULL, ?, ?, ?)",
+                (failure.kind, hyp, wording),
+            )
         })
     }
 
@@ -162,7 +173,11 @@ impl Writer {
             writer.applications.last_rule_set += 1;
             let id = writer.applications.last_rule_set;
             for (rule, enabled) in &set.rules {
-                let row = [Some(id), Some(writer.rule(rule)?), Some(i64::from(*enabled))];
+                let row = [
+                    Some(id),
+                    Some(writer.rule(rule)?),
+                    Some(i64::from(*enabled)),
+                ];
                 writer.applications.rule_sets.rows.push(row);
             }
             Ok(id)
@@ -187,9 +202,17 @@ impl Writer {
             let id = match self.applications.frame_ids.get(key) {
                 Some(id) => id,
                 None => {
-                    let rule = frame.rule.as_ref().map(|rule| self.rule(rule)).transpose()?;
-                    let [kind, position, objective] =
-                        [frame.kind as i64, frame.position.into(), frame.objective as i64].map(Some);
+                    let rule = frame
+                        .rule
+                        .as_ref()
+                        .map(|rule| self.rule(rule))
+                        .transpose()?;
+                    let [kind, position, objective] = [
+                        frame.kind as i64,
+                        frame.position.into(),
+                        frame.objective as i64,
+                    ]
+                    .map(Some);
                     let (term, alist, geneqv) = (
                         self.graph.term(&frame.term),
                         self.graph.subst(&frame.alist),
@@ -212,7 +235,9 @@ impl Writer {
                     all.last_frame
                 }
             };
-            self.applications.stack.resize(tail.len() as usize - 1, (Gstack::EMPTY, 0, 0));
+            self.applications
+                .stack
+                .resize(tail.len() as usize - 1, (Gstack::EMPTY, 0, 0));
             self.applications.stack.push((tail.clone(), base, id));
             parent = Some(id);
         }
@@ -220,7 +245,11 @@ impl Writer {
     }
 
     pub(super) fn enter(&mut self, attempt: &Attempt) -> Result {
-        let (step, rule, frame) = (self.step_id()?, self.rule(&attempt.rule)?, self.frame(&attempt.gstack)?);
+        let (step, rule, frame) = (
+            self.step_id()?,
+            self.rule(&attempt.rule)?,
+            self.frame(&attempt.gstack)?,
+        );
         let (graph, all) = (&mut self.graph, &mut self.applications);
         all.last += 1;
         let target = graph.shown_term(&attempt.target);
@@ -244,19 +273,35 @@ impl Writer {
             number(graph.optional(&attempt.geneqv)),
         ];
         all.rows.rows.push(row);
-        let (is_linear, is_backchaining) = (attempt.rule.is_linear(), !attempt.ancestors.is_empty());
+        let (is_linear, is_backchaining) =
+            (attempt.rule.is_linear(), !attempt.ancestors.is_empty());
         let (subst, frames) = (attempt.subst.fingerprint(), attempt.gstack.len() + 1);
-        all.open.push(Open { id: all.last, row, target, subst, frames, is_linear, is_backchaining });
+        all.open.push(Open {
+            id: all.last,
+            row,
+            target,
+            subst,
+            frames,
+            is_linear,
+            is_backchaining,
+        });
         Ok(())
     }
 
     pub(super) fn exit(&mut self, exit: &Exit) -> Result {
-        let Some(mut open) = self.applications.open.pop() else { return Ok(()) };
+        let Some(mut open) = self.applications.open.pop() else {
+            return Ok(());
+        };
         let applied = exit.outcome() == Outcome::Applied;
         open.row[OUTCOME] = Some(exit.outcome() as i64);
         if let Some(failure) = &exit.failure {
             open.row[REASON] = Some(self.reason(failure, &exit.subst)?);
-            open.row[REASON_TERM] = number(failure.term.as_ref().map(|term| self.graph.shown_term(term)));
+            open.row[REASON_TERM] = number(
+                failure
+                    .term
+                    .as_ref()
+                    .map(|term| self.graph.shown_term(term)),
+            );
         }
         if let Some(result) = &exit.result {
             open.row[RESULT] = number(match result.value() {
@@ -283,13 +328,23 @@ impl Writer {
     }
 
     pub(super) fn tried(&mut self, tried: &Tried) -> Result {
-        let key = tried.target.fingerprint().then(tried.rules.fingerprint).then(tried.geneqv.fingerprint());
+        let key = tried
+            .target
+            .fingerprint()
+            .then(tried.rules.fingerprint)
+            .then(tried.geneqv.fingerprint());
         if self.applications.tried_in_proof.get(key).is_none() {
             self.applications.tried_in_proof.insert(key, ());
-            let (step, rules, frame) =
-                (self.step_id()?, self.rule_set(&tried.rules)?, self.frame(&tried.gstack)?);
-            let (target, geneqv, all) =
-                (self.graph.term(&tried.target), self.graph.optional(&tried.geneqv), &mut self.applications);
+            let (step, rules, frame) = (
+                self.step_id()?,
+                self.rule_set(&tried.rules)?,
+                self.frame(&tried.gstack)?,
+            );
+            let (target, geneqv, all) = (
+                self.graph.term(&tried.target),
+                self.graph.optional(&tried.geneqv),
+                &mut self.applications,
+            );
             all.tried.rows.push([
                 None,
                 Some(step.0),
@@ -306,29 +361,74 @@ impl Writer {
 
     /// Keeps a failed match, with the sentences of the criteria that it meets.
     pub fn near_miss(&mut self, miss: &Attempt, criteria: &[String]) -> Result {
-        let (step, rule, frame) = (self.step_id()?, self.rule(&miss.rule)?, self.frame(&miss.gstack)?);
-        let (target, geneqv) = (self.graph.shown_term(&miss.target), self.graph.optional(&miss.geneqv));
-        let (type_alist, ancestors) =
-            (self.graph.type_alist(&miss.type_alist), self.graph.ancestors(&miss.ancestors));
+        let (step, rule, frame) = (
+            self.step_id()?,
+            self.rule(&miss.rule)?,
+            self.frame(&miss.gstack)?,
+        );
+        let (target, geneqv) = (
+            self.graph.shown_term(&miss.target),
+            self.graph.optional(&miss.geneqv),
+        );
+        let (type_alist, ancestors) = (
+            self.graph.type_alist(&miss.type_alist),
+            self.graph.ancestors(&miss.ancestors),
+        );
         let (inside, after) = (self.applications.inside(), self.applications.last);
-        let row =
-            (step, inside, after, rule, target, frame, geneqv, type_alist, ancestors, criteria.join("\n"));
-        self.execute("INSERT INTO near_miss_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row).map(drop)
+        let row = (
+            step,
+            inside,
+            after,
+            rule,
+            target,
+            frame,
+            geneqv,
+            type_alist,
+            ancestors,
+            criteria.join("\n"),
+        );
+        self.execute(
+            "INSERT INTO near_miss_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            row,
+        )
+        .map(drop)
     }
 
-    pub(super) fn begin_move(&mut self, begun: &Move) -> Result {
+    pub(super) fn begin_replacement(&mut self, begun: &Replacement) -> Result {
         let (step, target) = (self.step_id()?, self.graph.shown_term(&begun.target));
-        let rune = begun.rune.as_ref().map(|rune| self.graph.shown_object(&rune.0));
-        let assumption = begun.assumption.as_ref().map(|term| self.graph.shown_term(term));
+        let rune = begun
+            .rune
+            .as_ref()
+            .map(|rune| self.graph.shown_object(&rune.0));
+        let assumption = begun
+            .assumption
+            .as_ref()
+            .map(|term| self.graph.shown_term(term));
         let all = &self.applications;
-        let row = (all.open_moves.last(), step, all.inside(), all.last, begun.kind, rune, target, assumption);
-        let id = self.execute("INSERT INTO move_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, NULL, ?)", row)?;
-        self.applications.open_moves.push(id);
+        let row = (
+            all.open_replacements.last(),
+            step,
+            all.inside(),
+            all.last,
+            begun.kind,
+            rune,
+            target,
+            assumption,
+        );
+        let id = self.execute(
+            "INSERT INTO move_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, NULL, ?)",
+            row,
+        )?;
+        self.applications.open_replacements.push(id);
         Ok(())
     }
 
-    pub(super) fn end_move(&mut self, result: &Term) -> Result {
-        let (id, result) = (self.applications.open_moves.pop(), self.graph.shown_term(result));
-        self.execute("UPDATE move_rows SET result = ? WHERE id = ?", (result, id)).map(drop)
+    pub(super) fn end_replacement(&mut self, result: &Term) -> Result {
+        let (id, result) = (
+            self.applications.open_replacements.pop(),
+            self.graph.shown_term(result),
+        );
+        self.execute("UPDATE move_rows SET result = ? WHERE id = ?", (result, id))
+            .map(drop)
     }
 }

@@ -47,12 +47,17 @@ pub(crate) struct Writer {
 }
 
 fn now() -> f64 {
-    SystemTime::UNIX_EPOCH.elapsed().map_or(0.0, |time| time.as_secs_f64())
+    SystemTime::UNIX_EPOCH
+        .elapsed()
+        .map_or(0.0, |time| time.as_secs_f64())
 }
 
 fn last_id(db: &Connection, table: &str) -> Result<i64> {
-    let last: i64 =
-        db.query_row(&format!("SELECT coalesce(max(id), 0) FROM {table}"), [], |row| row.get(0))?;
+    let last: i64 = db.query_row(
+        &format!("SELECT coalesce(max(id), 0) FROM {table}"),
+        [],
+        |row| row.get(0),
+    )?;
     Ok(last.min(1 << 60))
 }
 
@@ -62,7 +67,16 @@ impl Writer {
         let (graph, applications) = (GraphWriter::new(&db)?, Applications::new(&db)?);
         let last_proof = ProofId(last_id(&db, "proof_rows")?);
         let insert = "INSERT INTO run_rows VALUES (NULL, ?1, ?2, NULL, ?3, ?4, NULL, ?5, ?5)";
-        db.execute(insert, (info.file, info.engine, info.collect, RunStatus::Running, now()))?;
+        db.execute(
+            insert,
+            (
+                info.file,
+                info.engine,
+                info.collect,
+                RunStatus::Running,
+                now(),
+            ),
+        )?;
         let run = RunId(db.last_insert_rowid());
         db.execute_batch("BEGIN")?;
         let (step, committed) = (OpenStep::default(), Instant::now());
@@ -96,16 +110,22 @@ impl Writer {
             Event::Enter(attempt) => self.enter(attempt)?,
             Event::Exit(exit) => self.exit(exit)?,
             Event::Tried(tried) => self.tried(tried)?,
-            Event::MoveBegin(begun) => self.begin_move(begun)?,
-            Event::MoveEnd(result) => self.end_move(result)?,
+            Event::ReplacementBegin(begun) => self.begin_replacement(begun)?,
+            Event::ReplacementEnd(result) => self.end_replacement(result)?,
             // Only a judged one is kept: see `near_miss`.
             Event::Miss(_) | Event::Note(_) => {}
-            Event::StepBegin { goal, parent, clause, processor } => {
-                self.begin_step(goal, parent.as_ref(), clause, *processor)?
-            }
+            Event::StepBegin {
+                goal,
+                parent,
+                clause,
+                processor,
+            } => self.begin_step(goal, parent.as_ref(), clause, *processor)?,
             Event::StepEnd(step) => self.end_step(step.as_ref())?,
             Event::Induct { pool, clause } => self.induct(pool, clause)?,
-            Event::Forced(origins) => self.proof.iter_mut().for_each(|proof| proof.goals.force(origins)),
+            Event::Forced(origins) => self
+                .proof
+                .iter_mut()
+                .for_each(|proof| proof.goals.force(origins)),
             Event::ProofBegin { name, conjecture } => self.begin_proof(name, conjecture)?,
             Event::ProofEnd(status) => self.end_proof(*status)?,
             Event::FormBegin { line, name } => self.begin_form(*line, name)?,
@@ -113,7 +133,10 @@ impl Writer {
             Event::Declare(kind, entries) => self.declare(*kind, entries)?,
             Event::Directive(directive) => self.direct(directive)?,
             Event::Version(version) => {
-                _ = self.execute("UPDATE run_rows SET version = ? WHERE id = ?", (version, self.run))?
+                _ = self.execute(
+                    "UPDATE run_rows SET version = ? WHERE id = ?",
+                    (version, self.run),
+                )?
             }
             Event::Output(text) => {
                 _ = self.execute(
@@ -138,7 +161,10 @@ impl Writer {
         self.end_form(Some("it did not finish"))?;
         let insert = "INSERT INTO event_rows VALUES (NULL, ?, ?, ?, ?, 'it did not finish', 0)";
         let id = EventId(self.execute(insert, (self.run, line, name, EventStatus::Error))?);
-        self.event = Some(OpenEvent { id, proof_failed: false });
+        self.event = Some(OpenEvent {
+            id,
+            proof_failed: false,
+        });
         Ok(())
     }
 
@@ -176,12 +202,17 @@ impl Writer {
         let (action, rule, criteria) = match directive {
             Directive::Mark => {
                 return self
-                    .execute("UPDATE event_rows SET marked = 1 WHERE id = ?", [self.event_id()])
+                    .execute(
+                        "UPDATE event_rows SET marked = 1 WHERE id = ?",
+                        [self.event_id()],
+                    )
                     .map(drop);
             }
             Directive::Ask(..) => return Ok(()),
             Directive::Brr(on) => ("brr", (*on).into(), Object::NIL),
-            Directive::Monitor(monitor) => ("monitor", monitor.rule.clone(), monitor.criteria.clone()),
+            Directive::Monitor(monitor) => {
+                ("monitor", monitor.rule.clone(), monitor.criteria.clone())
+            }
             Directive::Unmonitor(rule) => ("unmonitor", rule.clone(), Object::NIL),
         };
         let (rule, criteria) = (self.graph.object(&rule), self.graph.object(&criteria));
@@ -197,7 +228,10 @@ impl Writer {
         self.save_proof(ProofStatus::Aborted)?;
         self.applications.flush(&self.db)?;
         self.graph.flush(&self.db)?;
-        self.execute("UPDATE run_rows SET heartbeat = ? WHERE id = ?", (now(), self.run))?;
+        self.execute(
+            "UPDATE run_rows SET heartbeat = ? WHERE id = ?",
+            (now(), self.run),
+        )?;
         self.db.execute_batch("COMMIT; BEGIN")?;
         self.committed = Instant::now();
         Ok(())
@@ -211,8 +245,15 @@ impl Writer {
 
     /// Ends the run. It is `interrupted` if there is a reason why it stopped.
     pub fn finish(mut self, stopped: Option<&str>) -> Result {
-        let ended = self.end_form(Some(stopped.unwrap_or("it did not finish"))).and_then(|()| self.commit());
-        self.close(stopped.or(ended.as_ref().err().map(|_| "the trace could not be written")))?;
+        let ended = self
+            .end_form(Some(stopped.unwrap_or("it did not finish")))
+            .and_then(|()| self.commit());
+        self.close(
+            stopped.or(ended
+                .as_ref()
+                .err()
+                .map(|_| "the trace could not be written")),
+        )?;
         ended
     }
 
@@ -231,9 +272,15 @@ impl Writer {
     pub fn close(self, stopped: Option<&str>) -> Result {
         // SQLite may have rolled back already.
         _ = self.db.execute_batch("ROLLBACK");
-        let status = if stopped.is_some() { RunStatus::Interrupted } else { RunStatus::Complete };
-        let closed = self
-            .execute("UPDATE run_rows SET status = ?, message = ? WHERE id = ?", (status, stopped, self.run));
+        let status = if stopped.is_some() {
+            RunStatus::Interrupted
+        } else {
+            RunStatus::Complete
+        };
+        let closed = self.execute(
+            "UPDATE run_rows SET status = ?, message = ? WHERE id = ?",
+            (status, stopped, self.run),
+        );
         file::seal(&self.db, Duration::from_millis(500));
         closed.map(drop)
     }

@@ -33,9 +33,23 @@ impl Writer {
         let insert = "INSERT INTO proof_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)";
         let id = ProofId(self.execute(
             insert,
-            (self.run, self.event_id(), name, ProofStatus::Aborted, conjecture, last + 1, last),
+            (
+                self.run,
+                self.event_id(),
+                name,
+                ProofStatus::Aborted,
+                conjecture,
+                last + 1,
+                last,
+            ),
         )?);
-        (self.proof, self.last_proof) = (Some(OpenProof { id, goals: GoalTree::default() }), id);
+        (self.proof, self.last_proof) = (
+            Some(OpenProof {
+                id,
+                goals: GoalTree::default(),
+            }),
+            id,
+        );
         self.applications.begin_proof();
         Ok(())
     }
@@ -57,7 +71,9 @@ impl Writer {
             for goal in proof.goals.key_checkpoints() {
                 self.execute("UPDATE goal_rows SET key = 1 WHERE id = ?", [goal])?;
             }
-            self.event.iter_mut().for_each(|event| event.proof_failed = true);
+            self.event
+                .iter_mut()
+                .for_each(|event| event.proof_failed = true);
         }
         Ok(())
     }
@@ -85,36 +101,57 @@ impl Writer {
         processor: Processor,
     ) -> Result {
         self.end_step(None)?;
-        let Some(proof) = &self.proof else { return Ok(()) };
+        let Some(proof) = &self.proof else {
+            return Ok(());
+        };
         let goal = match proof.goals.id(name) {
             Some(known) => known,
             None => {
                 let parent = proof.goals.parent_of(name, parent);
                 let goal = self.add_goal(proof.id, parent, &name.to_string(), clause)?;
-                self.proof.iter_mut().for_each(|proof| proof.goals.add(name, goal, parent));
+                self.proof
+                    .iter_mut()
+                    .for_each(|proof| proof.goals.add(name, goal, parent));
                 goal
             }
         };
-        self.step.turn = Some(Turn { name: name.clone(), goal, processor, clause: clause.clone() });
+        self.step.turn = Some(Turn {
+            name: name.clone(),
+            goal,
+            processor,
+            clause: clause.clone(),
+        });
         Ok(())
     }
 
     pub(super) fn end_step(&mut self, step: Option<&Step>) -> Result {
         self.applications.unwind();
-        let step = step
-            .filter(|_| self.step.turn.as_ref().is_some_and(|turn| turn.processor != Processor::SettledDown));
+        let step = step.filter(|_| {
+            self.step
+                .turn
+                .as_ref()
+                .is_some_and(|turn| turn.processor != Processor::SettledDown)
+        });
         self.save_step(step)?;
         if let (Some(step), Some(turn)) = (step, std::mem::take(&mut self.step).turn) {
             // A goal keeps its name through a trivial preprocessing, and shows its last form.
             let clause = self.graph.shown_term(&turn.clause);
-            let update = "UPDATE goal_rows SET processor = ?, checkpoint = ?, clause = ? WHERE id = ?";
+            let update =
+                "UPDATE goal_rows SET processor = ?, checkpoint = ?, clause = ? WHERE id = ?";
             self.execute(
                 update,
-                (turn.processor, turn.processor.is_past_simplification(), clause, turn.goal),
+                (
+                    turn.processor,
+                    turn.processor.is_past_simplification(),
+                    clause,
+                    turn.goal,
+                ),
             )?;
-            self.proof
-                .iter_mut()
-                .for_each(|proof| proof.goals.processed(&turn.name, turn.goal, turn.processor, step.reverts));
+            self.proof.iter_mut().for_each(|proof| {
+                proof
+                    .goals
+                    .processed(&turn.name, turn.goal, turn.processor, step.reverts)
+            });
         }
         Ok(())
     }
@@ -125,15 +162,29 @@ impl Writer {
             return Ok(id);
         }
         let turn = self.step.turn.as_ref();
-        let (goal, processor, clause) =
-            (turn.map(|it| it.goal), turn.map(|it| it.processor), turn.map(|it| self.graph.term(&it.clause)));
-        let (proof, last) = (self.proof.as_ref().map(|proof| proof.id), self.applications.last);
+        let (goal, processor, clause) = (
+            turn.map(|it| it.goal),
+            turn.map(|it| it.processor),
+            turn.map(|it| self.graph.term(&it.clause)),
+        );
+        let (proof, last) = (
+            self.proof.as_ref().map(|proof| proof.id),
+            self.applications.last,
+        );
         let insert = "INSERT INTO step_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, NULL, NULL, ?, ?)";
-        let id =
-            StepId(self.execute(
-                insert,
-                (self.run, self.event_id(), proof, goal, processor, clause, last + 1, last),
-            )?);
+        let id = StepId(self.execute(
+            insert,
+            (
+                self.run,
+                self.event_id(),
+                proof,
+                goal,
+                processor,
+                clause,
+                last + 1,
+                last,
+            ),
+        )?);
         Ok(*self.step.row.insert(id))
     }
 
@@ -154,11 +205,28 @@ impl Writer {
 
     pub(super) fn induct(&mut self, pool: &ClauseId, clause: &Term) -> Result {
         self.end_step(None)?;
-        let Some(proof) = &self.proof else { return Ok(()) };
-        let goal = self.add_goal(proof.id, proof.goals.pusher(pool), &pool.pool_name(), clause)?;
-        self.proof.iter_mut().for_each(|proof| proof.goals.induct(pool, goal));
-        self.step.turn =
-            Some(Turn { name: pool.clone(), goal, processor: Processor::Induct, clause: clause.clone() });
-        self.end_step(Some(&Step { runes: Default::default(), hints: Default::default(), reverts: false }))
+        let Some(proof) = &self.proof else {
+            return Ok(());
+        };
+        let goal = self.add_goal(
+            proof.id,
+            proof.goals.pusher(pool),
+            &pool.pool_name(),
+            clause,
+        )?;
+        self.proof
+            .iter_mut()
+            .for_each(|proof| proof.goals.induct(pool, goal));
+        self.step.turn = Some(Turn {
+            name: pool.clone(),
+            goal,
+            processor: Processor::Induct,
+            clause: clause.clone(),
+        });
+        self.end_step(Some(&Step {
+            runes: Default::default(),
+            hints: Default::default(),
+            reverts: false,
+        }))
     }
 }

@@ -25,29 +25,58 @@ pub(super) fn paths(body: &Term, clique: &[Symbol]) -> (Vec<Case>, Vec<RuledCall
                 || *name == s::IF && term.subterms().any(|it| is_call(&it))
         });
         let Case { tests, mut calls } = so_far;
-        for call in branches.map_or(term, |(_, args)| &args[0]).subterms().filter(is_call) {
+        for call in branches
+            .map_or(term, |(_, args)| &args[0])
+            .subterms()
+            .filter(is_call)
+        {
             if !calls.contains(call) {
                 calls.push(call.clone());
-                found.1.push(RuledCall { tests: tests.clone(), call: call.clone() });
+                found.1.push(RuledCall {
+                    tests: tests.clone(),
+                    call: call.clone(),
+                });
             }
         }
-        let Some((_, [test, yes, no])) = branches else { return found.0.push(Case { tests, calls }) };
+        let Some((_, [test, yes, no])) = branches else {
+            return found.0.push(Case { tests, calls });
+        };
         for (test, arm) in [(test.clone(), yes), (test.negated(), no)] {
             deep(|| {
-                walk(arm, Case { tests: [&tests[..], &[test]].concat(), calls: calls.clone() }, clique, found)
+                walk(
+                    arm,
+                    Case {
+                        tests: [&tests[..], &[test]].concat(),
+                        calls: calls.clone(),
+                    },
+                    clique,
+                    found,
+                )
             });
         }
     }
     let mut found = (Vec::new(), Vec::new());
     if !clique.is_empty() {
-        walk(&body.without_lambdas(), Case { tests: Vec::new(), calls: Vec::new() }, clique, &mut found);
+        walk(
+            &body.without_lambdas(),
+            Case {
+                tests: Vec::new(),
+                calls: Vec::new(),
+            },
+            clique,
+            &mut found,
+        );
     }
     found
 }
 
 impl Admitter<'_> {
     /// Proves that the clique's recursion ends. Gives which formals each measure is of.
-    pub(super) fn admit(&mut self, clique: &[Definition], bodies: &[Term]) -> Admitted<Vec<Vec<bool>>> {
+    pub(super) fn admit(
+        &mut self,
+        clique: &[Definition],
+        bodies: &[Term],
+    ) -> Admitted<Vec<Vec<bool>>> {
         let names: Vec<Symbol> = clique.iter().map(|it| it.name).collect();
         let calls: Vec<Vec<RuledCall>> = bodies.iter().map(|body| paths(body, &names).1).collect();
         let measures = clique
@@ -61,12 +90,20 @@ impl Admitter<'_> {
                 obligations.push(Term::apply(s::O_P, [measure.clone()]));
             }
             for RuledCall { tests, call } in calls.iter().rev() {
-                let callee = names.iter().position(|name| call.function() == Some(*name)).unwrap_or(0);
-                let smaller = measures[callee].instance(&Subst::pairs(&clique[callee].formals, call.args()));
+                let callee = names
+                    .iter()
+                    .position(|name| call.function() == Some(*name))
+                    .unwrap_or(0);
+                let smaller =
+                    measures[callee].instance(&Subst::pairs(&clique[callee].formals, call.args()));
                 if !self.plainly_decreases(&smaller, measure, tests) {
                     let decreases = Term::apply(s::O_LESS, [smaller, measure.clone()]);
                     obligations.push(disjunction(
-                        &tests.iter().map(Term::negated).chain([decreases]).collect::<Vec<_>>(),
+                        &tests
+                            .iter()
+                            .map(Term::negated)
+                            .chain([decreases])
+                            .collect::<Vec<_>>(),
                     ));
                 }
             }
@@ -86,21 +123,34 @@ impl Admitter<'_> {
             .iter()
             .zip(&measures)
             .map(|(it, measure)| {
-                it.formals.iter().map(|formal| measure.variables().contains(formal)).collect()
+                it.formals
+                    .iter()
+                    .map(|formal| measure.variables().contains(formal))
+                    .collect()
             })
             .collect())
     }
 
     /// The measure that is given; else the size of the first formal that every call tests and changes.
-    fn measure(&self, definition: &Definition, calls: &[RuledCall], clique: &[Symbol]) -> Admitted<Term> {
+    fn measure(
+        &self,
+        definition: &Definition,
+        calls: &[RuledCall],
+        clique: &[Symbol],
+    ) -> Admitted<Term> {
         if let Some(given) = definition.xarg("MEASURE") {
             let measure = self.logical(given)?;
-            let is_closed = measure.variables().iter().all(|name| definition.formals.contains(name))
+            let is_closed = measure
+                .variables()
+                .iter()
+                .all(|name| definition.formals.contains(name))
                 && !measure.functions().iter().any(|name| clique.contains(name));
             return if is_closed {
                 Ok(measure)
             } else {
-                Err(format!("the measure {given} may have only the formals, and functions defined before."))
+                Err(format!(
+                    "the measure {given} may have only the formals, and functions defined before."
+                ))
             };
         }
         let is_controlling = |(index, formal): &(usize, Term)| {
@@ -108,7 +158,9 @@ impl Admitter<'_> {
                 call.function() != Some(definition.name)
                     || call.args()[*index] != *formal && call.args()[*index].contains(formal)
             };
-            calls.iter().all(|it| it.tests.iter().any(|test| test.contains(formal)) && changes(&it.call))
+            calls
+                .iter()
+                .all(|it| it.tests.iter().any(|test| test.contains(formal)) && changes(&it.call))
         };
         let formal = definition
             .formals
@@ -118,17 +170,27 @@ impl Admitter<'_> {
             .enumerate()
             .find(is_controlling)
             .map(|(_, formal)| formal);
-        let formal = formal.or(calls.is_empty().then(|| Term::quote(0))).ok_or_else(|| {
-            format!("no measure can be guessed for {}. Give one with :measure.", definition.name)
-        })?;
+        let formal = formal
+            .or(calls.is_empty().then(|| Term::quote(0)))
+            .ok_or_else(|| {
+                format!(
+                    "no measure can be guessed for {}. Give one with :measure.",
+                    definition.name
+                )
+            })?;
         Ok(Term::apply(s::ACL2_COUNT, [formal]))
     }
 
     /// Recursion on a part of a cons, or on the number before a positive one, needs no proof.
     fn plainly_decreases(&self, smaller: &Term, measure: &Term, tests: &[Term]) -> bool {
         let prover = self.prover();
-        let denials: Vec<Term> = tests.iter().map(|test| prover.opened(test).negated()).collect();
-        let Some(assumed) = prover.deny(denials.iter(), &TypeAlist::EMPTY) else { return true };
+        let denials: Vec<Term> = tests
+            .iter()
+            .map(|test| prover.opened(test).negated())
+            .collect();
+        let Some(assumed) = prover.deny(denials.iter(), &TypeAlist::EMPTY) else {
+            return true;
+        };
         let (Some((s::ACL2_COUNT, [part])), Some((s::ACL2_COUNT, [whole]))) =
             (smaller.call(), measure.call())
         else {
@@ -136,7 +198,9 @@ impl Admitter<'_> {
         };
         let (mut inwards, has_type) = (
             std::iter::successors(Some(part), |it| {
-                it.args().first().filter(|_| matches!(it.function(), Some(s::CAR | s::CDR)))
+                it.args()
+                    .first()
+                    .filter(|_| matches!(it.function(), Some(s::CAR | s::CDR)))
             }),
             |term: &Term, set| prover.type_set(term, &assumed).is_within(set),
         );

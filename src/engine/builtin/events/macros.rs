@@ -8,10 +8,17 @@ use std::rc::Rc;
 
 /// The variables of a macro's formals.
 fn variables(formals: &Object) -> Vec<Symbol> {
-    let names = formals
-        .iter()
-        .flat_map(|formal| if formal.is_cons() { vec![formal.car(), formal.nth(2)] } else { vec![formal] });
-    names.filter(|name| !name.is_nil() && !name.name().starts_with('&')).filter_map(Object::symbol).collect()
+    let names = formals.iter().flat_map(|formal| {
+        if formal.is_cons() {
+            vec![formal.car(), formal.nth(2)]
+        } else {
+            vec![formal]
+        }
+    });
+    names
+        .filter(|name| !name.is_nil() && !name.name().starts_with('&'))
+        .filter_map(Object::symbol)
+        .collect()
 }
 
 /// Each variable's value for `call`, or nothing if the call does not fit the formals.
@@ -24,7 +31,12 @@ fn bind(formals: &Object, call: &Object) -> Option<(Vec<Symbol>, Vec<Object>)> {
             is_open |= section == "&ALLOW-OTHER-KEYS";
             continue;
         }
-        let name = if formal.is_cons() { formal.car() } else { formal }.symbol()?;
+        let name = if formal.is_cons() {
+            formal.car()
+        } else {
+            formal
+        }
+        .symbol()?;
         let given = match section {
             "&WHOLE" => {
                 section = "";
@@ -50,7 +62,13 @@ fn bind(formals: &Object, call: &Object) -> Option<(Vec<Symbol>, Vec<Object>)> {
             "&OPTIONAL" => None,
             _ => return None,
         };
-        bindings.push((name, given.or(formal.nth(1).unquoted()).cloned().unwrap_or_default()));
+        bindings.push((
+            name,
+            given
+                .or(formal.nth(1).unquoted())
+                .cloned()
+                .unwrap_or_default(),
+        ));
         bindings.extend(
             formal
                 .nth(2)
@@ -60,16 +78,25 @@ fn bind(formals: &Object, call: &Object) -> Option<(Vec<Symbol>, Vec<Object>)> {
         );
     }
     let is_all_used = rest.iter().count() % 2 == 0
-        && rest.iter().step_by(2).all(|key| key.keyword().is_some_and(|key| keys.contains(&key)));
+        && rest
+            .iter()
+            .step_by(2)
+            .all(|key| key.keyword().is_some_and(|key| keys.contains(&key)));
     (is_open || is_all_used).then(|| bindings.into_iter().unzip())
 }
 
 impl Admitter<'_> {
     /// One step of expansion, if `form` calls one of the world's macros.
     pub(super) fn expand(&self, form: &Object) -> Option<Admitted<Object>> {
-        let definition = self.world.macros.get(&form.car().symbol().filter(|_| form.is_cons())?)?;
+        let definition = self
+            .world
+            .macros
+            .get(&form.car().symbol().filter(|_| form.is_cons())?)?;
         Some(match bind(&definition.formals, form) {
-            None => Err(format!("{form} does not fit the macro's formals, {}.", definition.formals)),
+            None => Err(format!(
+                "{form} does not fit the macro's formals, {}.",
+                definition.formals
+            )),
             Some((names, values)) => self
                 .prover()
                 .evaluator()
@@ -80,25 +107,43 @@ impl Admitter<'_> {
 
     pub(super) fn defmacro(&mut self, name: &Object, formals: &Object, body: &Object) -> Admitted {
         let (body, bound) = (self.translate(body)?, variables(formals));
-        if let Some(free) = body.variables().into_iter().find(|name| !bound.contains(name)) {
+        if let Some(free) = body
+            .variables()
+            .into_iter()
+            .find(|name| !bound.contains(name))
+        {
             return Err(format!("the body of {name} has the free variable {free}."));
         }
-        if let Some(symbol) =
-            self.introduce(name, list![Symbol::acl2("DEFMACRO"), formals, body.to_object()])?
-        {
-            self.world.macros.insert(symbol, Rc::new(Macro { formals: formals.clone(), body }));
-            self.world.declare(Declaration::Macro, name.clone(), Object::NIL);
+        if let Some(symbol) = self.introduce(
+            name,
+            list![Symbol::acl2("DEFMACRO"), formals, body.to_object()],
+        )? {
+            self.world.macros.insert(
+                symbol,
+                Rc::new(Macro {
+                    formals: formals.clone(),
+                    body,
+                }),
+            );
+            self.world
+                .declare(Declaration::Macro, name.clone(), Object::NIL);
         }
         Ok(())
     }
 
     pub(super) fn defconst(&mut self, name: &Object, form: &Object) -> Admitted {
         if !name.symbol().is_some_and(Symbol::is_constant_name) {
-            return Err(format!("{name} cannot name a constant, which is spelled *like-this*."));
+            return Err(format!(
+                "{name} cannot name a constant, which is spelled *like-this*."
+            ));
         }
         let value = self.value(form)?;
-        if self.introduce(name, list![Symbol::acl2("DEFCONST"), &value])?.is_some() {
-            self.world.declare(Declaration::Constant, name.clone(), value);
+        if self
+            .introduce(name, list![Symbol::acl2("DEFCONST"), &value])?
+            .is_some()
+        {
+            self.world
+                .declare(Declaration::Constant, name.clone(), value);
         }
         Ok(())
     }
@@ -111,11 +156,15 @@ impl Admitter<'_> {
         rest: &[Object],
     ) -> Admitted {
         if name.symbol().is_none() || function.symbol().is_none() {
-            return Err(format!("{event} takes the names of a macro and a function."));
+            return Err(format!(
+                "{event} takes the names of a macro and a function."
+            ));
         }
-        self.world.declare(Declaration::Alias, name.clone(), function.clone());
+        self.world
+            .declare(Declaration::Alias, name.clone(), function.clone());
         if event != "ADD-MACRO-ALIAS" {
-            let is_right_associated = event == "ADD-BINOP" || rest.first().is_some_and(|flag| !flag.is_nil());
+            let is_right_associated =
+                event == "ADD-BINOP" || rest.first().is_some_and(|flag| !flag.is_nil());
             self.world.declare(
                 Declaration::PrintedAs,
                 function.clone(),

@@ -56,18 +56,32 @@ fn options<'o>(list: &'o [Object], known: &[&str]) -> Admitted<Vec<(&'static str
     let option = |pair: &'o [Object]| match (pair[0].keyword(), pair.get(1)) {
         (Some(key), Some(value)) if known.contains(&key) => Ok((key, value)),
         (Some(_), Some(_)) => Err(unsupported(format_args!("the option {}", pair[0]))),
-        _ => Err(format!("{} is where a keyword and its value should be.", pair[0])),
+        _ => Err(format!(
+            "{} is where a keyword and its value should be.",
+            pair[0]
+        )),
     };
     list.chunks(2).map(option).collect()
 }
 
 fn option<'o>(options: &[(&str, &'o Object)], key: &str) -> Option<&'o Object> {
-    options.iter().find(|(known, _)| *known == key).map(|(_, value)| *value)
+    options
+        .iter()
+        .find(|(known, _)| *known == key)
+        .map(|(_, value)| *value)
 }
 
 impl<'a> Admitter<'a> {
     pub fn new(world: World, host: &'a dyn Host, mode: Mode, folder: PathBuf) -> Self {
-        Self { world, host, mode, folder, constrained: Vec::new(), is_encapsulated: false, nesting: 0 }
+        Self {
+            world,
+            host,
+            mode,
+            folder,
+            constrained: Vec::new(),
+            is_encapsulated: false,
+            nesting: 0,
+        }
     }
 
     fn prover(&self) -> Prover<'_> {
@@ -87,12 +101,17 @@ impl<'a> Admitter<'a> {
     /// Gives the observer the declarations that it has not had.
     pub fn publish(&mut self) {
         for batch in std::mem::take(&mut self.world.news).chunk_by(|a, b| a.0 == b.0) {
-            self.host
-                .emit(Event::Declare(batch[0].0, Object::list(batch.iter().map(|(_, entry)| entry.clone()))));
+            self.host.emit(Event::Declare(
+                batch[0].0,
+                Object::list(batch.iter().map(|(_, entry)| entry.clone())),
+            ));
         }
     }
 
-    fn with_translator<T>(&self, translate: impl FnOnce(&Translator) -> Admitted<T>) -> Admitted<T> {
+    fn with_translator<T>(
+        &self,
+        translate: impl FnOnce(&Translator) -> Admitted<T>,
+    ) -> Admitted<T> {
         let expand = |form: &Object| self.expand(form);
         translate(&Translator::new(&self.world.vocabulary).with_macros(&expand)).map_err(|why| {
             match why.strip_prefix("unknown function ") {
@@ -116,7 +135,9 @@ impl<'a> Admitter<'a> {
             .into_iter()
             .find(|name| self.world.function(*name).is_some_and(|it| it.is_program))
         {
-            Some(name) => Err(format!("{name} is in :program mode, so the logic cannot use it.")),
+            Some(name) => Err(format!(
+                "{name} is in :program mode, so the logic cannot use it."
+            )),
             None => Ok(term),
         }
     }
@@ -140,9 +161,12 @@ impl<'a> Admitter<'a> {
             || symbol.package() == "COMMON-LISP";
         match self.world.signatures.get(&symbol) {
             Some(known) if *known == signature => Ok(None),
-            None if is_booting || !is_built_in => {
-                Ok(self.world.signatures.insert(symbol, signature).is_none().then_some(symbol))
-            }
+            None if is_booting || !is_built_in => Ok(self
+                .world
+                .signatures
+                .insert(symbol, signature)
+                .is_none()
+                .then_some(symbol)),
             _ => Err(format!("the name {name} is in use.")),
         }
     }
@@ -175,18 +199,31 @@ impl<'a> Admitter<'a> {
             Ok(None) => Ok(()),
             Ok(Some(_)) => Err(format!("{form} is not an event.")),
             Err(why) if why.starts_with("in ") => Err(why),
-            Err(why) => {
-                Err(format!("in {}, {why}", crate::trace::event_name(form, &self.world.vocabulary.style)))
-            }
+            Err(why) => Err(format!(
+                "in {}, {why}",
+                crate::trace::event_name(form, &self.world.vocabulary.style)
+            )),
         }
     }
 
     fn dispatch(&mut self, form: &Object) -> Admitted<Option<Object>> {
-        let (head, args) =
-            (form.car(), form.cdr().items().ok_or_else(|| format!("{form} is not a proper list."))?);
-        let is_directive = head.symbol().is_some_and(|name| !self.world.signatures.contains_key(&name));
-        let directives = if is_directive { Directive::of(form)? } else { Vec::new() };
-        directives.iter().for_each(|directive| self.host.emit(Event::Directive(directive.clone())));
+        let (head, args) = (
+            form.car(),
+            form.cdr()
+                .items()
+                .ok_or_else(|| format!("{form} is not a proper list."))?,
+        );
+        let is_directive = head
+            .symbol()
+            .is_some_and(|name| !self.world.signatures.contains_key(&name));
+        let directives = if is_directive {
+            Directive::of(form)?
+        } else {
+            Vec::new()
+        };
+        directives
+            .iter()
+            .for_each(|directive| self.host.emit(Event::Directive(directive.clone())));
         match (head.system_name(), args.as_slice()) {
             _ if matches!(directives[..], [Directive::Mark]) => return self.nested(form.nth(1)),
             _ if !directives.is_empty() => self.publish(),
@@ -212,7 +249,9 @@ impl<'a> Admitter<'a> {
             ("IN-PACKAGE", [name]) => self.in_package(name)?,
             ("INCLUDE-BOOK", [name, options @ ..]) => self.include_book(name, options)?,
             ("LD", [name]) => self.load(name)?,
-            ("ENCAPSULATE", [signatures, events @ ..]) => self.encapsulate(form, signatures, events)?,
+            ("ENCAPSULATE", [signatures, events @ ..]) => {
+                self.encapsulate(form, signatures, events)?
+            }
             ("LOCAL", [event]) => self.local(event)?,
             ("PROGN", events) => events.iter().try_for_each(|event| self.embedded(event))?,
             ("AXIOMATICALLY", events) if matches!(self.mode, Mode::Booting(_)) => {
@@ -220,18 +259,23 @@ impl<'a> Admitter<'a> {
                     events.iter().try_for_each(|event| this.embedded(event))
                 })?;
             }
-            ("VERIFY-GUARDS", [name, ..]) => {
-                self.note(format!("the guards of {name} are accepted, and not verified."))
+            ("VERIFY-GUARDS", [name, ..]) => self.note(format!(
+                "the guards of {name} are accepted, and not verified."
+            )),
+            ("PROGRAM" | "LOGIC", []) => {
+                self.world.settings.program_mode = head.name() == "PROGRAM"
             }
-            ("PROGRAM" | "LOGIC", []) => self.world.settings.program_mode = head.name() == "PROGRAM",
             ("SET-IGNORE-OK", [value]) => self.world.settings.ignore_ok = !value.is_nil(),
             ("SET-IRRELEVANT-FORMALS-OK" | "SET-VERIFY-GUARDS-EAGERNESS" | "SET-GAG-MODE", [_]) => {
                 self.note(format!("{head} has no effect here."))
             }
             ("SET-REWRITE-STACK-LIMIT", [limit]) => {
-                self.world.settings.depth_limit = self.limit(limit)?.unwrap_or(u32::MAX).min(200_000)
+                self.world.settings.depth_limit =
+                    self.limit(limit)?.unwrap_or(u32::MAX).min(200_000)
             }
-            ("SET-BACKCHAIN-LIMIT", [limit]) => self.world.settings.backchain_limit = self.limit(limit)?,
+            ("SET-BACKCHAIN-LIMIT", [limit]) => {
+                self.world.settings.backchain_limit = self.limit(limit)?
+            }
             ("SET-PROVER-STEP-LIMIT", [limit]) => {
                 self.world.settings.step_limit = self.limit(limit)?.map(u64::from)
             }
@@ -258,7 +302,10 @@ impl<'a> Admitter<'a> {
         if value.is_nil() {
             Ok(None)
         } else {
-            value.natural().map(Some).ok_or_else(|| format!("the limit {value} is not a natural number."))
+            value
+                .natural()
+                .map(Some)
+                .ok_or_else(|| format!("the limit {value} is not a natural number."))
         }
     }
 
@@ -268,7 +315,9 @@ impl<'a> Admitter<'a> {
         }
         let vocabulary = &self.world.vocabulary;
         match form.car().symbol().filter(|_| form.is_cons()) {
-            _ if form.keyword().is_some() => Err(unsupported(format_args!("the keyword command {form}"))),
+            _ if form.keyword().is_some() => {
+                Err(unsupported(format_args!("the keyword command {form}")))
+            }
             Some(name)
                 if vocabulary.arity(name).is_none()
                     && !vocabulary.is_macro(name)
@@ -289,7 +338,8 @@ impl<'a> Admitter<'a> {
                 ));
             }
             Some(text) if text != style.package => {
-                self.world.declare(Declaration::InPackage, name.clone(), Object::NIL)
+                self.world
+                    .declare(Declaration::InPackage, name.clone(), Object::NIL)
             }
             Some(_) => {}
         }
@@ -304,18 +354,26 @@ impl<'a> Admitter<'a> {
         let imports = self.value(imports)?;
         let mut names = rustc_hash::FxHashMap::default();
         if let Some(odd) = imports.iter().find(|it| {
-            it.symbol().is_none() || names.insert(it.name(), *it).is_some_and(|other| other != *it)
+            it.symbol().is_none()
+                || names
+                    .insert(it.name(), *it)
+                    .is_some_and(|other| other != *it)
         }) {
-            return Err(format!("{odd} cannot be imported: it is no symbol, or another has its name."));
+            return Err(format!(
+                "{odd} cannot be imported: it is no symbol, or another has its name."
+            ));
         }
         let is_new = !self.world.vocabulary.style.packages.exists(text);
         match self.introduce(&Symbol::new("package", text).into(), imports.clone()) {
             Ok(Some(_)) if is_new => {
-                self.world.declare(Declaration::Package, name.clone(), imports);
+                self.world
+                    .declare(Declaration::Package, name.clone(), imports);
                 Ok(())
             }
             Ok(None) => Ok(()),
-            _ => Err(format!("the package {name} exists already, with other imports.")),
+            _ => Err(format!(
+                "the package {name} exists already, with other imports."
+            )),
         }
     }
 }

@@ -31,8 +31,10 @@ pub(super) fn implications(formula: &Term) -> Vec<(Vec<Term>, Term)> {
     let (mut pending, mut found) = (vec![(Vec::new(), formula.clone())], Vec::new());
     while let Some((hyps, term)) = pending.pop() {
         match (term.call(), conjuncts(&term)) {
-            (Some((s::IMPLIES, [hyp, conclusion])), _) => pending
-                .push(([hyps, conjuncts(hyp).iter().map(plain_hyp).collect()].concat(), conclusion.clone())),
+            (Some((s::IMPLIES, [hyp, conclusion])), _) => pending.push((
+                [hyps, conjuncts(hyp).iter().map(plain_hyp).collect()].concat(),
+                conclusion.clone(),
+            )),
             (_, parts) if parts != [term.clone()] => {
                 pending.extend(parts.into_iter().rev().map(|part| (hyps.clone(), part)))
             }
@@ -61,14 +63,17 @@ fn distinct_variables(terms: &[Term]) -> bool {
 
 /// The variables that a rule swaps, if its sides differ only so.
 fn loop_stopper(lhs: &Term, rhs: &Term) -> Vec<(Symbol, Symbol)> {
-    let Some(renaming) = unify(lhs, rhs, &Subst::EMPTY).filter(|_| unify(rhs, lhs, &Subst::EMPTY).is_some())
+    let Some(renaming) =
+        unify(lhs, rhs, &Subst::EMPTY).filter(|_| unify(rhs, lhs, &Subst::EMPTY).is_some())
     else {
         return Vec::new();
     };
     let variables = lhs.variables();
     let pairs = variables.iter().enumerate().filter_map(|(index, before)| {
         let after = renaming.get(*before)?.variable()?;
-        variables[index + 1..].contains(&after).then_some((*before, after))
+        variables[index + 1..]
+            .contains(&after)
+            .then_some((*before, after))
     });
     pairs.collect()
 }
@@ -99,7 +104,9 @@ impl Admitter<'_> {
             .filter(|kind| kinds.contains(kind))
             .ok_or_else(|| unsupported(format_args!("the rule class {}", class.car())))?;
         let given = options(&list, &OPTIONS)?;
-        let corollary = option(&given, "COROLLARY").map(|form| self.logical(form)).transpose()?;
+        let corollary = option(&given, "COROLLARY")
+            .map(|form| self.logical(form))
+            .transpose()?;
         let formula = &corollary.as_ref().unwrap_or(theorem).without_lambdas();
         match kind {
             "REWRITE" => implications(formula).into_iter().try_for_each(|(hyps, conclusion)| self.add_rewrite(rune, hyps, &conclusion, &given))?,
@@ -123,7 +130,8 @@ impl Admitter<'_> {
                 .map(|index| if all.is_cons() { all.nth(index) } else { all }.natural())
                 .collect()
         });
-        let match_once = option(given, "MATCH-FREE").is_some_and(|how| how.keyword() == Some("ONCE"));
+        let match_once =
+            option(given, "MATCH-FREE").is_some_and(|how| how.keyword() == Some("ONCE"));
         Lemma {
             rule: Arc::new(rule),
             loop_stopper: Vec::new(),
@@ -133,7 +141,13 @@ impl Admitter<'_> {
         }
     }
 
-    fn add_rewrite(&mut self, rune: &Rune, hyps: Vec<Term>, conclusion: &Term, given: &Options) -> Admitted {
+    fn add_rewrite(
+        &mut self,
+        rune: &Rune,
+        hyps: Vec<Term>,
+        conclusion: &Term,
+        given: &Options,
+    ) -> Admitted {
         let can_match = |lhs: &Term| lhs.function().is_some_and(|name| name != s::IF);
         let conclusion = &plain_hyp(conclusion);
         let (equiv, lhs, rhs) = match (self.world.equivalence(conclusion), conclusion.strip_not()) {
@@ -143,7 +157,11 @@ impl Admitter<'_> {
                 (equiv, lhs.clone(), rhs.clone())
             }
             (_, (true, atom)) => (s::EQUAL, atom.clone(), Term::truth(false)),
-            _ if self.prover().type_set(conclusion, &TypeAlist::EMPTY).is_within(TypeSet::BOOLEAN) => {
+            _ if self
+                .prover()
+                .type_set(conclusion, &TypeAlist::EMPTY)
+                .is_within(TypeSet::BOOLEAN) =>
+            {
                 (s::EQUAL, conclusion.clone(), Term::truth(true))
             }
             _ => (s::IFF, conclusion.clone(), Term::truth(true)),
@@ -154,32 +172,49 @@ impl Admitter<'_> {
                 if lhs == rhs { " to itself" } else { "" }
             ));
         };
-        let pairs = option(given, "LOOP-STOPPER")
-            .map(|all| all.iter().filter_map(|pair| pair.car().symbol().zip(pair.nth(1).symbol())).collect());
+        let pairs = option(given, "LOOP-STOPPER").map(|all| {
+            all.iter()
+                .filter_map(|pair| pair.car().symbol().zip(pair.nth(1).symbol()))
+                .collect()
+        });
         let loop_stopper: Vec<_> = pairs.unwrap_or_else(|| loop_stopper(&lhs, &rhs));
-        let class = if hyps.is_empty() && loop_stopper.is_empty() && is_abbreviation(lhs.counts().0, &rhs) {
+        let class = if hyps.is_empty()
+            && loop_stopper.is_empty()
+            && is_abbreviation(lhs.counts().0, &rhs)
+        {
             RuleClass::Abbreviation
         } else {
             RuleClass::Rewrite
         };
         let lemma = Lemma {
             loop_stopper,
-            ..Self::lemma(Rule::new(rune.clone(), (class, equiv), hyps, lhs, rhs), given)
+            ..Self::lemma(
+                Rule::new(rune.clone(), (class, equiv), hyps, lhs, rhs),
+                given,
+            )
         };
-        self.world.function_mut(function).lemmas.insert(0, Rc::new(lemma));
+        self.world
+            .function_mut(function)
+            .lemmas
+            .insert(0, Rc::new(lemma));
         Ok(())
     }
 
     fn add_definition_rule(&mut self, rune: &Rune, formula: &Term, given: &Options) -> Admitted {
         let shape = "a :definition rule has the form (implies hyps (equiv (f args) body)).";
-        let [(hyps, conclusion)] = &implications(formula)[..] else { return Err(shape.into()) };
+        let [(hyps, conclusion)] = &implications(formula)[..] else {
+            return Err(shape.into());
+        };
         let (equiv, lhs, rhs) = self.world.equivalence(conclusion).ok_or(shape)?;
         let (name, function) = lhs.function().zip(self.world.called(lhs)).ok_or(shape)?;
         let controllers = match option(given, "CONTROLLER-ALIST") {
             Some(all) => all
                 .iter()
                 .filter_map(|it| {
-                    Some((it.car().symbol()?, it.cdr().iter().map(|flag| !flag.is_nil()).collect()))
+                    Some((
+                        it.car().symbol()?,
+                        it.cdr().iter().map(|flag| !flag.is_nil()).collect(),
+                    ))
                 })
                 .collect(),
             None if !rhs.functions().contains(&name) => Vec::new(),
@@ -199,13 +234,20 @@ impl Admitter<'_> {
             lhs.clone(),
             self.prover().normalize(rhs),
         );
-        let lemma = Rc::new(Lemma { controllers, ..Self::lemma(rule, given) });
+        let lemma = Rc::new(Lemma {
+            controllers,
+            ..Self::lemma(rule, given)
+        });
         let installs = equiv == s::EQUAL
             && distinct_variables(lhs.args())
             && !function.is_system
             && option(given, "INSTALL-BODY").is_none_or(|it| !it.is_nil());
         let function = self.world.function_mut(name);
-        function.definition = if installs { Some(lemma.clone()) } else { function.definition.take() };
+        function.definition = if installs {
+            Some(lemma.clone())
+        } else {
+            function.definition.take()
+        };
         function.lemmas.insert(0, lemma);
         Ok(())
     }
@@ -216,13 +258,25 @@ impl Admitter<'_> {
             .transpose()
     }
 
-    fn add_linear(&mut self, rune: &Rune, hyps: &[Term], conclusion: &Term, given: &Options) -> Admitted {
+    fn add_linear(
+        &mut self,
+        rune: &Rune,
+        hyps: &[Term],
+        conclusion: &Term,
+        given: &Options,
+    ) -> Admitted {
         let conclusion = plain_hyp(conclusion);
         let assumed = self
             .prover()
-            .deny(hyps.iter().map(Term::negated).collect::<Vec<_>>().iter(), &TypeAlist::EMPTY)
+            .deny(
+                hyps.iter().map(Term::negated).collect::<Vec<_>>().iter(),
+                &TypeAlist::EMPTY,
+            )
             .unwrap_or_default();
-        let Linear::All(polys) = self.prover().linearize(&conclusion, true, &assumed, &Rc::default()) else {
+        let Linear::All(polys) =
+            self.prover()
+                .linearize(&conclusion, true, &assumed, &Rc::default())
+        else {
             return Err(format!("{conclusion} is a disjunction of inequalities."));
         };
         let unknowns: Vec<&Term> = polys
@@ -233,13 +287,18 @@ impl Admitter<'_> {
             .collect();
         let known = Term::sequence(hyps).variables();
         let binds_all = |it: &Term| {
-            conclusion.variables().iter().all(|name| it.variables().contains(name) || known.contains(name))
+            conclusion
+                .variables()
+                .iter()
+                .all(|name| it.variables().contains(name) || known.contains(name))
         };
         // A trigger is an unknown that no instance can make smaller than another.
         let outweighs = |a: &Term, b: &Term| {
             a.counts().1 > b.counts().1
                 && a.counts().0 >= b.counts().0
-                && b.variables().iter().all(|name| a.variables().contains(name))
+                && b.variables()
+                    .iter()
+                    .all(|name| a.variables().contains(name))
         };
         let mut maximal: Vec<Term> = unknowns
             .iter()
@@ -254,8 +313,9 @@ impl Admitter<'_> {
             ));
         }
         for trigger in triggers {
-            let function =
-                trigger.function().ok_or_else(|| format!("the trigger {trigger} is not a call."))?;
+            let function = trigger
+                .function()
+                .ok_or_else(|| format!("the trigger {trigger} is not a call."))?;
             let rule = Rule::new(
                 rune.clone(),
                 (RuleClass::Linear, s::EQUAL),
@@ -263,7 +323,10 @@ impl Admitter<'_> {
                 trigger,
                 conclusion.clone(),
             );
-            self.world.function_mut(function).linear.insert(0, Rc::new(Self::lemma(rule, given)));
+            self.world
+                .function_mut(function)
+                .linear
+                .insert(0, Rc::new(Self::lemma(rule, given)));
         }
         Ok(())
     }
@@ -271,16 +334,22 @@ impl Admitter<'_> {
     fn add_forward(&mut self, rune: &Rune, formula: &Term, given: &Options) -> Admitted {
         let parts = implications(formula);
         for group in parts.chunk_by(|a, b| a.0 == b.0) {
-            let (hyps, conclusions) =
-                (&group[0].0, group.iter().map(|(_, conclusion)| conclusion.clone()).collect::<Vec<_>>());
+            let (hyps, conclusions) = (
+                &group[0].0,
+                group
+                    .iter()
+                    .map(|(_, conclusion)| conclusion.clone())
+                    .collect::<Vec<_>>(),
+            );
             let first = hyps.first().map(|hyp| vec![hyp.strip_not().1.clone()]);
             for trigger in self
                 .triggers(given)?
                 .or(first)
                 .ok_or("a :forward-chaining rule with no hypothesis needs :trigger-terms.")?
             {
-                let function =
-                    trigger.function().ok_or_else(|| format!("the trigger {trigger} is not a call."))?;
+                let function = trigger
+                    .function()
+                    .ok_or_else(|| format!("the trigger {trigger} is not a call."))?;
                 self.world.function_mut(function).forward.insert(
                     0,
                     Rc::new(ForwardRule {
@@ -304,8 +373,11 @@ impl Admitter<'_> {
             .and_then(|it| it.args()[0].function())
             .ok_or(shape)?;
         let needed = conjuncts(&self.logical(&equivalence_formula(&relation.into()))?);
-        if !needed.iter().all(|property| stated.iter().any(|it| unify(it, property, &Subst::EMPTY).is_some()))
-        {
+        if !needed.iter().all(|property| {
+            stated
+                .iter()
+                .any(|it| unify(it, property, &Subst::EMPTY).is_some())
+        }) {
             return Err(shape.into());
         }
         self.world.function_mut(relation).is_equivalence = relation != s::EQUAL;
@@ -313,29 +385,49 @@ impl Admitter<'_> {
     }
 
     fn add_congruence(&mut self, rune: &Rune, formula: &Term) -> Option<()> {
-        let Some((s::IMPLIES, [hyp, conclusion])) = formula.call() else { return None };
-        let ((inside, old, new), (outside, call, changed)) =
-            (self.world.equivalence(hyp)?, self.world.equivalence(conclusion)?);
+        let Some((s::IMPLIES, [hyp, conclusion])) = formula.call() else {
+            return None;
+        };
+        let ((inside, old, new), (outside, call, changed)) = (
+            self.world.equivalence(hyp)?,
+            self.world.equivalence(conclusion)?,
+        );
         let argument = call.args().iter().position(|arg| arg == old)?;
         let is_well_formed = distinct_variables(&[call.args(), std::slice::from_ref(new)].concat())
             && call.replaced(old, new) == *changed;
-        let function = call.function().filter(|name| is_well_formed && !matches!(*name, s::IF | s::EQUAL))?;
-        self.world
-            .function_mut(function)
-            .congruences
-            .insert(0, Congruence { rune: rune.clone(), argument, inside, outside });
+        let function = call
+            .function()
+            .filter(|name| is_well_formed && !matches!(*name, s::IF | s::EQUAL))?;
+        self.world.function_mut(function).congruences.insert(
+            0,
+            Congruence {
+                rune: rune.clone(),
+                argument,
+                inside,
+                outside,
+            },
+        );
         Some(())
     }
 
     fn add_elim(&mut self, rune: &Rune, formula: &Term) -> Option<()> {
-        let [(hyps, conclusion)] = &implications(formula)[..] else { return None };
-        let Some((s::EQUAL, [constructor, variable])) = conclusion.call() else { return None };
+        let [(hyps, conclusion)] = &implications(formula)[..] else {
+            return None;
+        };
+        let Some((s::EQUAL, [constructor, variable])) = conclusion.call() else {
+            return None;
+        };
         let mut destructors: Vec<Term> = Vec::new();
-        for call in constructor.subterms().skip(1).filter(|it| it.args().contains(variable)) {
+        for call in constructor
+            .subterms()
+            .skip(1)
+            .filter(|it| it.args().contains(variable))
+        {
             destructors.extend((!destructors.contains(call)).then(|| call.clone()));
         }
-        let is_whole =
-            |call: &Term| distinct_variables(call.args()) && call.args().len() == formula.variables().len();
+        let is_whole = |call: &Term| {
+            distinct_variables(call.args()) && call.args().len() == formula.variables().len()
+        };
         if destructors.is_empty()
             || constructor.args().contains(variable)
             || !destructors.iter().all(is_whole)
@@ -350,7 +442,10 @@ impl Admitter<'_> {
             destructors,
         });
         rule.destructors.iter().try_for_each(|call| {
-            self.world.function_mut(call.function()?).elims.insert(0, rule.clone());
+            self.world
+                .function_mut(call.function()?)
+                .elims
+                .insert(0, rule.clone());
             Some(())
         })
     }

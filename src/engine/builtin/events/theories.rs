@@ -17,7 +17,9 @@ fn difference(mut runes: Vec<Rune>, others: &[Rune]) -> Vec<Rune> {
 impl Admitter<'_> {
     pub(super) fn theory(&self, expression: &Object) -> Admitted<Theory> {
         let disabled = difference(self.world.runes.clone(), &self.runes(expression)?);
-        Ok(Theory(Rc::new(disabled.iter().map(|rune| rune.0.fingerprint()).collect())))
+        Ok(Theory(Rc::new(
+            disabled.iter().map(|rune| rune.0.fingerprint()).collect(),
+        )))
     }
 
     pub(super) fn deftheory(&mut self, name: &Object, expression: &Object) -> Admitted {
@@ -29,7 +31,12 @@ impl Admitter<'_> {
     }
 
     fn enabled(&self) -> Vec<Rune> {
-        self.world.runes.iter().filter(|rune| self.world.theory.enables(rune)).cloned().collect()
+        self.world
+            .runes
+            .iter()
+            .filter(|rune| self.world.theory.enables(rune))
+            .cloned()
+            .collect()
     }
 
     fn runes(&self, expression: &Object) -> Admitted<Vec<Rune>> {
@@ -37,7 +44,11 @@ impl Admitter<'_> {
         let of = |expression| deep(|| self.runes(expression));
         let changed = |so_far: Vec<Rune>, (index, designators): (usize, &Object)| {
             let runes = self.designated(designators)?;
-            Ok(if index % 2 == 0 { [so_far, runes].concat() } else { difference(so_far, &runes) })
+            Ok(if index % 2 == 0 {
+                [so_far, runes].concat()
+            } else {
+                difference(so_far, &runes)
+            })
         };
         let is_here = |name: &Object| name.unquoted().unwrap_or(name).keyword() == Some("HERE");
         match (expression.car().system_name(), args.as_slice()) {
@@ -58,10 +69,12 @@ impl Admitter<'_> {
                 Ok(all.iter().map(of).collect::<Admitted<Vec<_>>>()?.concat())
             }
             ("SET-DIFFERENCE-THEORIES", [a, b]) => Ok(difference(of(a)?, &of(b)?)),
-            ("INTERSECTION-THEORIES", [a, b]) => Ok(difference(of(a)?, &difference(of(a)?, &of(b)?))),
-            (name, _) if name.ends_with("THEORY") => {
-                Err(unsupported(format_args!("the theory expression {expression}")))
+            ("INTERSECTION-THEORIES", [a, b]) => {
+                Ok(difference(of(a)?, &difference(of(a)?, &of(b)?)))
             }
+            (name, _) if name.ends_with("THEORY") => Err(unsupported(format_args!(
+                "the theory expression {expression}"
+            ))),
             _ => match self.expand(expression) {
                 Some(expansion) => of(&expansion?),
                 None => self.designated(&self.value(expression)?),
@@ -73,10 +86,20 @@ impl Admitter<'_> {
         let is_minimal = |rune: &&Rune| {
             is_transparent(rune.base())
                 || matches!(rune.base(), s::IFF | s::MV_NTH)
-                || self.world.function(rune.base()).is_some_and(|it| it.body.is_none())
+                || self
+                    .world
+                    .function(rune.base())
+                    .is_some_and(|it| it.body.is_none())
         };
         match name.system_name() {
-            "MINIMAL-THEORY" => Some(self.world.runes.iter().filter(is_minimal).cloned().collect()),
+            "MINIMAL-THEORY" => Some(
+                self.world
+                    .runes
+                    .iter()
+                    .filter(is_minimal)
+                    .cloned()
+                    .collect(),
+            ),
             _ => self.world.theories.get(&name).map(|runes| runes.to_vec()),
         }
     }
@@ -84,8 +107,9 @@ impl Admitter<'_> {
     /// The runes that a list of names, runes and `(function)`s stands for.
     fn designated(&self, designators: &Object) -> Admitted<Vec<Rune>> {
         let mut found = Vec::new();
-        for designator in
-            designators.items().ok_or_else(|| format!("{designators} is not a list of rules."))?
+        for designator in designators
+            .items()
+            .ok_or_else(|| format!("{designators} is not a list of rules."))?
         {
             if let Some(runes) = designator.symbol().and_then(|name| self.named_theory(name)) {
                 found.extend(runes);
@@ -101,17 +125,27 @@ impl Admitter<'_> {
                 Some("T") => (Some("TYPE-PRESCRIPTION"), designator.nth(1)),
                 class => (class, designator.nth(1)),
             };
-            let name = self.world.vocabulary.unalias(name.symbol().unwrap_or(s::NIL));
+            let name = self
+                .world
+                .vocabulary
+                .unalias(name.symbol().unwrap_or(s::NIL));
             let (is_function, count) = (self.world.function(name).is_some(), found.len());
             let is_meant = |rune: &&Rune| match class {
                 Some(class) => {
                     rune.class() == class
-                        && (designator.nthcdr(2).is_nil() || rune.0.nthcdr(2) == designator.nthcdr(2))
+                        && (designator.nthcdr(2).is_nil()
+                            || rune.0.nthcdr(2) == designator.nthcdr(2))
                 }
                 None => !is_function || matches!(rune.class(), "DEFINITION" | "INDUCTION"),
             };
-            found
-                .extend(self.world.runes.iter().filter(|rune| rune.base() == name).filter(is_meant).cloned());
+            found.extend(
+                self.world
+                    .runes
+                    .iter()
+                    .filter(|rune| rune.base() == name)
+                    .filter(is_meant)
+                    .cloned(),
+            );
             if found.len() == count && name.system_name() != "TAU-SYSTEM" {
                 return Err(format!(
                     "{designator} names no rule. If it is one of ACL2's own, the built-in prover lacks it: use --engine acl2."

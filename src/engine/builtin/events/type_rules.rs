@@ -21,9 +21,12 @@ impl Admitter<'_> {
         loop {
             conclusion = match conclusion.call() {
                 Some((s::NOT | s::IF, [first, ..])) => first,
-                Some((s::EQUAL | s::LESS, [a, b])) => return if a.function().is_some() { a } else { b },
+                Some((s::EQUAL | s::LESS, [a, b])) => {
+                    return if a.function().is_some() { a } else { b };
+                }
                 Some((_, [arg]))
-                    if self.prover().recognizer(conclusion).is_some() && arg.function().is_some() =>
+                    if self.prover().recognizer(conclusion).is_some()
+                        && arg.function().is_some() =>
                 {
                     return arg;
                 }
@@ -32,35 +35,58 @@ impl Admitter<'_> {
         }
     }
 
-    pub(super) fn add_type_rule(&mut self, rune: &Rune, formula: &Term, typed: Option<&Object>) -> Admitted {
+    pub(super) fn add_type_rule(
+        &mut self,
+        rune: &Rune,
+        formula: &Term,
+        typed: Option<&Object>,
+    ) -> Admitted {
         let parts = implications(formula);
         let hyps = parts
             .first()
             .map(|(hyps, _)| hyps.clone())
             .filter(|hyps| parts.iter().all(|(others, _)| others == hyps));
         let hyps = hyps.ok_or("a :type-prescription rule has one list of hypotheses.")?;
-        let conclusion =
-            conjunction(&parts.into_iter().map(|(_, conclusion)| conclusion).collect::<Vec<_>>());
-        let term =
-            typed.map_or_else(|| Ok(self.typed_term(&conclusion).clone()), |form| self.logical(form))?;
+        let conclusion = conjunction(
+            &parts
+                .into_iter()
+                .map(|(_, conclusion)| conclusion)
+                .collect::<Vec<_>>(),
+        );
+        let term = typed.map_or_else(
+            || Ok(self.typed_term(&conclusion).clone()),
+            |form| self.logical(form),
+        )?;
         // The rule allows the term to be one of its variables, so the set is for when it is none.
         let mut claim = conclusion.replaced(&term, &unknown());
         let mut variables = term.variables();
         variables.retain(|name| {
-            let either_way =
-                [equality(&unknown(), &Term::var(*name)), equality(&Term::var(*name), &unknown())];
+            let either_way = [
+                equality(&unknown(), &Term::var(*name)),
+                equality(&Term::var(*name), &unknown()),
+            ];
             let without = claim.map(&mut |it| either_way.contains(it).then(|| Term::truth(false)));
             std::mem::replace(&mut claim, without) != claim
         });
-        let set = self.prover().types_allowed(&self.prover().opened(&claim), &unknown(), &TypeAlist::EMPTY);
+        let set = self.prover().types_allowed(
+            &self.prover().opened(&claim),
+            &unknown(),
+            &TypeAlist::EMPTY,
+        );
         let function = term
             .function()
             .filter(|_| set != TypeSet::UNKNOWN)
             .ok_or_else(|| format!("{conclusion} says nothing of the type of {term}."))?;
-        self.world
-            .function_mut(function)
-            .types
-            .insert(0, Rc::new(TypeRule { rune: rune.clone(), hyps, term, set, variables }));
+        self.world.function_mut(function).types.insert(
+            0,
+            Rc::new(TypeRule {
+                rune: rune.clone(),
+                hyps,
+                term,
+                set,
+                variables,
+            }),
+        );
         Ok(())
     }
 
@@ -76,14 +102,21 @@ impl Admitter<'_> {
             .ok_or("a :compound-recognizer rule relates a call (f x) to the type of x.")?;
         let claim = self.prover().opened(&formula.replaced(call, &unknown()));
         let allowed = |truth: TypeSet| {
-            self.prover().types_allowed(&claim, &call.args()[0], &TypeAlist::EMPTY.push((unknown(), truth)))
+            self.prover().types_allowed(
+                &claim,
+                &call.args()[0],
+                &TypeAlist::EMPTY.push((unknown(), truth)),
+            )
         };
         let recognizer = Recognizer {
             rune: Some(rune.clone()),
             if_true: allowed(TypeSet::NON_NIL),
             if_false: allowed(TypeSet::NIL),
         };
-        self.world.function_mut(call.function().unwrap_or(s::NIL)).recognizers.insert(0, recognizer);
+        self.world
+            .function_mut(call.function().unwrap_or(s::NIL))
+            .recognizers
+            .insert(0, recognizer);
         Ok(())
     }
 
@@ -94,8 +127,15 @@ impl Admitter<'_> {
         loop {
             for ((name, _), (set, variables)) in clique.iter().zip(guesses.clone()) {
                 let function = self.world.function_mut(*name);
-                let term =
-                    Term::apply(*name, function.formals.iter().copied().map(Term::var).collect::<Vec<_>>());
+                let term = Term::apply(
+                    *name,
+                    function
+                        .formals
+                        .iter()
+                        .copied()
+                        .map(Term::var)
+                        .collect::<Vec<_>>(),
+                );
                 let rule = TypeRule {
                     rune: Rune::new(s::TYPE_PRESCRIPTION, *name),
                     hyps: Vec::new(),
@@ -121,21 +161,24 @@ impl Admitter<'_> {
         if let Some((s::IF, [test, yes, no])) = term.call() {
             let branches = prover.assume(test, assumed);
             for (arm, assumed) in [(yes, branches.if_true), (no, branches.if_false)] {
-                assumed.iter().for_each(|assumed| deep(|| self.add_returns(arm, assumed, returns)));
+                assumed
+                    .iter()
+                    .for_each(|assumed| deep(|| self.add_returns(arm, assumed, returns)));
             }
             return;
         }
         let set = prover.type_set(term, assumed);
         let function = self.world.called(term);
         let own_rule = function.and_then(|function| {
-            function
-                .types
-                .iter()
-                .find(|rule| Some(rule.rune.base()) == term.function() && !rule.variables.is_empty())
+            function.types.iter().find(|rule| {
+                Some(rule.rune.base()) == term.function() && !rule.variables.is_empty()
+            })
         });
         match (term.variable(), own_rule.zip(function)) {
             _ if !set.meets(TypeSet::OTHER) => returns.0 = returns.0 | set,
-            (Some(name), _) => returns.1.extend((!returns.1.contains(&name)).then_some(name)),
+            (Some(name), _) => returns
+                .1
+                .extend((!returns.1.contains(&name)).then_some(name)),
             (_, Some((rule, function))) => {
                 returns.0 = returns.0 | rule.set;
                 let actuals = Subst::pairs(&function.formals, term.args());

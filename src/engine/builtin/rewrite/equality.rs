@@ -1,7 +1,7 @@
 //! Simplifying an `EQUAL` of simplified terms.
 
 use super::{Aim, Rewriter, Site};
-use crate::engine::builtin::prover::Going;
+use crate::engine::builtin::prover::ProverResult;
 use crate::engine::builtin::terms::{conditional, equality};
 use crate::lisp::{Symbol, deep, s};
 use crate::logic::{Chain, Subst, Term, TypeSet};
@@ -15,7 +15,7 @@ impl Rewriter<'_> {
         right: &Term,
         site: &Site,
         above: &Chain<[Term; 2]>,
-    ) -> Going<Term> {
+    ) -> ProverResult<Term> {
         let whole = equality(left, right);
         if let Some(truth) = self.decide(&whole, &site.type_alist) {
             return Ok(Term::truth(truth));
@@ -24,11 +24,14 @@ impl Rewriter<'_> {
         let sides = [(left, right), (right, left)]
             .map(|(this, other)| (this, self.type_set(this, &site.type_alist), other));
         let either = |rule: &dyn Fn(&Term, TypeSet, &Term) -> Option<Term>| {
-            sides.iter().find_map(|(this, set, other)| rule(this, *set, other))
+            sides
+                .iter()
+                .find_map(|(this, set, other)| rule(this, *set, other))
         };
         let not = |term: &Term| conditional(term.clone(), Term::truth(false), Term::truth(true));
         let simpler = either(&|this, _, other| {
-            (this.function() == Some(s::CONS) && this.args().contains(other)).then(|| Term::truth(false))
+            (this.function() == Some(s::CONS) && this.args().contains(other))
+                .then(|| Term::truth(false))
         })
         .or_else(|| {
             either(&|this, set, other| {
@@ -38,8 +41,13 @@ impl Rewriter<'_> {
         .or_else(|| either(&|this, _, other| this.is_nil().then(|| not(other))))
         .or_else(|| {
             either(&|this, _, other| {
-                (this.function() == Some(s::EQUAL))
-                    .then(|| conditional(this.clone(), equality(other, &Term::truth(true)), not(other)))
+                (this.function() == Some(s::EQUAL)).then(|| {
+                    conditional(
+                        this.clone(),
+                        equality(other, &Term::truth(true)),
+                        not(other),
+                    )
+                })
             })
         });
         let is_new = !above.iter().any(|[a, b]| a == left || b == right) && above.len() < 100;
@@ -56,7 +64,12 @@ impl Rewriter<'_> {
     }
 
     /// Whether two conses are equal, if comparing their cars and their cdrs settles that.
-    fn conses(&self, sides: [&Term; 2], site: &Site, above: &Chain<[Term; 2]>) -> Going<Option<bool>> {
+    fn conses(
+        &self,
+        sides: [&Term; 2],
+        site: &Site,
+        above: &Chain<[Term; 2]>,
+    ) -> ProverResult<Option<bool>> {
         let (names, sides) = (["LHS", "RHS"].map(Symbol::acl2), sides.map(Term::clone));
         let (alist, above, mut all_equal) = (Subst::pairs(&names, &sides), above.push(sides), true);
         for selector in [s::CAR, s::CDR] {

@@ -14,7 +14,11 @@ pub fn test_objective(test: &Term, yes: &Term, no: &Term, objective: Objective) 
         _ if no.is_quote() => no.is_nil(),
         _ => return Objective::Simplify,
     };
-    if agrees == (objective == Objective::Establish) { Objective::Establish } else { Objective::Falsify }
+    if agrees == (objective == Objective::Establish) {
+        Objective::Establish
+    } else {
+        Objective::Falsify
+    }
 }
 
 /// The value that an `MV-NTH` picks from a visible list, and whether it came out of `alist`.
@@ -52,12 +56,16 @@ pub fn permutes_well(lemma: &Lemma, subst: &Subst) -> bool {
             term.clone()
         }
     };
-    let mut pairs =
-        lemma.loop_stopper.iter().filter_map(|(before, after)| subst.get(*before).zip(subst.get(*after)));
+    let mut pairs = lemma
+        .loop_stopper
+        .iter()
+        .filter_map(|(before, after)| subst.get(*before).zip(subst.get(*after)));
     lemma.loop_stopper.is_empty()
-        || pairs
-            .find(|(a, b)| a != b)
-            .is_some_and(|(a, b)| order(&visible(b), &visible(a)).then_with(|| order(b, a)).is_lt())
+        || pairs.find(|(a, b)| a != b).is_some_and(|(a, b)| {
+            order(&visible(b), &visible(a))
+                .then_with(|| order(b, a))
+                .is_lt()
+        })
 }
 
 fn ifs(term: &Term) -> i64 {
@@ -79,7 +87,13 @@ fn complexity(term: &Term) -> u64 {
         (_, Some(value)) => value.size().into(),
         _ if term.variable().is_some() || term.size() > 100_000 => u64::from(term.size()) - 1,
         (Some((s::IF, [_, yes, no])), _) => deep(|| complexity(yes).max(complexity(no))),
-        _ => 1 + term.args().iter().map(|arg| deep(|| complexity(arg))).sum::<u64>(),
+        _ => {
+            1 + term
+                .args()
+                .iter()
+                .map(|arg| deep(|| complexity(arg)))
+                .sum::<u64>()
+        }
     }
 }
 
@@ -93,7 +107,11 @@ pub fn is_worth_opening(
     clause: &[Term],
 ) -> bool {
     let controllers = |call: &Term| {
-        lemma.controllers.iter().find(|(name, _)| Some(*name) == call.function()).map(|(_, flags)| flags)
+        lemma
+            .controllers
+            .iter()
+            .find(|(name, _)| Some(*name) == call.function())
+            .map(|(_, flags)| flags)
     };
     let weigh = |call: &Term, controlling: bool| -> u64 {
         call.args()
@@ -105,8 +123,13 @@ pub fn is_worth_opening(
     };
     body.subterms().all(|inner| {
         controllers(inner).is_none_or(|flags| {
-            let is_controlled_by_constants =
-                || inner.args().iter().zip(flags).all(|(arg, flag)| !flag || arg.is_quote());
+            let is_controlled_by_constants = || {
+                inner
+                    .args()
+                    .iter()
+                    .zip(flags)
+                    .all(|(arg, flag)| !flag || arg.is_quote())
+            };
             inner.args().iter().all(|arg| occurs_in(arg, top_clause))
                 || occurs_in(inner, clause)
                 || weigh(inner, true) < weigh(call, true)
@@ -118,7 +141,13 @@ pub fn is_worth_opening(
 /// Whether `a` is `b` with something more wrapped around it or its arguments.
 fn is_worse(a: &Term, b: &Term) -> bool {
     a.size() < 500
-        && a.subterms().any(|part| if part == a { grows(a, b) } else { part == b || grows(part, b) })
+        && a.subterms().any(|part| {
+            if part == a {
+                grows(a, b)
+            } else {
+                part == b || grows(part, b)
+            }
+        })
 }
 
 fn grows(a: &Term, b: &Term) -> bool {
@@ -152,11 +181,19 @@ pub fn ancestry(hyp: &Term, rune: &Rune, ancestors: &Ancestors) -> Ancestry {
     for ancestor in ancestors.iter().filter(|ancestor| !ancestor.runes.is_nil()) {
         let (was_negated, earlier) = ancestor.hyp.strip_not();
         if same_atom(atom, earlier) {
-            return if is_negated != was_negated { Ancestry::Assumed } else { Ancestry::Suspect };
+            return if is_negated != was_negated {
+                Ancestry::Assumed
+            } else {
+                Ancestry::Suspect
+            };
         }
         let is_for_same_rule = *ancestor.runes.car() == rune.0;
         if size(atom) >= size(earlier)
-            && if is_for_same_rule { atom.same_head(earlier) } else { is_worse(atom, earlier) }
+            && if is_for_same_rule {
+                atom.same_head(earlier)
+            } else {
+                is_worse(atom, earlier)
+            }
         {
             return Ancestry::Suspect;
         }

@@ -3,7 +3,7 @@
 use super::lemmas::Ending;
 use super::{Aim, Rewriter, Site};
 use crate::engine::builtin::linear::{Linear, Poly, Pot, Support};
-use crate::engine::builtin::prover::Going;
+use crate::engine::builtin::prover::ProverResult;
 use crate::engine::builtin::terms::order;
 use crate::engine::builtin::world::Lemma;
 use crate::lisp::{Object, s};
@@ -24,19 +24,20 @@ impl Rewriter<'_> {
         term: &Term,
         objective: Objective,
         site: &Site,
-    ) -> Going<Option<bool>> {
+    ) -> ProverResult<Option<bool>> {
         if objective == Objective::Simplify
             || !matches!(term.strip_not().1.function(), Some(s::LESS | s::EQUAL))
         {
             return Ok(None);
         }
         let hoped = objective == Objective::Establish;
-        Ok(self.add_literals(&[(term.clone(), Rc::default())], !hoped, objective, site)?.err().map(
-            |support| {
+        Ok(self
+            .add_literals(&[(term.clone(), Rc::default())], !hoped, objective, site)?
+            .err()
+            .map(|support| {
                 self.rests_on(&support.ttree);
                 hoped
-            },
-        ))
+            }))
     }
 
     /// Adds to the site's pot that each literal has that `truth`, and what linear rules then add.
@@ -46,9 +47,17 @@ impl Rewriter<'_> {
         truth: bool,
         objective: Objective,
         site: &Site,
-    ) -> Going<Added> {
-        let terms = Term::sequence(literals.iter().map(|(literal, _)| literal.clone()).collect::<Vec<_>>());
-        let site = &site.under(Frame { objective, ..Frame::new(FrameKind::Linear, terms) });
+    ) -> ProverResult<Added> {
+        let terms = Term::sequence(
+            literals
+                .iter()
+                .map(|(literal, _)| literal.clone())
+                .collect::<Vec<_>>(),
+        );
+        let site = &site.under(Frame {
+            objective,
+            ..Frame::new(FrameKind::Linear, terms)
+        });
         let (mut polys, mut splits) = (Vec::new(), Vec::new());
         for (literal, support) in literals {
             match self.linearize(literal, truth, &site.type_alist, support) {
@@ -76,7 +85,7 @@ impl Rewriter<'_> {
         Ok(added)
     }
 
-    fn add_polys(&self, polys: Vec<Poly>, mut pot: Pot, site: &Site) -> Going<Added> {
+    fn add_polys(&self, polys: Vec<Poly>, mut pot: Pot, site: &Site) -> ProverResult<Added> {
         let mut pending = Vec::new();
         if let Some(support) = self.absorb(polys, 0, &mut pot, &mut pending, site) {
             return Ok(Err(support));
@@ -94,7 +103,10 @@ impl Rewriter<'_> {
                     lemma,
                     &unknown,
                     chain,
-                    &Site { pot: Rc::new(pot.clone()), ..site.clone() },
+                    &Site {
+                        pot: Rc::new(pot.clone()),
+                        ..site.clone()
+                    },
                 )?;
                 if let Some(support) = self.absorb(polys, chain + 1, &mut pot, &mut pending, site) {
                     return Ok(Err(support));
@@ -113,18 +125,33 @@ impl Rewriter<'_> {
         pending: &mut Vec<(Term, u32)>,
         site: &Site,
     ) -> Option<Rc<Support>> {
-        let polys: Vec<Rc<Poly>> =
-            polys.into_iter().filter(|poly| poly.truth() != Some(true)).map(Rc::new).collect();
+        let polys: Vec<Rc<Poly>> = polys
+            .into_iter()
+            .filter(|poly| poly.truth() != Some(true))
+            .map(Rc::new)
+            .collect();
         let refutation = self.refute(&polys, &pot.polys, &site.type_alist);
         let is_news = refutation.is_none() && !polys.is_empty();
         pot.polys.extend(polys);
         let awaits_rules = |it: &Term| {
             !pot.triggered.contains(it)
-                && self.world.called(it).is_some_and(|function| !function.linear.is_empty())
+                && self
+                    .world
+                    .called(it)
+                    .is_some_and(|function| !function.linear.is_empty())
         };
-        if is_news && pot.polys.iter().flat_map(|poly| poly.unknowns()).any(awaits_rules) {
-            let new: Vec<Term> =
-                self.leading_unknowns(pot, &site.type_alist).into_iter().filter(awaits_rules).collect();
+        if is_news
+            && pot
+                .polys
+                .iter()
+                .flat_map(|poly| poly.unknowns())
+                .any(awaits_rules)
+        {
+            let new: Vec<Term> = self
+                .leading_unknowns(pot, &site.type_alist)
+                .into_iter()
+                .filter(awaits_rules)
+                .collect();
             pending.extend(new.iter().map(|unknown| (unknown.clone(), chain)));
             pot.triggered.extend(new);
         }
@@ -132,7 +159,13 @@ impl Rewriter<'_> {
     }
 
     /// The inequalities that a rule gives for one unknown.
-    fn linear_rule(&self, lemma: &Lemma, unknown: &Term, chain: u32, site: &Site) -> Going<Vec<Poly>> {
+    fn linear_rule(
+        &self,
+        lemma: &Lemma,
+        unknown: &Term,
+        chain: u32,
+        site: &Site,
+    ) -> ProverResult<Vec<Poly>> {
         let (mark, mut polys) = (self.mark(), Vec::new());
         self.attempt(lemma, unknown, &Object::NIL, site, |subst, site| {
             let subst = match self.relieve(lemma, 0, &subst, site)? {
@@ -141,40 +174,63 @@ impl Rewriter<'_> {
             };
             // The goal may have the conclusion's terms either as they rewrite or as they are.
             let mut conclusions = vec![self.rewrite_sides(&lemma.rule.rhs, &subst, site)?];
-            conclusions.extend(
-                Some(lemma.rule.rhs.instance(&subst)).filter(|plain| {
-                    (self.is_settled || conclusions[0].is_quote()) && *plain != conclusions[0]
-                }),
-            );
+            conclusions.extend(Some(lemma.rule.rhs.instance(&subst)).filter(|plain| {
+                (self.is_settled || conclusions[0].is_quote()) && *plain != conclusions[0]
+            }));
             for conclusion in conclusions {
                 match self.linearize(&conclusion, true, &site.type_alist, &Rc::default()) {
                     Linear::All(more) => polys.extend(more),
                     Linear::Either(..) => {
-                        return Ok(Ending::rejected(FailureKind::RewrittenDisjunction, None, subst));
+                        return Ok(Ending::rejected(
+                            FailureKind::RewrittenDisjunction,
+                            None,
+                            subst,
+                        ));
                     }
                 }
             }
             if chain >= LONGEST_CHAIN
-                && polys.iter().flat_map(Poly::unknowns).any(|it| order(it, unknown).is_gt())
+                && polys
+                    .iter()
+                    .flat_map(Poly::unknowns)
+                    .any(|it| order(it, unknown).is_gt())
             {
                 polys.clear();
                 return Ok(Ending::rejected(FailureKind::LinearLoop, None, subst));
             }
-            Ok(Ending::applied(Term::quote(Object::list(polys.iter().map(Poly::shown))), subst))
+            Ok(Ending::applied(
+                Term::quote(Object::list(polys.iter().map(Poly::shown))),
+                subst,
+            ))
         })?
         .is_none()
         .then(|| polys.clear());
         // What the rule used counts only if one of these turns out to matter.
-        let support = Rc::new(Support { parents: Vec::new(), ttree: self.retract(mark) });
-        Ok(polys.into_iter().map(|poly| poly.supported_by(&support)).collect())
+        let support = Rc::new(Support {
+            parents: Vec::new(),
+            ttree: self.retract(mark),
+        });
+        Ok(polys
+            .into_iter()
+            .map(|poly| poly.supported_by(&support))
+            .collect())
     }
 
-    fn rewrite_sides(&self, conclusion: &Term, subst: &Subst, site: &Site) -> Going<Term> {
+    fn rewrite_sides(&self, conclusion: &Term, subst: &Subst, site: &Site) -> ProverResult<Term> {
         let (is_negated, atom) = conclusion.strip_not();
         let sides = atom.args().iter().zip(1..).map(|(side, position)| {
-            self.rewrite(side, subst, (FrameKind::Hypothesis, position), &Aim::equal(), site)
+            self.rewrite(
+                side,
+                subst,
+                (FrameKind::Hypothesis, position),
+                &Aim::equal(),
+                site,
+            )
         });
-        let atom = Term::folded(atom.function().unwrap_or(s::LESS), sides.collect::<Going<Vec<_>>>()?);
+        let atom = Term::folded(
+            atom.function().unwrap_or(s::LESS),
+            sides.collect::<ProverResult<Vec<_>>>()?,
+        );
         Ok(if is_negated { atom.negated() } else { atom })
     }
 }

@@ -8,12 +8,14 @@ mod lemmas;
 
 use super::geneqv::Geneqv;
 use super::linear::Pot;
-use super::prover::{Going, Halt, Prover};
+use super::prover::{Halt, Prover, ProverResult};
 use super::terms::conditional;
 use super::types::verdict;
 use crate::lisp::{Symbol, deep, s};
 use crate::logic::{Chain, Kind, Pattern, Rune, Subst, Term, TypeAlist, TypeSet};
-use crate::trace::{Ancestors, Event, Frame, FrameKind, Gstack, Move, MoveKind, Objective};
+use crate::trace::{
+    Ancestors, Event, Frame, FrameKind, Gstack, Objective, Replacement, ReplacementKind,
+};
 use std::rc::Rc;
 
 /// The rewriter as it is set up for one clause.
@@ -66,11 +68,17 @@ type Slot = (FrameKind, usize);
 
 impl Aim {
     pub fn truth(objective: Objective) -> Self {
-        Self { objective, geneqv: Geneqv::iff() }
+        Self {
+            objective,
+            geneqv: Geneqv::iff(),
+        }
     }
 
     fn equal() -> Self {
-        Self { objective: Objective::Simplify, geneqv: Geneqv::default() }
+        Self {
+            objective: Objective::Simplify,
+            geneqv: Geneqv::default(),
+        }
     }
 
     fn wants_only_truth(&self) -> bool {
@@ -79,16 +87,33 @@ impl Aim {
 }
 
 impl Site {
-    pub fn new(frame: Frame, type_alist: TypeAlist, pot: Rc<Pot>, backchain_limit: Option<u32>) -> Self {
-        Self { type_alist, pot, gstack: Gstack::EMPTY.push(frame), backchain_limit, ..Self::default() }
+    pub fn new(
+        frame: Frame,
+        type_alist: TypeAlist,
+        pot: Rc<Pot>,
+        backchain_limit: Option<u32>,
+    ) -> Self {
+        Self {
+            type_alist,
+            pot,
+            gstack: Gstack::EMPTY.push(frame),
+            backchain_limit,
+            ..Self::default()
+        }
     }
 
     fn under(&self, frame: Frame) -> Self {
-        Self { gstack: self.gstack.push(frame), ..self.clone() }
+        Self {
+            gstack: self.gstack.push(frame),
+            ..self.clone()
+        }
     }
 
     fn assuming(&self, type_alist: TypeAlist) -> Self {
-        Self { type_alist, ..self.clone() }
+        Self {
+            type_alist,
+            ..self.clone()
+        }
     }
 }
 
@@ -109,7 +134,7 @@ impl Rewriter<'_> {
         (kind, position): Slot,
         aim: &Aim,
         site: &Site,
-    ) -> Going<Term> {
+    ) -> ProverResult<Term> {
         self.host.step()?;
         if site.gstack.len() > self.world.settings.depth_limit {
             return Err(Halt::Depth(self.world.settings.depth_limit, "rewriter"));
@@ -125,15 +150,23 @@ impl Rewriter<'_> {
             rule: None,
         });
         let arg = |index: usize, aim: &Aim| {
-            self.rewrite(&term.args()[index], alist, (FrameKind::Argument, index + 1), aim, site)
+            self.rewrite(
+                &term.args()[index],
+                alist,
+                (FrameKind::Argument, index + 1),
+                aim,
+                site,
+            )
         };
         deep(|| match (term.kind(), term.args()) {
             (Kind::Var(name), _) => self.revisit(alist.get(*name).unwrap_or(term), aim, site),
             (Kind::Quote(_), _) => Ok(term.clone()),
             (Kind::Call(s::IF, _), [_, yes, no]) if yes == no => arg(1, aim),
             (Kind::Call(s::IF, _), [test, yes, no]) => {
-                let rewritten =
-                    arg(0, &Aim::truth(heuristics::test_objective(test, yes, no, aim.objective)))?;
+                let rewritten = arg(
+                    0,
+                    &Aim::truth(heuristics::test_objective(test, yes, no, aim.objective)),
+                )?;
                 self.branch(rewritten, [test, yes, no], alist, aim, site)
             }
             (Kind::Call(s::HIDE, _), [_]) => {
@@ -146,9 +179,13 @@ impl Rewriter<'_> {
             }
             (Kind::Call(s::IMPLIES, _), [_, _]) => {
                 let hyp = arg(0, &Aim::truth(Objective::Simplify))?;
-                let conclusion =
-                    if hyp.is_nil() { Term::truth(true) } else { arg(1, &Aim::truth(Objective::Simplify))? };
-                let truth_of = |term: Term| conditional(term, Term::truth(true), Term::truth(false));
+                let conclusion = if hyp.is_nil() {
+                    Term::truth(true)
+                } else {
+                    arg(1, &Aim::truth(Objective::Simplify))?
+                };
+                let truth_of =
+                    |term: Term| conditional(term, Term::truth(true), Term::truth(false));
                 Ok(match () {
                     _ if conclusion.is_true() || hyp == conclusion => Term::truth(true),
                     _ if conclusion.is_nil() => Term::folded(s::NOT, [hyp]),
@@ -162,10 +199,18 @@ impl Rewriter<'_> {
                     _ => conditional(hyp, truth_of(conclusion), Term::truth(true)),
                 })
             }
-            (Kind::Call(s::DOUBLE_REWRITE, _), [_]) => {
-                self.rewrite(&arg(0, aim)?, &Subst::EMPTY, (kind, position as usize), aim, site)
-            }
-            _ if self.ignored.iter().any(|it| it.same_head(term) && *it == term.instance(alist)) => {
+            (Kind::Call(s::DOUBLE_REWRITE, _), [_]) => self.rewrite(
+                &arg(0, aim)?,
+                &Subst::EMPTY,
+                (kind, position as usize),
+                aim,
+                site,
+            ),
+            _ if self
+                .ignored
+                .iter()
+                .any(|it| it.same_head(term) && *it == term.instance(alist)) =>
+            {
                 Ok(self.solidify(&term.instance(alist), aim, site))
             }
             (Kind::Call(s::MV_NTH, _), [index, list])
@@ -188,13 +233,13 @@ impl Rewriter<'_> {
                         },
                     )
                 });
-                self.call(term, each.collect::<Going<_>>()?, aim, site)
+                self.call(term, each.collect::<ProverResult<_>>()?, aim, site)
             }
         })
     }
 
     /// Simplifies a call like `like`, of simplified arguments.
-    fn call(&self, like: &Term, args: Vec<Term>, aim: &Aim, site: &Site) -> Going<Term> {
+    fn call(&self, like: &Term, args: Vec<Term>, aim: &Aim, site: &Site) -> ProverResult<Term> {
         let Some(function) = like.function() else {
             return self.open_lambda(&like.with_args(args), aim, site);
         };
@@ -203,10 +248,12 @@ impl Rewriter<'_> {
         }
         let call = Term::folded(function, args);
         let simpler = match (call.call(), self.recognizer(&call)) {
-            (Some((s::EQUAL, [left, right])), _) => self.equality(left, right, site, &Chain::EMPTY)?,
-            (_, Some(_)) => {
-                self.tentatively(|| self.of_type(self.type_set(&call, &site.type_alist), aim)).unwrap_or(call)
+            (Some((s::EQUAL, [left, right])), _) => {
+                self.equality(left, right, site, &Chain::EMPTY)?
             }
+            (_, Some(_)) => self
+                .tentatively(|| self.of_type(self.type_set(&call, &site.type_alist), aim))
+                .unwrap_or(call),
             _ => call,
         };
         self.with_lemmas(&simpler, aim, site)
@@ -220,7 +267,7 @@ impl Rewriter<'_> {
         alist: &Subst,
         aim: &Aim,
         site: &Site,
-    ) -> Going<Term> {
+    ) -> ProverResult<Term> {
         // In an OR the first arm is the test, which is known true there.
         let mut is_or = written == yes && aim.wants_only_truth();
         let (test, yes, no) = match test.call() {
@@ -244,9 +291,14 @@ impl Rewriter<'_> {
         let (yes, no) = match (branches.if_true, branches.if_false) {
             (Some(if_true), Some(if_false)) => (arm(true, if_true)?, arm(false, if_false)?),
             (Some(if_true), None) => return arm(true, if_true),
-            (None, if_false) => return arm(false, if_false.unwrap_or_else(|| site.type_alist.clone())),
+            (None, if_false) => {
+                return arm(false, if_false.unwrap_or_else(|| site.type_alist.clone()));
+            }
         };
-        let is_boolean = || self.type_set(&test, &site.type_alist).is_within(TypeSet::BOOLEAN);
+        let is_boolean = || {
+            self.type_set(&test, &site.type_alist)
+                .is_within(TypeSet::BOOLEAN)
+        };
         let joined = match () {
             _ if yes == no => yes,
             _ if no.is_nil() && (yes == test || yes.is_t() && is_boolean()) => test,
@@ -262,12 +314,17 @@ impl Rewriter<'_> {
 
     /// The constant that any value of that type can be replaced by.
     fn of_type(&self, set: TypeSet, aim: &Aim) -> Option<Term> {
-        let constant = set.sole_member().filter(|_| set != TypeSet::ONE).map(Term::quote);
-        constant.or_else(|| (aim.wants_only_truth() && verdict(set) == Some(true)).then(|| Term::truth(true)))
+        let constant = set
+            .sole_member()
+            .filter(|_| set != TypeSet::ONE)
+            .map(Term::quote);
+        constant.or_else(|| {
+            (aim.wants_only_truth() && verdict(set) == Some(true)).then(|| Term::truth(true))
+        })
     }
 
     /// A simplified term met again. Rules that keep only truth may not have had their chance at it.
-    fn revisit(&self, term: &Term, aim: &Aim, site: &Site) -> Going<Term> {
+    fn revisit(&self, term: &Term, aim: &Aim, site: &Site) -> ProverResult<Term> {
         let solid = self.solidify(term, aim, site);
         if solid == *term && aim.objective != Objective::Simplify && aim.wants_only_truth() {
             return Ok(self.first_lemma(term, aim, site)?.unwrap_or(solid));
@@ -286,13 +343,16 @@ impl Rewriter<'_> {
         let replaces = |(known, set): &&(Term, TypeSet)| {
             *set == TypeSet::T
                 && known.args().first() == Some(term)
-                && self.world.equivalence(known).is_some_and(|(equiv, ..)| aim.geneqv.allows(equiv))
+                && self
+                    .world
+                    .equivalence(known)
+                    .is_some_and(|(equiv, ..)| aim.geneqv.allows(equiv))
         };
         if let Some((assumption, _)) = site.type_alist.iter().find(replaces) {
             let equivalent = &assumption.args()[1];
             self.moved(
-                Move {
-                    kind: MoveKind::Equality,
+                Replacement {
+                    kind: ReplacementKind::Equality,
                     rune: None,
                     target: term.clone(),
                     assumption: Some(assumption.clone()),
@@ -310,8 +370,8 @@ impl Rewriter<'_> {
 }
 
 impl Prover<'_> {
-    pub fn moved(&self, change: Move, result: &Term) {
-        self.host.emit(Event::MoveBegin(change));
-        self.host.emit(Event::MoveEnd(result.clone()));
+    pub fn moved(&self, change: Replacement, result: &Term) {
+        self.host.emit(Event::ReplacementBegin(change));
+        self.host.emit(Event::ReplacementEnd(result.clone()));
     }
 }

@@ -44,14 +44,22 @@ impl Prover<'_> {
         self.narrow(term, set, assumed, false)
     }
 
-    fn narrow(&self, term: &Term, set: TypeSet, assumed: &TypeAlist, through_cdr: bool) -> Option<TypeAlist> {
+    fn narrow(
+        &self,
+        term: &Term,
+        set: TypeSet,
+        assumed: &TypeAlist,
+        through_cdr: bool,
+    ) -> Option<TypeAlist> {
         let known = self.type_set(term, assumed);
         if known.is_within(set) || !known.meets(set) {
             return known.meets(set).then(|| assumed.clone());
         }
         let narrower = known & set;
         match (term.call(), verdict(narrower)) {
-            (_, Some(truth)) if self.world.equivalence(term).is_some() => self.extend(term, truth, assumed),
+            (_, Some(truth)) if self.world.equivalence(term).is_some() => {
+                self.extend(term, truth, assumed)
+            }
             // A list is proper just when its cdr is.
             (Some((s::CDR, [list])), _) if through_cdr => {
                 let when = |condition, set| if condition { set } else { TypeSet::EMPTY };
@@ -70,7 +78,11 @@ impl Prover<'_> {
     }
 
     fn extend(&self, test: &Term, truth: bool, assumed: &TypeAlist) -> Option<TypeAlist> {
-        let wanted = if truth { TypeSet::NON_NIL } else { TypeSet::NIL };
+        let wanted = if truth {
+            TypeSet::NON_NIL
+        } else {
+            TypeSet::NIL
+        };
         if let (true, atom) = test.strip_not() {
             return deep(|| self.assume_one(atom, !truth, assumed));
         }
@@ -82,24 +94,38 @@ impl Prover<'_> {
                 recognizer.rune.iter().for_each(|rune| self.uses(rune));
                 let narrowed = self.restrict(
                     arg,
-                    if truth { recognizer.if_true } else { recognizer.if_false },
+                    if truth {
+                        recognizer.if_true
+                    } else {
+                        recognizer.if_false
+                    },
                     assumed,
                 )?;
                 self.restrict(test, wanted, &narrowed)
             }
             (_, Some((s::LESS, [left, right]))) => {
-                let (outcome, [a, b]) =
-                    (wanted & TypeSet::BOOLEAN, [left, right].map(|side| self.type_set(side, assumed)));
+                let (outcome, [a, b]) = (
+                    wanted & TypeSet::BOOLEAN,
+                    [left, right].map(|side| self.type_set(side, assumed)),
+                );
                 let narrowed = self.restrict(
                     left,
                     arithmetic::narrowed(a, (right, b), true, outcome),
                     &assumed.push((test.clone(), outcome)),
                 )?;
-                self.restrict(right, arithmetic::narrowed(b, (left, a), false, outcome), &narrowed)
+                self.restrict(
+                    right,
+                    arithmetic::narrowed(b, (left, a), false, outcome),
+                    &narrowed,
+                )
             }
             (_, Some((s::IF, [inner, yes, no]))) => deep(|| {
                 let through = |inner_truth, arm: &Term| {
-                    let arm = if inner_truth && arm == inner { &Term::truth(true) } else { arm };
+                    let arm = if inner_truth && arm == inner {
+                        &Term::truth(true)
+                    } else {
+                        arm
+                    };
                     // A constant arm settles it with no work, which keeps a long AND or OR linear.
                     if arm.is_quote() && arm.is_true() != truth {
                         None
@@ -133,9 +159,18 @@ impl Prover<'_> {
         let [a, b] = sides.map(|side| self.type_set(side, assumed));
         let mut extended = assumed.clone();
         if equiv == s::EQUAL {
-            let without =
-                |other: TypeSet| if other.sole_member().is_some() { !other } else { TypeSet::UNKNOWN };
-            let sets = if truth { [a & b; 2] } else { [without(b), without(a)] };
+            let without = |other: TypeSet| {
+                if other.sole_member().is_some() {
+                    !other
+                } else {
+                    TypeSet::UNKNOWN
+                }
+            };
+            let sets = if truth {
+                [a & b; 2]
+            } else {
+                [without(b), without(a)]
+            };
             for (side, set) in sides.into_iter().zip(sets) {
                 extended = self.narrow(
                     side,
@@ -149,10 +184,16 @@ impl Prover<'_> {
             }
         }
         // Narrowing a side that is itself an equivalence may have moved these.
-        if ends.iter().any(|end| self.representative(equiv, end, &extended) != end) {
+        if ends
+            .iter()
+            .any(|end| self.representative(equiv, end, &extended) != end)
+        {
             return Some(extended);
         }
-        Some(extended.push((Term::apply(equiv, ends), if truth { TypeSet::T } else { TypeSet::NIL })))
+        Some(extended.push((
+            Term::apply(equiv, ends),
+            if truth { TypeSet::T } else { TypeSet::NIL },
+        )))
     }
 
     /// What holds when every literal is false; nothing, if they cannot all be.
@@ -163,36 +204,50 @@ impl Prover<'_> {
     ) -> Option<TypeAlist> {
         let mut assumed = literals
             .clone()
-            .try_fold(assumed.clone(), |so_far, literal| self.assume_one(literal, false, &so_far))?;
+            .try_fold(assumed.clone(), |so_far, literal| {
+                self.assume_one(literal, false, &so_far)
+            })?;
         // A later literal may say more of the terms in an earlier one.
         for literal in literals {
             let (is_negated, atom) = literal.strip_not();
             match atom.call() {
                 Some((s::EQUAL, [left, right])) if is_negated => {
                     let shared = self.type_set(left, &assumed) & self.type_set(right, &assumed);
-                    assumed =
-                        self.restrict_side(right, shared, &self.restrict_side(left, shared, &assumed)?)?;
+                    assumed = self.restrict_side(
+                        right,
+                        shared,
+                        &self.restrict_side(left, shared, &assumed)?,
+                    )?;
                 }
                 Some((s::LESS, [left, right])) => {
                     let (outcome, [a, b]) = (
                         super::truth(is_negated, !is_negated),
                         [left, right].map(|side| self.type_set(side, &assumed)),
                     );
-                    assumed =
-                        self.restrict(left, arithmetic::narrowed(a, (right, b), true, outcome), &assumed)?;
-                    assumed =
-                        self.restrict(right, arithmetic::narrowed(b, (left, a), false, outcome), &assumed)?;
+                    assumed = self.restrict(
+                        left,
+                        arithmetic::narrowed(a, (right, b), true, outcome),
+                        &assumed,
+                    )?;
+                    assumed = self.restrict(
+                        right,
+                        arithmetic::narrowed(b, (left, a), false, outcome),
+                        &assumed,
+                    )?;
                 }
                 _ => {}
             }
         }
         let is_refuted = |(term, set): &(Term, TypeSet)| match term.call() {
-            Some((equiv, [left, right])) if *set == TypeSet::NIL && self.world.is_equivalence(equiv) => {
-                self.representative(equiv, left, &assumed) == self.representative(equiv, right, &assumed)
+            Some((equiv, [left, right]))
+                if *set == TypeSet::NIL && self.world.is_equivalence(equiv) =>
+            {
+                self.representative(equiv, left, &assumed)
+                    == self.representative(equiv, right, &assumed)
             }
-            _ => {
-                self.tentatively(|| (self.type_set(term, &assumed) == TypeSet::EMPTY).then_some(())).is_some()
-            }
+            _ => self
+                .tentatively(|| (self.type_set(term, &assumed) == TypeSet::EMPTY).then_some(()))
+                .is_some(),
         };
         (!assumed.iter().any(is_refuted)).then(|| assumed.clone())
     }

@@ -49,7 +49,9 @@ pub fn type_hyps(term: &Term, set: TypeSet) -> Option<Vec<Term>> {
 }
 
 fn single_types(set: TypeSet) -> impl Iterator<Item = TypeSet> {
-    (0..15).map(|bit| TypeSet(1 << bit)).filter(move |single| single.meets(set))
+    (0..15)
+        .map(|bit| TypeSet(1 << bit))
+        .filter(move |single| single.meets(set))
 }
 
 /// Conjuncts that say exactly that `term` has a type in `set`.
@@ -75,7 +77,9 @@ impl Prover<'_> {
         let is_possible = |single: &TypeSet| {
             self.decide(formula, &assumed.push((variable.clone(), *single))) != Some(false)
         };
-        single_types(TypeSet::UNKNOWN).filter(is_possible).fold(TypeSet::EMPTY, |all, single| all | single)
+        single_types(TypeSet::UNKNOWN)
+            .filter(is_possible)
+            .fold(TypeSet::EMPTY, |all, single| all | single)
     }
 
     /// The assumptions that are linked to `term` by shared variables, as hypotheses.
@@ -90,10 +94,16 @@ impl Prover<'_> {
             variables.extend(linked.variables());
         }
 
-        let newest = assumed.current().filter(|(it, _)| is_linked(it, &variables));
+        let newest = assumed
+            .current()
+            .filter(|(it, _)| is_linked(it, &variables));
         let hyps: Vec<Vec<Term>> = newest
             .map(|(it, set)| {
-                if *set == TypeSet::T && self.type_set(it, &TypeAlist::EMPTY).is_within(TypeSet::BOOLEAN) {
+                if *set == TypeSet::T
+                    && self
+                        .type_set(it, &TypeAlist::EMPTY)
+                        .is_within(TypeSet::BOOLEAN)
+                {
                     vec![it.clone()]
                 } else {
                     type_formula(it, *set)

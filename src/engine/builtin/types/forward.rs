@@ -18,8 +18,10 @@ pub struct Context {
 impl Prover<'_> {
     /// Nothing, if the literals cannot all be false. Rules are also triggered by terms in `focus`.
     pub fn context(&self, literals: &[Term], focus: Option<&Term>) -> Option<Context> {
-        let mut context =
-            Context { type_alist: self.deny(literals.iter(), &TypeAlist::EMPTY)?, derived: Vec::new() };
+        let mut context = Context {
+            type_alist: self.deny(literals.iter(), &TypeAlist::EMPTY)?,
+            derived: Vec::new(),
+        };
         let given: Vec<Term> = literals.iter().chain(focus).cloned().collect();
         for round in 0..MOST_ROUNDS {
             let count = context.derived.len();
@@ -40,18 +42,25 @@ impl Prover<'_> {
                             .take(MOST_BINDINGS)
                             .collect();
                     }
-                    for conclusion in
-                        substs.iter().flat_map(|subst| rule.conclusions.iter().map(|it| it.instance(subst)))
+                    for conclusion in substs
+                        .iter()
+                        .flat_map(|subst| rule.conclusions.iter().map(|it| it.instance(subst)))
                     {
                         // After a while only facts about the goal's own terms are wanted, or it might not end.
                         let is_wanted = round < 3
-                            || conclusion.strip_not().1.args().iter().all(|arg| occurs_in(arg, &given));
+                            || conclusion
+                                .strip_not()
+                                .1
+                                .args()
+                                .iter()
+                                .all(|arg| occurs_in(arg, &given));
                         if is_wanted
                             && self.decide(&conclusion, &context.type_alist) != Some(true)
                             && !context.derived.contains(&conclusion)
                         {
                             self.uses(&rule.rune);
-                            context.type_alist = self.assume_one(&conclusion, true, &context.type_alist)?;
+                            context.type_alist =
+                                self.assume_one(&conclusion, true, &context.type_alist)?;
                             context.derived.push(conclusion);
                         }
                     }

@@ -27,21 +27,37 @@ pub fn truth(can_be_true: bool, can_be_false: bool) -> TypeSet {
 
 /// Whether a value of that type is sure to be true, or to be false.
 pub fn verdict(set: TypeSet) -> Option<bool> {
-    if set == TypeSet::NIL { Some(false) } else { (!set.meets(TypeSet::NIL)).then_some(true) }
+    if set == TypeSet::NIL {
+        Some(false)
+    } else {
+        (!set.meets(TypeSet::NIL)).then_some(true)
+    }
 }
 
 impl Prover<'_> {
     /// What the type-alist itself says of `term`.
     pub fn assumed_type(&self, term: &Term, assumed: &TypeAlist) -> Option<TypeSet> {
-        let find = |term: &Term| assumed.iter().find(|(known, _)| known == term).map(|(_, set)| *set);
-        let Some((equiv, left, right)) = self.world.equivalence(term) else { return find(term) };
-        let (left, right) =
-            (self.representative(equiv, left, assumed), self.representative(equiv, right, assumed));
+        let find = |term: &Term| {
+            assumed
+                .iter()
+                .find(|(known, _)| known == term)
+                .map(|(_, set)| *set)
+        };
+        let Some((equiv, left, right)) = self.world.equivalence(term) else {
+            return find(term);
+        };
+        let (left, right) = (
+            self.representative(equiv, left, assumed),
+            self.representative(equiv, right, assumed),
+        );
         if left == right {
             return Some(TypeSet::T);
         }
         let is_it = |a: &Term, b: &Term| {
-            let (a, b) = (self.representative(equiv, a, assumed), self.representative(equiv, b, assumed));
+            let (a, b) = (
+                self.representative(equiv, a, assumed),
+                self.representative(equiv, b, assumed),
+            );
             (a, b) == (left, right) || (b, a) == (left, right)
         };
         let is_denial = |(known, set): &&(Term, TypeSet)| {
@@ -52,9 +68,16 @@ impl Prover<'_> {
     }
 
     /// The least term assumed equivalent to `term`. Each assumed equivalence has its larger side first.
-    pub fn representative<'t>(&self, equiv: Symbol, mut term: &'t Term, assumed: &'t TypeAlist) -> &'t Term {
+    pub fn representative<'t>(
+        &self,
+        equiv: Symbol,
+        mut term: &'t Term,
+        assumed: &'t TypeAlist,
+    ) -> &'t Term {
         while let Some((known, _)) = assumed.iter().find(|(known, set)| {
-            *set == TypeSet::T && known.function() == Some(equiv) && known.args().first() == Some(term)
+            *set == TypeSet::T
+                && known.function() == Some(equiv)
+                && known.args().first() == Some(term)
         }) {
             term = &known.args()[1];
         }
@@ -62,11 +85,11 @@ impl Prover<'_> {
     }
 
     pub fn recognizer(&self, term: &Term) -> Option<&Recognizer> {
-        self.world
-            .called(term)?
-            .recognizers
-            .iter()
-            .find(|it| it.rune.as_ref().is_none_or(|rune| self.theory.enables(rune)))
+        self.world.called(term)?.recognizers.iter().find(|it| {
+            it.rune
+                .as_ref()
+                .is_none_or(|rune| self.theory.enables(rune))
+        })
     }
 
     pub fn type_set(&self, term: &Term, assumed: &TypeAlist) -> TypeSet {
@@ -84,12 +107,19 @@ impl Prover<'_> {
             None => self.assumed_type(term, assumed).unwrap_or(TypeSet::UNKNOWN),
         };
         let of = |arg: &Term| {
-            if term.size() > LARGEST { TypeSet::UNKNOWN } else { deep(|| self.type_at(arg, assumed, depth)) }
+            if term.size() > LARGEST {
+                TypeSet::UNKNOWN
+            } else {
+                deep(|| self.type_at(arg, assumed, depth))
+            }
         };
         let computed = match term.kind() {
             Kind::Lambda(lambda, args) if term.size() <= LARGEST => {
-                let bound =
-                    lambda.formals.iter().zip(args).fold(TypeAlist::EMPTY, |so_far, (formal, arg)| {
+                let bound = lambda
+                    .formals
+                    .iter()
+                    .zip(args)
+                    .fold(TypeAlist::EMPTY, |so_far, (formal, arg)| {
                         so_far.push((Term::var(*formal), of(arg)))
                     });
                 deep(|| self.type_at(&lambda.body, &bound, depth))
@@ -97,10 +127,16 @@ impl Prover<'_> {
             Kind::Call(s::IF, args) if term.size() <= LARGEST => {
                 let branches = deep(|| self.assume(&args[0], assumed));
                 let branch = |arm: &Term, assumed: Option<TypeAlist>| {
-                    assumed.map_or(TypeSet::EMPTY, |assumed| deep(|| self.type_at(arm, &assumed, depth)))
+                    assumed.map_or(TypeSet::EMPTY, |assumed| {
+                        deep(|| self.type_at(arm, &assumed, depth))
+                    })
                 };
                 let yes = branch(&args[1], branches.if_true)
-                    & if args[0] == args[1] { TypeSet::NON_NIL } else { TypeSet::UNKNOWN };
+                    & if args[0] == args[1] {
+                        TypeSet::NON_NIL
+                    } else {
+                        TypeSet::UNKNOWN
+                    };
                 yes | branch(&args[2], branches.if_false)
             }
             Kind::Call(function, args) => {
@@ -108,9 +144,14 @@ impl Prover<'_> {
                     (Some(recognizer), [arg]) => self.recognized(recognizer, of(arg)),
                     _ => self.primitive_type(*function, args, assumed, &of),
                 };
-                let rules = self.world.function(*function).into_iter().flat_map(|function| &function.types);
+                let rules = self
+                    .world
+                    .function(*function)
+                    .into_iter()
+                    .flat_map(|function| &function.types);
                 rules.fold(primitive, |so_far, rule| {
-                    self.prescribe(rule, term, so_far, (assumed, depth), &of).unwrap_or(so_far)
+                    self.prescribe(rule, term, so_far, (assumed, depth), &of)
+                        .unwrap_or(so_far)
                 })
             }
             _ => TypeSet::UNKNOWN,
@@ -120,10 +161,20 @@ impl Prover<'_> {
 
     /// A recognizer need not be Boolean: its own type-prescription says whether it is.
     fn recognized(&self, recognizer: &Recognizer, arg: TypeSet) -> TypeSet {
-        let (can_be_true, can_be_false) = (arg.meets(recognizer.if_true), arg.meets(recognizer.if_false));
-        recognizer.rune.iter().filter(|_| can_be_true != can_be_false).for_each(|rune| self.uses(rune));
-        let other_truths =
-            if can_be_true && recognizer.rune.is_some() { TypeSet::NON_NIL } else { TypeSet::EMPTY };
+        let (can_be_true, can_be_false) = (
+            arg.meets(recognizer.if_true),
+            arg.meets(recognizer.if_false),
+        );
+        recognizer
+            .rune
+            .iter()
+            .filter(|_| can_be_true != can_be_false)
+            .for_each(|rune| self.uses(rune));
+        let other_truths = if can_be_true && recognizer.rune.is_some() {
+            TypeSet::NON_NIL
+        } else {
+            TypeSet::EMPTY
+        };
         truth(can_be_true, can_be_false) | other_truths
     }
 
@@ -144,12 +195,13 @@ impl Prover<'_> {
         }
         self.tentatively(|| {
             let matched = unify(&rule.term, term, &Subst::EMPTY)?;
-            let subst = rule
-                .hyps
+            let subst = rule.hyps.iter().try_fold(matched, |subst, hyp| {
+                self.establish(hyp, &subst, assumed, depth + 1).next()
+            })?;
+            let set = rule
+                .variables
                 .iter()
-                .try_fold(matched, |subst, hyp| self.establish(hyp, &subst, assumed, depth + 1).next())?;
-            let set =
-                rule.variables.iter().try_fold(rule.set, |set, name| Some(set | of(subst.get(*name)?)))?;
+                .try_fold(rule.set, |set, name| Some(set | of(subst.get(*name)?)))?;
             self.uses(&rule.rune);
             Some(so_far & set).filter(|narrower| *narrower != so_far)
         })
@@ -163,8 +215,16 @@ impl Prover<'_> {
         assumed: &'s TypeAlist,
         depth: u32,
     ) -> Box<dyn Iterator<Item = Subst> + 's> {
-        let hyp = if let Some((s::FORCE | s::CASE_SPLIT, [inner])) = hyp.call() { inner } else { hyp };
-        if hyp.variables().iter().any(|name| subst.get(*name).is_none()) {
+        let hyp = if let Some((s::FORCE | s::CASE_SPLIT, [inner])) = hyp.call() {
+            inner
+        } else {
+            hyp
+        };
+        if hyp
+            .variables()
+            .iter()
+            .any(|name| subst.get(*name).is_none())
+        {
             return Box::new(self.bindings(hyp, subst, assumed));
         }
         let instance = hyp.instance(subst);
@@ -188,10 +248,22 @@ impl Prover<'_> {
     ) -> impl Iterator<Item = Subst> + 's {
         let (is_negated, atom) = hyp.strip_not();
         let (pattern, wanted) = match (self.recognizer(atom), atom.args()) {
-            (Some(recognizer), [arg]) => {
-                (arg, !if is_negated { recognizer.if_true } else { recognizer.if_false })
-            }
-            _ => (atom, if is_negated { TypeSet::NIL } else { TypeSet::NON_NIL }),
+            (Some(recognizer), [arg]) => (
+                arg,
+                !if is_negated {
+                    recognizer.if_true
+                } else {
+                    recognizer.if_false
+                },
+            ),
+            _ => (
+                atom,
+                if is_negated {
+                    TypeSet::NIL
+                } else {
+                    TypeSet::NON_NIL
+                },
+            ),
         };
         let flipped = self
             .world
@@ -212,7 +284,9 @@ impl Prover<'_> {
     ) -> TypeSet {
         let when = |condition, set| if condition { set } else { TypeSet::EMPTY };
         match (function, args) {
-            (s::NOT, [arg]) => verdict(of(arg)).map_or(TypeSet::BOOLEAN, |known| truth(!known, known)),
+            (s::NOT, [arg]) => {
+                verdict(of(arg)).map_or(TypeSet::BOOLEAN, |known| truth(!known, known))
+            }
             (s::EQUAL, [left, right]) => {
                 let (a, b) = (of(left), of(right));
                 let constants =
@@ -240,8 +314,10 @@ impl Prover<'_> {
             }
 
             (s::LESS, [left, right]) => {
-                let converse =
-                    self.assumed_type(&Term::apply(s::LESS, [right.clone(), left.clone()]), assumed);
+                let converse = self.assumed_type(
+                    &Term::apply(s::LESS, [right.clone(), left.clone()]),
+                    assumed,
+                );
                 if converse == Some(TypeSet::T) {
                     TypeSet::NIL
                 } else {
@@ -262,7 +338,11 @@ impl Prover<'_> {
             (s::SYMBOL_NAME | s::SYMBOL_PACKAGE_NAME, _) => TypeSet::STRING,
             (s::INTERN_IN_PACKAGE_OF_SYMBOL, _) => TypeSet::SYMBOL,
             (s::COERCE, [_, to]) => to.value().map_or(TypeSet::TRUE_LIST_OR_STRING, |to| {
-                if to.is(s::LIST) { TypeSet::TRUE_LIST } else { TypeSet::STRING }
+                if to.is(s::LIST) {
+                    TypeSet::TRUE_LIST
+                } else {
+                    TypeSet::STRING
+                }
             }),
             _ if self.world.is_equivalence(function) => TypeSet::BOOLEAN,
             _ => TypeSet::UNKNOWN,

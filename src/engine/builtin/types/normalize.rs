@@ -17,15 +17,28 @@ struct Normalizer<'a> {
 
 impl Prover<'_> {
     pub fn normalize(&self, body: &Term) -> Term {
-        Normalizer { prover: self, effort: EFFORT }
-            .term(body, false, &TypeAlist::EMPTY)
-            .unwrap_or_else(|| body.clone())
+        Normalizer {
+            prover: self,
+            effort: EFFORT,
+        }
+        .term(body, false, &TypeAlist::EMPTY)
+        .unwrap_or_else(|| body.clone())
     }
 
     /// The body of a call of a function that is opened in any theory.
     pub fn open_transparent(&self, call: &Term) -> Option<Term> {
-        let function = self.world.called(call).filter(|_| call.function().is_some_and(is_transparent))?;
-        Some(function.definition.as_ref()?.rule.rhs.instance(&Subst::pairs(&function.formals, call.args())))
+        let function = self
+            .world
+            .called(call)
+            .filter(|_| call.function().is_some_and(is_transparent))?;
+        Some(
+            function
+                .definition
+                .as_ref()?
+                .rule
+                .rhs
+                .instance(&Subst::pairs(&function.formals, call.args())),
+        )
     }
 }
 
@@ -48,23 +61,31 @@ impl Normalizer<'_> {
             }
             Kind::Lambda(lambda, args) => {
                 let args = self.terms(args, assumed)?;
-                let types = lambda
-                    .formals
-                    .iter()
-                    .zip(&args)
-                    .map(|(formal, arg)| (Term::var(*formal), self.prover.type_set(arg, assumed)));
+                let types =
+                    lambda.formals.iter().zip(&args).map(|(formal, arg)| {
+                        (Term::var(*formal), self.prover.type_set(arg, assumed))
+                    });
                 let body = self.term(
                     &lambda.body,
                     iff,
                     &types.fold(TypeAlist::EMPTY, |so_far, entry| so_far.push(entry)),
                 )?;
-                Some(Term::lambda(Arc::new(Lambda { formals: lambda.formals.clone(), body }), args))
+                Some(Term::lambda(
+                    Arc::new(Lambda {
+                        formals: lambda.formals.clone(),
+                        body,
+                    }),
+                    args,
+                ))
             }
         })
     }
 
     fn terms(&mut self, terms: &[Term], assumed: &TypeAlist) -> Option<Vec<Term>> {
-        terms.iter().map(|term| self.term(term, false, assumed)).collect()
+        terms
+            .iter()
+            .map(|term| self.term(term, false, assumed))
+            .collect()
     }
 
     fn by_type(&self, term: &Term, iff: bool, assumed: &TypeAlist) -> Term {
@@ -79,7 +100,11 @@ impl Normalizer<'_> {
     /// Moves the `IF`s of a call's normal arguments outside it.
     fn lift(&mut self, call: &Term, iff: bool, assumed: &TypeAlist) -> Option<Term> {
         self.effort = self.effort.checked_sub(1)?;
-        let Some(index) = call.args().iter().position(|arg| arg.function() == Some(s::IF)) else {
+        let Some(index) = call
+            .args()
+            .iter()
+            .position(|arg| arg.function() == Some(s::IF))
+        else {
             return match self.prover.open_transparent(call) {
                 Some(body) => self.term(&body, iff, assumed),
                 None => Some(self.by_type(call, iff, assumed)),
@@ -110,12 +135,19 @@ impl Normalizer<'_> {
         }
         let branches = self.prover.assume(test, assumed);
         let (yes, no) = match (branches.if_true, branches.if_false) {
-            (Some(if_true), Some(if_false)) => (arm(self, true, &if_true)?, arm(self, false, &if_false)?),
+            (Some(if_true), Some(if_false)) => {
+                (arm(self, true, &if_true)?, arm(self, false, &if_false)?)
+            }
             (if_true, _) => return arm(self, if_true.is_some(), assumed),
         };
         let is_the_test = no.is_nil()
             && (yes == *test
-                || yes.is_t() && (iff || self.prover.type_set(test, assumed).is_within(TypeSet::BOOLEAN)));
+                || yes.is_t()
+                    && (iff
+                        || self
+                            .prover
+                            .type_set(test, assumed)
+                            .is_within(TypeSet::BOOLEAN)));
         Some(match () {
             _ if yes == no => yes,
             _ if is_the_test => test.clone(),

@@ -11,7 +11,12 @@ use crate::logic::{Subst, Term, TypeAlist};
 impl Prover<'_> {
     /// The rule for `call`, if it is a destructor, and the rule's instance there.
     pub(super) fn elim_rule(&self, call: &Term) -> Option<(&ElimRule, Subst)> {
-        let rule = self.world.called(call)?.elims.iter().find(|rule| self.theory.enables(&rule.rune))?;
+        let rule = self
+            .world
+            .called(call)?
+            .elims
+            .iter()
+            .find(|rule| self.theory.enables(&rule.rune))?;
         rule.destructors
             .iter()
             .find_map(|destructor| unify(destructor, call, &Subst::EMPTY))
@@ -32,24 +37,45 @@ impl Prover<'_> {
             && let Some((rule, subst)) = self.choose_elimination(clause, &eliminable, &assumed)
         {
             self.uses(&rule.rune);
-            let (variable, hyps): (&Term, Vec<Term>) =
-                (subst.get(rule.variable)?, rule.hyps.iter().map(|hyp| hyp.instance(&subst)).collect());
+            let (variable, hyps): (&Term, Vec<Term>) = (
+                subst.get(rule.variable)?,
+                rule.hyps.iter().map(|hyp| hyp.instance(&subst)).collect(),
+            );
             let denials: Vec<Term> = hyps.iter().map(Term::negated).collect();
             clauses.extend((0..hyps.len()).filter_map(|index| {
-                tidy(denials[..index].iter().chain([&hyps[index]]).chain(clause).cloned())
+                tidy(
+                    denials[..index]
+                        .iter()
+                        .chain([&hyps[index]])
+                        .chain(clause)
+                        .cloned(),
+                )
             }));
-            let destructors: Vec<Term> = rule.destructors.iter().map(|it| it.instance(&subst)).collect();
+            let destructors: Vec<Term> = rule
+                .destructors
+                .iter()
+                .map(|it| it.instance(&subst))
+                .collect();
             // The constructor rides along as a last literal, to get the same new variables.
             let literals = [&denials[..], clause, &[rule.constructor.instance(&subst)]].concat();
             let assumed = self.deny(denials.iter(), &assumed).unwrap_or(assumed);
-            let (mut literals, made) = self.name_terms(&literals, &destructors, &assumed, &history.made);
+            let (mut literals, made) =
+                self.name_terms(&literals, &destructors, &assumed, &history.made);
             let constructor = Subst::EMPTY.push((variable.variable()?, literals.pop()?));
-            current = tidy(literals.iter().map(|literal| literal.instance(&constructor)));
+            current = tidy(
+                literals
+                    .iter()
+                    .map(|literal| literal.instance(&constructor)),
+            );
             eliminable.retain(|name| !is_first && Some(*name) != variable.variable());
             is_first = false;
-            [&mut eliminable, &mut history.made, &mut history.made_by_elimination]
-                .into_iter()
-                .for_each(|list| list.extend(&made));
+            [
+                &mut eliminable,
+                &mut history.made,
+                &mut history.made_by_elimination,
+            ]
+            .into_iter()
+            .for_each(|list| list.extend(&made));
         }
         clauses.extend(current);
         (!is_first).then_some(clauses)
@@ -62,22 +88,42 @@ impl Prover<'_> {
         eliminable: &[Symbol],
         assumed: &TypeAlist,
     ) -> Option<(&ElimRule, Subst)> {
-        let (whole, mut seen) = (Term::sequence(clause.clone()), rustc_hash::FxHashSet::default());
+        let (whole, mut seen) = (
+            Term::sequence(clause.clone()),
+            rustc_hash::FxHashSet::default(),
+        );
         let mut nominations: Vec<(Term, u32)> = Vec::new();
-        for call in whole.subterms().filter(|it| it.function() != Some(s::HIDE) && seen.insert(*it)) {
+        for call in whole
+            .subterms()
+            .filter(|it| it.function() != Some(s::HIDE) && seen.insert(*it))
+        {
             let inwards = |call: &Term| {
-                self.elim_rule(call).and_then(|(rule, subst)| subst.get(rule.variable).cloned())
+                self.elim_rule(call)
+                    .and_then(|(rule, subst)| subst.get(rule.variable).cloned())
             };
             let nest: Vec<Term> = std::iter::successors(Some(call.clone()), inwards).collect();
-            let [.., destructor, variable] = &nest[..] else { continue };
-            let is_alone = destructor.args().iter().filter(|arg| arg.contains(variable)).count() == 1;
+            let [.., destructor, variable] = &nest[..] else {
+                continue;
+            };
+            let is_alone = destructor
+                .args()
+                .iter()
+                .filter(|arg| arg.contains(variable))
+                .count()
+                == 1;
             let (rule, subst) = self.elim_rule(destructor)?;
-            let is_hopeless = |hyp: &Term| self.decide(&hyp.instance(&subst), assumed) == Some(false);
+            let is_hopeless =
+                |hyp: &Term| self.decide(&hyp.instance(&subst), assumed) == Some(false);
             if is_alone
-                && variable.variable().is_some_and(|name| eliminable.contains(&name))
+                && variable
+                    .variable()
+                    .is_some_and(|name| eliminable.contains(&name))
                 && !rule.hyps.iter().any(is_hopeless)
             {
-                match nominations.iter_mut().find(|(known, _)| known == destructor) {
+                match nominations
+                    .iter_mut()
+                    .find(|(known, _)| known == destructor)
+                {
                     Some((_, votes)) => *votes += self.world.level(call),
                     None => nominations.push((destructor.clone(), self.world.level(call))),
                 }

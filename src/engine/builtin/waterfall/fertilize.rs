@@ -19,22 +19,36 @@ fn is_explicit(term: &Term) -> bool {
 
 impl Prover<'_> {
     fn elaborateness(&self, term: &Term) -> u32 {
-        let below = if term.size() < 10_000 { term.args() } else { &[] };
-        self.world.level(term) + below.iter().map(|arg| deep(|| self.elaborateness(arg))).max().unwrap_or(0)
+        let below = if term.size() < 10_000 {
+            term.args()
+        } else {
+            &[]
+        };
+        self.world.level(term)
+            + below
+                .iter()
+                .map(|arg| deep(|| self.elaborateness(arg)))
+                .max()
+                .unwrap_or(0)
     }
 
     pub(super) fn fertilize(&self, goal: &Goal, history: &mut History) -> Option<Vec<Clause>> {
         let clause = &goal.clause;
         let (index, equiv, old, new, old_is_left) =
             clause.iter().enumerate().find_map(|(index, literal)| {
-                let (true, assumed) = literal.strip_not() else { return None };
-                let (equiv, left, right) = self
-                    .world
-                    .equivalence(assumed)
-                    .filter(|_| !history.equations.iter().any(|used| same_atom(used, assumed)))?;
+                let (true, assumed) = literal.strip_not() else {
+                    return None;
+                };
+                let (equiv, left, right) = self.world.equivalence(assumed).filter(|_| {
+                    !history
+                        .equations
+                        .iter()
+                        .any(|used| same_atom(used, assumed))
+                })?;
                 let others = [&clause[..index], &clause[index + 1..]].concat();
                 let is_destructor = |side: &Term| {
-                    self.elim_rule(side).is_some() && side.args().iter().all(|arg| arg.variable().is_some())
+                    self.elim_rule(side).is_some()
+                        && side.args().iter().all(|arg| arg.variable().is_some())
                 };
                 let can_go = |side: &Term| {
                     !is_explicit(side)
@@ -58,20 +72,28 @@ impl Prover<'_> {
         let is_crossed = is_spent
             && !goal.settings.do_not.contains(&Processor::Generalize)
             && self.can_cross(clause, equiv, old);
-        let literals = clause.iter().enumerate().filter_map(|(at, literal)| match literal.strip_not() {
-            _ if at == index => (!is_spent).then(|| Term::apply(s::HIDE, [assumed.clone()]).negated()),
-            (false, _) if is_crossed && literal.function() == Some(equiv) => {
-                let mut sides = literal.args().to_vec();
-                sides[side] = self.substitute_under(
-                    &sides[side],
-                    &self.geneqv_at(literal, side, &Geneqv::iff()),
-                    (equiv, old, new),
-                );
-                Some(Term::folded(equiv, sides))
-            }
-            (_, atom) if is_crossed && atom.function() != Some(equiv) => Some(literal.clone()),
-            _ => Some(self.substitute(literal, equiv, old, new)),
-        });
+        let literals =
+            clause
+                .iter()
+                .enumerate()
+                .filter_map(|(at, literal)| match literal.strip_not() {
+                    _ if at == index => {
+                        (!is_spent).then(|| Term::apply(s::HIDE, [assumed.clone()]).negated())
+                    }
+                    (false, _) if is_crossed && literal.function() == Some(equiv) => {
+                        let mut sides = literal.args().to_vec();
+                        sides[side] = self.substitute_under(
+                            &sides[side],
+                            &self.geneqv_at(literal, side, &Geneqv::iff()),
+                            (equiv, old, new),
+                        );
+                        Some(Term::folded(equiv, sides))
+                    }
+                    (_, atom) if is_crossed && atom.function() != Some(equiv) => {
+                        Some(literal.clone())
+                    }
+                    _ => Some(self.substitute(literal, equiv, old, new)),
+                });
         Some(Vec::from_iter(tidy(literals)))
     }
 
@@ -79,9 +101,9 @@ impl Prover<'_> {
     /// gives generalization a common term to take away.
     fn can_cross(&self, clause: &Clause, equiv: Symbol, old: &Term) -> bool {
         let is_on = |side: usize| {
-            clause
-                .iter()
-                .any(|literal| literal.function() == Some(equiv) && literal.args()[side].contains(old))
+            clause.iter().any(|literal| {
+                literal.function() == Some(equiv) && literal.args()[side].contains(old)
+            })
         };
         is_on(0) && is_on(1)
     }

@@ -24,38 +24,51 @@ const FAMILIES: [(TypeSet, &str); 8] = [
 fn initials(name: &str) -> String {
     let words: Vec<&str> = name.split('-').filter(|word| !word.is_empty()).collect();
     let last = words.last().and_then(|word| word.chars().skip(1).last());
-    Some(words.iter().filter_map(|word| word.chars().next()).chain(last).collect::<String>())
-        .filter(|it| it.starts_with(char::is_alphabetic))
-        .unwrap_or_else(|| "Z".into())
+    Some(
+        words
+            .iter()
+            .filter_map(|word| word.chars().next())
+            .chain(last)
+            .collect::<String>(),
+    )
+    .filter(|it| it.starts_with(char::is_alphabetic))
+    .unwrap_or_else(|| "Z".into())
 }
 
 impl Prover<'_> {
     pub(super) fn generalize(&self, clause: &Clause, history: &mut History) -> Option<Vec<Clause>> {
-        let is_relation =
-            |atom: &&Term| self.world.equivalence(atom).is_some() || atom.function() == Some(s::LESS);
+        let is_relation = |atom: &&Term| {
+            self.world.equivalence(atom).is_some() || atom.function() == Some(s::LESS)
+        };
         let sides = clause
             .iter()
             .map(|literal| literal.strip_not().1)
             .filter(is_relation)
             .map(|atom| (&atom.args()[0], &atom.args()[1]));
-        let literals = clause
-            .iter()
-            .enumerate()
-            .flat_map(|(index, first)| clause[index + 1..].iter().map(move |second| (first, second)));
+        let literals = clause.iter().enumerate().flat_map(|(index, first)| {
+            clause[index + 1..]
+                .iter()
+                .map(move |second| (first, second))
+        });
         let mut terms: Vec<Term> = Vec::new();
         for (a, b) in sides.chain(literals) {
             let is_common = |it: &Term| {
-                it.function().is_some_and(|name| !matches!(name, s::CONS | s::NOT | s::HIDE))
+                it.function()
+                    .is_some_and(|name| !matches!(name, s::CONS | s::NOT | s::HIDE))
                     && self.elim_rule(it).is_none()
                     && b.contains(it)
             };
-            let smallest = a.subterms().filter(|it| is_common(it) && !it.subterms().skip(1).any(is_common));
+            let smallest = a
+                .subterms()
+                .filter(|it| is_common(it) && !it.subterms().skip(1).any(is_common));
             for term in smallest {
                 terms.extend((!terms.contains(term)).then(|| term.clone()));
             }
         }
         terms.reverse();
-        let assumed = self.deny(clause.iter(), &TypeAlist::EMPTY).filter(|_| !terms.is_empty())?;
+        let assumed = self
+            .deny(clause.iter(), &TypeAlist::EMPTY)
+            .filter(|_| !terms.is_empty())?;
         let (literals, made) = self.name_terms(clause, &terms, &assumed, &history.made);
         history.made.extend(made);
         Some(Vec::from_iter(tidy(literals)))
@@ -79,15 +92,28 @@ impl Prover<'_> {
                 .map(|hyp| Term::apply(s::NOT, [hyp]))
                 .collect();
             restrictions.extend(
-                denials.into_iter().filter(|denial| !literals.contains(denial) && set != TypeSet::NIL),
+                denials
+                    .into_iter()
+                    .filter(|denial| !literals.contains(denial) && set != TypeSet::NIL),
             );
             let name = self.variable_for(term, set, &taken);
             taken.push(name);
             names.push(name);
         }
-        let mut variable =
-            |it: &Term| terms.iter().position(|term| term == it).map(|index| Term::var(names[index]));
-        (restrictions.iter().chain(literals).map(|literal| literal.map(&mut variable)).collect(), names)
+        let mut variable = |it: &Term| {
+            terms
+                .iter()
+                .position(|term| term == it)
+                .map(|index| Term::var(names[index]))
+        };
+        (
+            restrictions
+                .iter()
+                .chain(literals)
+                .map(|literal| literal.map(&mut variable))
+                .collect(),
+            names,
+        )
     }
 
     fn variable_for(&self, term: &Term, set: TypeSet, taken: &[Symbol]) -> Symbol {
@@ -100,9 +126,19 @@ impl Prover<'_> {
             return fresh(style, root, Some(u32::from(number) + 1), taken);
         }
         let Some((_, family)) = FAMILIES.iter().find(|(family, _)| set.is_within(*family)) else {
-            return fresh(style, &initials(term.function_name().unwrap_or("Z")), None, taken);
+            return fresh(
+                style,
+                &initials(term.function_name().unwrap_or("Z")),
+                None,
+                taken,
+            );
         };
         let is_free = |root: &&str| !taken.contains(&style.packages.intern(&style.package, root));
-        fresh(style, family.split(' ').find(is_free).unwrap_or(&family[..1]), None, taken)
+        fresh(
+            style,
+            family.split(' ').find(is_free).unwrap_or(&family[..1]),
+            None,
+            taken,
+        )
     }
 }

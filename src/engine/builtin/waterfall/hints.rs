@@ -45,36 +45,67 @@ impl Hint {
 
 impl Prover<'_> {
     /// The goals that the hint makes of `clause`, if it makes any, or why it does not suit it.
-    pub(super) fn apply_hint(&self, hint: &Hint, clause: &Clause) -> Option<Result<Vec<Clause>, String>> {
+    pub(super) fn apply_hint(
+        &self,
+        hint: &Hint,
+        clause: &Clause,
+    ) -> Option<Result<Vec<Clause>, String>> {
         let assuming = |hyps: &[Term], clause: &Clause| {
             tidy(hyps.iter().map(Term::negated).chain(clause.iter().cloned()))
         };
         let mut clauses = match &hint.by {
             Some(lemma) if self.is_instance(clause, &lemma.formula) => Vec::new(),
-            Some(_) => return Some(Err(format!("the lemma of the :by hint does not subsume {}", hint.goal))),
+            Some(_) => {
+                return Some(Err(format!(
+                    "the lemma of the :by hint does not subsume {}",
+                    hint.goal
+                )));
+            }
             None if hint.uses.is_empty() && hint.cases.is_empty() => return None,
             None => Vec::from_iter(assuming(
-                &hint.uses.iter().map(|lemma| lemma.formula.clone()).collect::<Vec<_>>(),
+                &hint
+                    .uses
+                    .iter()
+                    .map(|lemma| lemma.formula.clone())
+                    .collect::<Vec<_>>(),
                 clause,
             )),
         };
         if let Some(whole) = clauses.pop_if(|_| !hint.cases.is_empty()) {
             clauses.extend(tidy(hint.cases.iter().chain(&whole).cloned()));
-            clauses.extend(hint.cases.iter().filter_map(|case| assuming(std::slice::from_ref(case), &whole)));
+            clauses.extend(
+                hint.cases
+                    .iter()
+                    .filter_map(|case| assuming(std::slice::from_ref(case), &whole)),
+            );
         }
-        let constraints: Vec<Term> =
-            hint.uses.iter().chain(&hint.by).flat_map(|lemma| lemma.constraints.clone()).collect();
+        let constraints: Vec<Term> = hint
+            .uses
+            .iter()
+            .chain(&hint.by)
+            .flat_map(|lemma| lemma.constraints.clone())
+            .collect();
         clauses.extend(tidy([conjunction(&constraints)]));
         Some(Ok(clauses))
     }
 
     /// Whether each clause of the goal is subsumed by one of the lemma's.
     fn is_instance(&self, goal: &Clause, lemma: &Term) -> bool {
-        let clauses =
-            |term: &Term| clausify(&self.without_implies(&term.without_lambdas()), &[], self.host).ok();
+        let clauses = |term: &Term| {
+            clausify(
+                &self.without_implies(&term.without_lambdas()),
+                &[],
+                self.host,
+            )
+            .ok()
+        };
         generalizes(std::slice::from_ref(lemma), goal)
-            || clauses(lemma).zip(clauses(&disjunction(goal))).is_some_and(|(given, wanted)| {
-                wanted.iter().all(|it| given.iter().any(|known| generalizes(known, it)))
-            })
+            || clauses(lemma)
+                .zip(clauses(&disjunction(goal)))
+                .is_some_and(|(given, wanted)| {
+                    wanted
+                        .iter()
+                        .all(|it| given.iter().any(|known| generalizes(known, it)))
+                })
     }
 }

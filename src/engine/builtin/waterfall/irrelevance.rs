@@ -9,9 +9,9 @@ pub(super) fn eliminate(clause: &Clause) -> Option<Vec<Clause>> {
     for literal in clause {
         let own = literal.variables();
         let (mut variables, mut literals) = (own.clone(), vec![literal.clone()]);
-        for (more, others) in
-            groups.extract_if(.., |(variables, _)| variables.iter().any(|name| own.contains(name)))
-        {
+        for (more, others) in groups.extract_if(.., |(variables, _)| {
+            variables.iter().any(|name| own.contains(name))
+        }) {
             variables.extend(more);
             literals.extend(others);
         }
@@ -22,8 +22,15 @@ pub(super) fn eliminate(clause: &Clause) -> Option<Vec<Clause>> {
         .filter(|(_, literals)| looks_falsifiable(literals))
         .flat_map(|(_, literals)| literals)
         .collect();
-    (!irrelevant.is_empty())
-        .then(|| vec![clause.iter().filter(|literal| !irrelevant.contains(literal)).cloned().collect()])
+    (!irrelevant.is_empty()).then(|| {
+        vec![
+            clause
+                .iter()
+                .filter(|literal| !irrelevant.contains(literal))
+                .cloned()
+                .collect(),
+        ]
+    })
 }
 
 /// The simplifier would have proved a valid clause about primitives alone, and a function of distinct
@@ -57,6 +64,9 @@ fn looks_falsifiable(literals: &[Term]) -> bool {
             && atom.args().iter().all(|arg| arg.variable().is_some())
             && atom.variables().len() == atom.args().len()
     };
-    Term::sequence(literals).functions().iter().all(is_primitive)
+    Term::sequence(literals)
+        .functions()
+        .iter()
+        .all(is_primitive)
         || matches!(literals, [only] if is_bare_call(only.strip_not().1))
 }

@@ -14,7 +14,7 @@ mod simplify;
 pub use hints::{Hint, LemmaInstance};
 
 use super::clause::{Clause, subsumes, tidy};
-use super::prover::{Assumption, Going, Host, Prover};
+use super::prover::{Assumption, Host, Prover, ProverResult};
 use super::world::{Theory, World};
 use crate::lisp::{Object, Symbol};
 use crate::logic::{Pattern, Term};
@@ -108,8 +108,14 @@ pub fn prove(
     hints: &[Hint],
     onward_through_failure: bool,
 ) -> Result<(), String> {
-    host.emit(Event::ProofBegin { name: name.into(), conjecture: conjecture.clone() });
-    let root_settings = Rc::new(Settings { theory: world.theory.clone(), ..Settings::default() });
+    host.emit(Event::ProofBegin {
+        name: name.into(),
+        conjecture: conjecture.clone(),
+    });
+    let root_settings = Rc::new(Settings {
+        theory: world.theory.clone(),
+        ..Settings::default()
+    });
     let (pool, inductions, forced) = Default::default();
     let mut proof = Proof {
         world,
@@ -124,7 +130,10 @@ pub fn prove(
     };
     let (status, verdict) = match proof.rounds() {
         Ok(None) => (ProofStatus::Proved, Ok(())),
-        Ok(Some(why)) => (ProofStatus::Failed, Err(format!("the proof failed: {why}."))),
+        Ok(Some(why)) => (
+            ProofStatus::Failed,
+            Err(format!("the proof failed: {why}.")),
+        ),
         Err(halt) => (ProofStatus::Aborted, Err(format!("{halt}."))),
     };
     host.emit(Event::ProofEnd(status));
@@ -135,8 +144,17 @@ fn children(like: &Goal, parent: Option<&ClauseId>, clauses: Vec<Clause>) -> Vec
     let count = clauses.len();
     let child = |(index, clause)| {
         // The only goal of a round or an induction has no number.
-        let id = if parent.is_none() && count == 1 { like.id.clone() } else { like.id.child(index, count) };
-        Goal { id, parent: parent.cloned(), clause, ..like.clone() }
+        let id = if parent.is_none() && count == 1 {
+            like.id.clone()
+        } else {
+            like.id.child(index, count)
+        };
+        Goal {
+            id,
+            parent: parent.cloned(),
+            clause,
+            ..like.clone()
+        }
     };
     clauses.into_iter().enumerate().map(child).collect()
 }
@@ -164,11 +182,17 @@ impl<'a> Proof<'a> {
     }
 
     /// The conjecture, then what was forced in proving it, and so on. Gives the reason for a failure.
-    fn rounds(&mut self) -> Going<Option<String>> {
-        let (mut clauses, settings) = (vec![vec![self.conjecture.clone()]], self.root_settings.clone());
+    fn rounds(&mut self) -> ProverResult<Option<String>> {
+        let (mut clauses, settings) = (
+            vec![vec![self.conjecture.clone()]],
+            self.root_settings.clone(),
+        );
         for round in 0.. {
             let goals = Self::start(
-                ClauseId { round, ..ClauseId::default() },
+                ClauseId {
+                    round,
+                    ..ClauseId::default()
+                },
                 &settings,
                 InductionTerms::default(),
                 clauses,
@@ -179,8 +203,13 @@ impl<'a> Proof<'a> {
             let (prover, mut origins) = (self.prover(&settings), Vec::new());
             clauses = Vec::new();
             for (origin, Assumption { term, type_alist }) in std::mem::take(&mut self.forced) {
-                let clause =
-                    tidy(prover.hyps_about(&term, &type_alist).iter().map(Term::negated).chain([term]));
+                let clause = tidy(
+                    prover
+                        .hyps_about(&term, &type_alist)
+                        .iter()
+                        .map(Term::negated)
+                        .chain([term]),
+                );
                 if let Some(clause) =
                     clause.filter(|clause| !clauses.iter().any(|known| subsumes(known, clause)))
                 {
@@ -197,13 +226,16 @@ impl<'a> Proof<'a> {
         Ok(None)
     }
 
-    fn round(&mut self, mut goals: Vec<Goal>) -> Going<Option<String>> {
+    fn round(&mut self, mut goals: Vec<Goal>) -> ProverResult<Option<String>> {
         self.inductions.clear();
         loop {
             match self.waterfall(goals)? {
                 Some(Setback::Fails(why)) => return Ok(Some(why)),
                 Some(Setback::Reverts) => {
-                    let id = ClauseId { pool: vec![1], ..ClauseId::default() };
+                    let id = ClauseId {
+                        pool: vec![1],
+                        ..ClauseId::default()
+                    };
                     self.pool = vec![Pushed {
                         id,
                         clause: vec![self.conjecture.clone()],
@@ -216,22 +248,36 @@ impl<'a> Proof<'a> {
             }
             // A goal that an earlier one in the pool subsumes is proved with that.
             let pushed = loop {
-                let Some(pushed) = self.pool.pop() else { return Ok(None) };
-                if !self.pool.iter().any(|earlier| induct::generalizes(&earlier.clause, &pushed.clause)) {
+                let Some(pushed) = self.pool.pop() else {
+                    return Ok(None);
+                };
+                if !self
+                    .pool
+                    .iter()
+                    .any(|earlier| induct::generalizes(&earlier.clause, &pushed.clause))
+                {
                     break pushed;
                 }
             };
-            self.inductions.retain(|outer| pushed.id.pool.starts_with(&outer.id.pool));
+            self.inductions
+                .retain(|outer| pushed.id.pool.starts_with(&outer.id.pool));
             self.host.emit(Event::Induct {
                 pool: pushed.id.clone(),
                 clause: Term::sequence(pushed.clause.clone()),
             });
             let name = pushed.id.pool_name();
-            if self.inductions.iter().any(|outer| induct::generalizes(&outer.clause, &pushed.clause)) {
-                return Ok(Some(format!("{name} is an instance of a goal that it is meant to prove")));
+            if self
+                .inductions
+                .iter()
+                .any(|outer| induct::generalizes(&outer.clause, &pushed.clause))
+            {
+                return Ok(Some(format!(
+                    "{name} is an instance of a goal that it is meant to prove"
+                )));
             }
-            let Some((clauses, terms)) =
-                self.prover(&pushed.settings).induct(&pushed.clause, pushed.on.as_ref())
+            let Some((clauses, terms)) = self
+                .prover(&pushed.settings)
+                .induct(&pushed.clause, pushed.on.as_ref())
             else {
                 return Ok(Some(format!("no induction scheme is suggested by {name}")));
             };
@@ -240,7 +286,7 @@ impl<'a> Proof<'a> {
         }
     }
 
-    fn waterfall(&mut self, mut pending: Vec<Goal>) -> Going<Option<Setback>> {
+    fn waterfall(&mut self, mut pending: Vec<Goal>) -> ProverResult<Option<Setback>> {
         pending.reverse();
         while let Some(mut goal) = pending.pop() {
             let name = goal.id.to_string();
@@ -264,14 +310,23 @@ impl<'a> Proof<'a> {
     }
 
     /// Gives the goal to each processor in turn.
-    fn process(&mut self, goal: &Goal, hint: Option<&Hint>) -> Going<Result<Vec<Goal>, Setback>> {
-        let (prover, on) = (self.prover(&goal.settings), hint.and_then(|hint| hint.induct.as_ref()));
+    fn process(
+        &mut self,
+        goal: &Goal,
+        hint: Option<&Hint>,
+    ) -> ProverResult<Result<Vec<Goal>, Setback>> {
+        let (prover, on) = (
+            self.prover(&goal.settings),
+            hint.and_then(|hint| hint.induct.as_ref()),
+        );
         let (clause, start) = (Term::sequence(goal.clause.clone()), prover.mark());
-        for &processor in
-            Processor::ALL.iter().filter(|it| **it != Processor::Induct && !goal.settings.do_not.contains(it))
+        for &processor in Processor::ALL
+            .iter()
+            .filter(|it| **it != Processor::Induct && !goal.settings.do_not.contains(it))
         {
             let is_for_push = on.is_some() || goal.clause.is_empty();
-            if is_for_push && processor != Processor::Push || processor == Processor::Hints && hint.is_none()
+            if is_for_push && processor != Processor::Push
+                || processor == Processor::Hints && hint.is_none()
             {
                 continue;
             }
@@ -285,27 +340,26 @@ impl<'a> Proof<'a> {
             let (mut history, mut setback, in_induction) =
                 (goal.history.clone(), None, !goal.id.pool.is_empty());
             let clauses = match processor {
-                Processor::Hints => {
-                    hint.and_then(|hint| prover.apply_hint(hint, &goal.clause)).map(|result| {
+                Processor::Hints => hint
+                    .and_then(|hint| prover.apply_hint(hint, &goal.clause))
+                    .map(|result| {
                         result.unwrap_or_else(|why| {
                             setback = Some(Setback::Fails(why));
                             Vec::new()
                         })
-                    })
-                }
+                    }),
                 Processor::Preprocess => prover.preprocess(goal)?,
                 Processor::Simplify => prover.simplify(goal, &mut history)?,
-                Processor::SettledDown => {
-                    (!std::mem::replace(&mut history.has_settled, true)).then(|| vec![goal.clause.clone()])
-                }
+                Processor::SettledDown => (!std::mem::replace(&mut history.has_settled, true))
+                    .then(|| vec![goal.clause.clone()]),
                 Processor::Eliminate => prover.eliminate_destructors(&goal.clause, &mut history),
                 Processor::Fertilize => prover.fertilize(goal, &mut history),
-                Processor::Generalize => {
-                    in_induction.then(|| prover.generalize(&goal.clause, &mut history)).flatten()
-                }
-                Processor::Irrelevance => {
-                    in_induction.then(|| irrelevance::eliminate(&goal.clause)).flatten()
-                }
+                Processor::Generalize => in_induction
+                    .then(|| prover.generalize(&goal.clause, &mut history))
+                    .flatten(),
+                Processor::Irrelevance => in_induction
+                    .then(|| irrelevance::eliminate(&goal.clause))
+                    .flatten(),
                 Processor::Push | Processor::Induct => {
                     setback = self.push(goal, on);
                     Some(Vec::new())
@@ -313,9 +367,9 @@ impl<'a> Proof<'a> {
             };
             let mut ttree = prover.retract(start);
             // A step that gives the goal back has done nothing.
-            let Some(clauses) = clauses
-                .filter(|clauses| processor == Processor::SettledDown || !clauses.contains(&goal.clause))
-            else {
+            let Some(clauses) = clauses.filter(|clauses| {
+                processor == Processor::SettledDown || !clauses.contains(&goal.clause)
+            }) else {
                 self.host.emit(Event::StepEnd(None));
                 continue;
             };
@@ -330,10 +384,21 @@ impl<'a> Proof<'a> {
                 hints: goal.settings.keywords.clone(),
                 reverts,
             })));
-            self.forced.extend(ttree.forced.into_iter().map(|assumption| (goal.id.clone(), assumption)));
-            return Ok(setback.map_or_else(|| Ok(self.successors(goal, processor, history, clauses)), Err));
+            self.forced.extend(
+                ttree
+                    .forced
+                    .into_iter()
+                    .map(|assumption| (goal.id.clone(), assumption)),
+            );
+            return Ok(setback.map_or_else(
+                || Ok(self.successors(goal, processor, history, clauses)),
+                Err,
+            ));
         }
-        Ok(Err(Setback::Fails(format!("no processor may work on {}", goal.id))))
+        Ok(Err(Setback::Fails(format!(
+            "no processor may work on {}",
+            goal.id
+        ))))
     }
 
     fn successors(
@@ -346,11 +411,21 @@ impl<'a> Proof<'a> {
         let only_clausifies = processor == Processor::Preprocess
             && !history.was_rewritten
             && matches!(&clauses[..], [only] if super::terms::implication(only) == *self.conjecture);
-        history.is_transformed |= processor == Processor::Hints || processor.is_past_simplification();
+        history.is_transformed |=
+            processor == Processor::Hints || processor.is_past_simplification();
         (history.steps, history.last) = (history.steps + 1, Some(processor));
-        let like = Goal { history, ..goal.clone() };
+        let like = Goal {
+            history,
+            ..goal.clone()
+        };
         if processor == Processor::SettledDown || only_clausifies && goal.history.steps == 0 {
-            return clauses.into_iter().map(|clause| Goal { clause, ..like.clone() }).collect();
+            return clauses
+                .into_iter()
+                .map(|clause| Goal {
+                    clause,
+                    ..like.clone()
+                })
+                .collect();
         }
         children(&like, Some(&goal.id), clauses)
     }
@@ -377,7 +452,13 @@ impl<'a> Proof<'a> {
         let siblings = self
             .pool
             .iter()
-            .filter(|other| other.id.pool.split_last().is_some_and(|(_, parent)| parent == id.pool))
+            .filter(|other| {
+                other
+                    .id
+                    .pool
+                    .split_last()
+                    .is_some_and(|(_, parent)| parent == id.pool)
+            })
             .count();
         id.pool.push(siblings as u32 + 1);
         self.pool.push(Pushed {

@@ -39,7 +39,9 @@ fn within(a: &[Symbol], b: &[Symbol]) -> bool {
 }
 
 fn value(hyp: &[(Symbol, Term)], name: Symbol) -> Option<&Term> {
-    hyp.iter().find(|(bound, _)| *bound == name).map(|(_, value)| value)
+    hyp.iter()
+        .find(|(bound, _)| *bound == name)
+        .map(|(_, value)| value)
 }
 
 fn changes(function: &Function, index: usize) -> bool {
@@ -53,25 +55,46 @@ fn changes(function: &Function, index: usize) -> bool {
 impl Scheme {
     fn of(call: &Term, function: &Function) -> Option<Self> {
         let (args, positions) = (call.args(), 0..function.formals.len());
-        let (controlling, resting): (Vec<usize>, Vec<usize>) =
-            positions.clone().filter(|at| function.measured[*at]).partition(|at| changes(function, *at));
-        let mut fixed =
-            Term::sequence(resting.iter().map(|at| args[*at].clone()).collect::<Vec<_>>()).variables();
+        let (controlling, resting): (Vec<usize>, Vec<usize>) = positions
+            .clone()
+            .filter(|at| function.measured[*at])
+            .partition(|at| changes(function, *at));
+        let mut fixed = Term::sequence(
+            resting
+                .iter()
+                .map(|at| args[*at].clone())
+                .collect::<Vec<_>>(),
+        )
+        .variables();
         let mut changed: Vec<(usize, Symbol)> = Vec::new();
         let is_free = |name: &Symbol, changed: &[(usize, Symbol)], fixed: &[Symbol]| {
             !fixed.contains(name) && changed.iter().all(|(_, it)| it != name)
         };
         for &at in &controlling {
-            changed.push((at, args[at].variable().filter(|name| is_free(name, &changed, &fixed))?));
+            changed.push((
+                at,
+                args[at]
+                    .variable()
+                    .filter(|name| is_free(name, &changed, &fixed))?,
+            ));
         }
-        let measured = changed.iter().map(|(_, name)| *name).chain(fixed.clone()).collect();
+        let measured = changed
+            .iter()
+            .map(|(_, name)| *name)
+            .chain(fixed.clone())
+            .collect();
         let mut accounted = controlling.len() + resting.len();
         for at in positions.filter(|at| !function.measured[*at]) {
-            match args[at].variable().filter(|name| is_free(name, &changed, &fixed)) {
+            match args[at]
+                .variable()
+                .filter(|name| is_free(name, &changed, &fixed))
+            {
                 Some(name) if changes(function, at) => changed.push((at, name)),
                 Some(name) => fixed.push(name),
                 None if !changes(function, at)
-                    && args[at].variable().is_some_and(|name| fixed.contains(&name)) => {}
+                    && args[at]
+                        .variable()
+                        .is_some_and(|name| fixed.contains(&name)) => {}
                 None => continue,
             }
             accounted += 1;
@@ -80,13 +103,25 @@ impl Scheme {
         let steps = function.cases.iter().map(|case| {
             let mut hyps = Vec::new();
             for call in &case.calls {
-                let hyp: Vec<_> =
-                    changed.iter().map(|(at, name)| (*name, call.args()[*at].instance(&actuals))).collect();
+                let hyp: Vec<_> = changed
+                    .iter()
+                    .map(|(at, name)| (*name, call.args()[*at].instance(&actuals)))
+                    .collect();
                 hyps.extend((!hyps.contains(&hyp)).then_some(hyp));
             }
-            Step { tests: case.tests.iter().map(|test| test.instance(&actuals)).collect(), hyps }
+            Step {
+                tests: case
+                    .tests
+                    .iter()
+                    .map(|test| test.instance(&actuals))
+                    .collect(),
+                hyps,
+            }
         });
-        let (steps, score) = (steps.collect(), Ratio::new(accounted as u32, args.len().max(1) as u32));
+        let (steps, score) = (
+            steps.collect(),
+            Ratio::new(accounted as u32, args.len().max(1) as u32),
+        );
         Some(Self {
             steps,
             calls: vec![call.clone()],
@@ -99,7 +134,12 @@ impl Scheme {
 
     fn credited_with(mut self, other: &Self) -> Self {
         self.calls.extend(
-            other.calls.iter().filter(|call| !self.calls.contains(call)).cloned().collect::<Vec<_>>(),
+            other
+                .calls
+                .iter()
+                .filter(|call| !self.calls.contains(call))
+                .cloned()
+                .collect::<Vec<_>>(),
         );
         self.score += other.score;
         self
@@ -108,21 +148,28 @@ impl Scheme {
     /// This scheme, if it does all that `other` does, perhaps in longer strides.
     fn subsuming(&self, other: &Self) -> Option<Self> {
         let extends = |mine: &Vec<(Symbol, Term)>, theirs: &Vec<(Symbol, Term)>| {
-            theirs.iter().all(|(name, term)| value(mine, *name).is_some_and(|it| it.contains(term)))
+            theirs
+                .iter()
+                .all(|(name, term)| value(mine, *name).is_some_and(|it| it.contains(term)))
         };
         let covers = |mine: &Step, theirs: &Step| {
             theirs.tests.iter().all(|test| mine.tests.contains(test))
                 && embeds(&theirs.hyps, &mine.hyps, &extends, &mut Vec::new())
         };
-        let is_subsumed = within(&other.changed, &self.changed) && within(&other.fixed, &self.fixed);
+        let is_subsumed =
+            within(&other.changed, &self.changed) && within(&other.fixed, &self.fixed);
         (is_subsumed && embeds(&other.steps, &self.steps, &covers, &mut Vec::new()))
             .then(|| self.clone().credited_with(other))
     }
 
     /// This scheme, also changing the variables that `other` does, if they agree on those they share.
     fn merging(&self, other: &Self) -> Option<Self> {
-        let added: Vec<Symbol> =
-            other.changed.iter().copied().filter(|name| !self.changed.contains(name)).collect();
+        let added: Vec<Symbol> = other
+            .changed
+            .iter()
+            .copied()
+            .filter(|name| !self.changed.contains(name))
+            .collect();
         if added.len() == other.changed.len()
             || meet(&self.fixed, &other.changed)
             || meet(&other.fixed, &self.changed)
@@ -131,13 +178,16 @@ impl Scheme {
             return None;
         }
         let agree = |a: &[(Symbol, Term)], b: &[(Symbol, Term)]| {
-            a.iter().all(|(name, term)| value(b, *name).is_none_or(|it| it == term))
+            a.iter()
+                .all(|(name, term)| value(b, *name).is_none_or(|it| it == term))
         };
         let theirs: Vec<&Vec<_>> = other.steps.iter().flat_map(|step| &step.hyps).collect();
-        if !theirs
-            .iter()
-            .all(|hyp| self.steps.iter().flat_map(|step| &step.hyps).any(|mine| agree(mine, hyp)))
-        {
+        if !theirs.iter().all(|hyp| {
+            self.steps
+                .iter()
+                .flat_map(|step| &step.hyps)
+                .any(|mine| agree(mine, hyp))
+        }) {
             return None;
         }
         let mut merged = self.clone().credited_with(other);
@@ -149,8 +199,16 @@ impl Scheme {
                         .cloned()
                         .collect::<Vec<_>>()
                 };
-                let mates: Vec<_> = theirs.iter().filter(|hyp| agree(&mine, hyp)).map(extended).collect();
-                for hyp in if mates.is_empty() { vec![mine.clone()] } else { mates } {
+                let mates: Vec<_> = theirs
+                    .iter()
+                    .filter(|hyp| agree(&mine, hyp))
+                    .map(extended)
+                    .collect();
+                for hyp in if mates.is_empty() {
+                    vec![mine.clone()]
+                } else {
+                    mates
+                } {
                     step.hyps.extend((!step.hyps.contains(&hyp)).then_some(hyp));
                 }
             }
@@ -163,16 +221,25 @@ impl Scheme {
 }
 
 /// Whether each of `small` fits a different one of `large`, not counting those `taken`.
-fn embeds<T>(small: &[T], large: &[T], fits: &impl Fn(&T, &T) -> bool, taken: &mut Vec<usize>) -> bool {
+fn embeds<T>(
+    small: &[T],
+    large: &[T],
+    fits: &impl Fn(&T, &T) -> bool,
+    taken: &mut Vec<usize>,
+) -> bool {
     const MOST: usize = 12;
-    let Some((first, rest)) = small.split_first() else { return true };
-    (0..large.len()).filter(|_| small.len() <= MOST).any(|index| {
-        if taken.contains(&index) || !fits(&large[index], first) {
-            return false;
-        }
-        taken.push(index);
-        embeds(rest, large, fits, taken) || taken.pop().is_none()
-    })
+    let Some((first, rest)) = small.split_first() else {
+        return true;
+    };
+    (0..large.len())
+        .filter(|_| small.len() <= MOST)
+        .any(|index| {
+            if taken.contains(&index) || !fits(&large[index], first) {
+                return false;
+            }
+            taken.push(index);
+            embeds(rest, large, fits, taken) || taken.pop().is_none()
+        })
 }
 
 /// Joins pairs for as long as `join` can. Where either could absorb the other, the later does.
@@ -196,10 +263,18 @@ fn mergers(mut schemes: Vec<Scheme>) -> Vec<Scheme> {
     let mut found: Vec<(u32, Scheme)> = Vec::new();
     for set in (1..1 << schemes.len()).rev() {
         if !found.iter().any(|(larger, _)| larger & set == set) {
-            let members = schemes.iter().enumerate().filter(|(index, _)| set >> index & 1 == 1);
+            let members = schemes
+                .iter()
+                .enumerate()
+                .filter(|(index, _)| set >> index & 1 == 1);
             let mut members = members.map(|(_, scheme)| scheme.clone()).collect();
             combine(&mut members, Scheme::merging);
-            found.extend(members.pop().filter(|_| members.is_empty()).map(|scheme| (set, scheme)));
+            found.extend(
+                members
+                    .pop()
+                    .filter(|_| members.is_empty())
+                    .map(|scheme| (set, scheme)),
+            );
         }
     }
     found.into_iter().rev().map(|(_, scheme)| scheme).collect()
@@ -208,7 +283,9 @@ fn mergers(mut schemes: Vec<Scheme>) -> Vec<Scheme> {
 /// Adds the calls in `term`, innermost and leftmost first.
 fn calls<'t>(term: &'t Term, found: &mut Vec<&'t Term>) {
     if term.function().is_some_and(|name| name != s::HIDE) && found.len() < 20_000 {
-        term.args().iter().for_each(|arg| deep(|| calls(arg, found)));
+        term.args()
+            .iter()
+            .for_each(|arg| deep(|| calls(arg, found)));
         found.push(term);
     }
 }
@@ -222,7 +299,9 @@ impl Prover<'_> {
                 call,
                 self.world.called(call).filter(|it| {
                     !it.cases.is_empty()
-                        && call.function().is_some_and(|name| self.enables(s::INDUCTION, name))
+                        && call
+                            .function()
+                            .is_some_and(|name| self.enables(s::INDUCTION, name))
                 })?,
             )
         };
@@ -231,14 +310,24 @@ impl Prover<'_> {
         let mut schemes = mergers(schemes);
         // A scheme is flawed if it changes what another needs kept, or controls another differently.
         let others = |index: usize| {
-            schemes.iter().enumerate().filter(move |(at, _)| *at != index).map(|(_, other)| other)
+            schemes
+                .iter()
+                .enumerate()
+                .filter(move |(at, _)| *at != index)
+                .map(|(_, other)| other)
         };
         let flaws = |index: usize| {
-            let Scheme { changed, measured, .. } = &schemes[index];
-            let controllers: Vec<Symbol> =
-                changed.iter().copied().filter(|name| measured.contains(name)).collect();
-            let is_contested = others(index)
-                .any(|other| meet(&controllers, &other.changed) || meet(&controllers, &other.fixed));
+            let Scheme {
+                changed, measured, ..
+            } = &schemes[index];
+            let controllers: Vec<Symbol> = changed
+                .iter()
+                .copied()
+                .filter(|name| measured.contains(name))
+                .collect();
+            let is_contested = others(index).any(|other| {
+                meet(&controllers, &other.changed) || meet(&controllers, &other.fixed)
+            });
             if is_contested {
                 1 + u8::from(others(index).any(|other| meet(changed, &other.fixed)))
             } else {
@@ -253,7 +342,11 @@ impl Prover<'_> {
                 .count()
         };
         let best = (0..schemes.len()).rev().max_by_key(|index| {
-            (std::cmp::Reverse(flaws(*index)), hard_calls(&schemes[*index]), schemes[*index].score)
+            (
+                std::cmp::Reverse(flaws(*index)),
+                hard_calls(&schemes[*index]),
+                schemes[*index].score,
+            )
         })?;
         Some(schemes.swap_remove(best))
     }
@@ -264,13 +357,23 @@ fn is_primitive_recursive(function: &Function) -> bool {
     let is_descent = |arg: &Term, formal: &Symbol| {
         arg.subterms().all(|it| {
             it.variable() == Some(*formal)
-                || it.function().is_some_and(|name| name == s::PLUS || PRIMITIVES.contains(&(name, 1)))
-                || it.value().and_then(Object::rational).is_some_and(|n| n.is_negative())
+                || it
+                    .function()
+                    .is_some_and(|name| name == s::PLUS || PRIMITIVES.contains(&(name, 1)))
+                || it
+                    .value()
+                    .and_then(Object::rational)
+                    .is_some_and(|n| n.is_negative())
         })
     };
     function
         .cases
         .iter()
         .flat_map(|case| &case.calls)
-        .all(|call| call.args().iter().zip(&function.formals).all(|(arg, formal)| is_descent(arg, formal)))
+        .all(|call| {
+            call.args()
+                .iter()
+                .zip(&function.formals)
+                .all(|(arg, formal)| is_descent(arg, formal))
+        })
 }
