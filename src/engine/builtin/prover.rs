@@ -1,38 +1,14 @@
-//! What every part of a proof has at hand.
+//! What every part of a proof has at hand. Later layers add their methods to [`Prover`].
 
-use super::eval::{Evaluator, Stuck};
+pub use super::host::{Halt, Host, ProverResult};
+
 use super::world::{Theory, World};
-use crate::lisp::{Object, Symbol, list, s};
+use crate::lisp::Symbol;
 use crate::logic::{Rune, Term, TypeAlist};
-use crate::trace::{Event, RuleSet, StopReason};
+use crate::trace::RuleSet;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::sync::Arc;
-
-/// Why a proof cannot go on.
-#[derive(Clone, Debug, thiserror::Error)]
-pub enum Halt {
-    #[error("the call depth limit of {0} was exceeded in the {1}, which suggests a loop")]
-    Depth(u32, &'static str),
-    #[error("the prover's step limit was exceeded")]
-    Steps,
-    #[error("{0}")]
-    Stopped(StopReason),
-}
-
-pub type ProverResult<T> = Result<T, Halt>;
-
-/// The outside, as a proof sees it.
-pub trait Host {
-    fn emit(&self, event: Event);
-    /// Called at each small step, so that a proof can be stopped anywhere.
-    fn poll(&self) -> ProverResult<()>;
-    /// Counts one of the steps that a step limit bounds.
-    fn step(&self) -> ProverResult<()>;
-    /// Sets how many more steps there may be.
-    fn allow_steps(&self, limit: Option<u64>);
-    fn is_monitored(&self, rune: &Rune) -> bool;
-}
 
 /// A hypothesis that was forced, and what was known there.
 #[derive(Clone)]
@@ -50,13 +26,19 @@ pub struct Ttree {
 
 /// How long the tag tree was at some moment.
 #[derive(Clone, Copy)]
-pub struct Mark(usize, usize);
+pub struct Mark {
+    runes: usize,
+    forced: usize,
+}
 
+/// ACL2 passes a tag tree into and out of each function. Here there is one, which grows as a side
+/// effect, even of asking for a type. Work that is given up is taken out by [`Self::retract`].
 pub struct Prover<'a> {
     pub world: &'a World,
     pub theory: Theory,
     pub host: &'a dyn Host,
     ttree: RefCell<Ttree>,
+    /// A cache for [`Self::rule_set`].
     rule_sets: RefCell<FxHashMap<Symbol, Arc<RuleSet>>>,
 }
 
@@ -71,15 +53,22 @@ impl<'a> Prover<'a> {
         }
     }
 
+    /// Whether the rune `(class name)` is enabled. It is not built if nothing is disabled.
     pub fn enables(&self, class: Symbol, name: Symbol) -> bool {
         self.theory.0.is_empty() || self.theory.enables(&Rune::new(class, name))
     }
 
-    pub fn uses(&self, rune: &Rune) {
+    /// Notes in the tag tree that a rule was used.
+    pub fn push_lemma(&self, rune: &Rune) {
         self.ttree.borrow_mut().runes.push(rune.clone());
     }
 
-    pub fn rests_on(&self, more: &Ttree) {
+    /// Notes in the tag tree that a hypothesis was forced.
+    pub fn push_assumption(&self, assumption: Assumption) {
+        self.ttree.borrow_mut().forced.push(assumption);
+    }
+
+    pub fn push_ttree(&self, more: &Ttree) {
         let mut ttree = self.ttree.borrow_mut();
         ttree.runes.extend_from_slice(&more.runes);
         ttree.forced.extend_from_slice(&more.forced);
@@ -87,71 +76,55 @@ impl<'a> Prover<'a> {
 
     pub fn mark(&self) -> Mark {
         let ttree = self.ttree.borrow();
-        Mark(ttree.runes.len(), ttree.forced.len())
+        Mark {
+            runes: ttree.runes.len(),
+            forced: ttree.forced.len(),
+        }
     }
 
     /// Takes out what was added since `mark`. Only do that with a result that is given up, or that
     /// takes what it rests on with it.
-    pub fn retract(&self, Mark(runes, forced): Mark) -> Ttree {
+    pub fn retract(&self, mark: Mark) -> Ttree {
         let mut ttree = self.ttree.borrow_mut();
         Ttree {
-            runes: ttree.runes.split_off(runes),
-            forced: ttree.forced.split_off(forced),
+            runes: ttree.runes.split_off(mark.runes),
+            forced: ttree.forced.split_off(mark.forced),
         }
     }
 
     /// Keeps what `attempt` used only if it comes to something.
     pub fn tentatively<T>(&self, attempt: impl FnOnce() -> Option<T>) -> Option<T> {
         let mark = self.mark();
-        attempt().or_else(|| {
+        let result = attempt();
+        if result.is_none() {
             self.retract(mark);
-            None
-        })
-    }
-
-    pub fn evaluator(&self) -> Evaluator<'_> {
-        Evaluator::new(self.world, self.host)
-    }
-
-    /// The value of a call on constants, if its executable counterpart is enabled and gives one.
-    pub fn execute(&self, function: Symbol, args: &[Term]) -> ProverResult<Option<Term>> {
-        let Some(values) = args
-            .iter()
-            .map(|arg| arg.value().cloned())
-            .collect::<Option<Vec<Object>>>()
-        else {
-            return Ok(None);
-        };
-        if !self.enables(s::EXECUTABLE_COUNTERPART, function) {
-            return Ok(None);
         }
-        match self.evaluator().call(function, values) {
-            Ok(value) => {
-                self.uses(&Rune(list![s::EXECUTABLE_COUNTERPART, function]));
-                Ok(Some(Term::quote(value)))
-            }
-            Err(Stuck::Halted(halt)) => Err(halt),
-            Err(_) => Ok(None),
-        }
+        result
     }
 
+    /// Keeps what `test` used only if it holds.
+    pub fn holds(&self, test: impl FnOnce() -> bool) -> bool {
+        let mark = self.mark();
+        let holds = test();
+        if !holds {
+            self.retract(mark);
+        }
+        holds
+    }
+
+    /// A function's rewrite, definition and linear rules, and which are enabled, for the trace.
     pub fn rule_set(&self, name: Symbol) -> Arc<RuleSet> {
-        let make = || {
-            let lemmas = self
-                .world
-                .function(name)
-                .into_iter()
-                .flat_map(|function| function.lemmas.iter().chain(&function.linear));
-            RuleSet::new(
-                lemmas
-                    .map(|lemma| (lemma.rule.clone(), self.theory.enables(&lemma.rule.rune)))
-                    .collect(),
-            )
-        };
-        self.rule_sets
-            .borrow_mut()
-            .entry(name)
-            .or_insert_with(make)
-            .clone()
+        let mut cache = self.rule_sets.borrow_mut();
+        let rule_set = cache.entry(name).or_insert_with(|| {
+            let mut rules = Vec::new();
+            if let Some(function) = self.world.function(name) {
+                for lemma in function.lemmas.iter().chain(&function.linear) {
+                    let is_enabled = self.theory.enables(&lemma.rule.rune);
+                    rules.push((lemma.rule.clone(), is_enabled));
+                }
+            }
+            RuleSet::new(rules)
+        });
+        rule_set.clone()
     }
 }

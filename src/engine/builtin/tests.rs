@@ -8,12 +8,21 @@ use super::world::World;
 use crate::lisp::{Object, Reader, Style, Symbol, s};
 use crate::logic::{Term, TypeSet};
 use crate::testing::seeded;
-use crate::trace::{Attempt, Event, Observer, Stop};
+use crate::trace::{Attempt, Event, FrameKind, Observer, Stop};
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
-const VALUES: &str = "nil t 0 1 2 -1 -2 3 1/2 -3/2 #c(0 1) #c(1 -1) a \"\" \"ab\" #\\a (nil) (1) (1 2) (2 1 0) (1 . 2) ((1) . a) (a a) (0 . 0)";
+/// Values of every type, to try for variables.
+const VALUES: &str = "nil t 0 1 2 -1 -2 3 1/2 -3/2 #c(0 1) #c(1 -1) a \"\" \"ab\" #\\a \
+                      (nil) (1) (1 2) (2 1 0) (1 . 2) ((1) . a) (a a) (0 . 0)";
+/// Assignments are numbered, and visited in strides this long, so that every variable varies.
+const STRIDE: usize = 7_919_003;
+const MOST_ASSIGNMENTS: usize = 1 << 40;
+const ASSIGNMENTS_FOR_A_THEOREM: usize = 1500;
+const ASSIGNMENTS_FOR_A_REWRITE: usize = 40;
+
+const INCLUDE_REV: &str = "(include-book \"std/lists/rev\" :dir :system)";
 
 fn read(text: &str) -> Vec<Object> {
     Reader::all(text.as_bytes(), &Style::default()).unwrap()
@@ -24,103 +33,124 @@ fn quiet() -> Watch<'static> {
 }
 
 thread_local! {
-    static WORLD: World = {
-        let host = quiet();
-        let mut admitter = Admitter::new(prelude::world(&host, false).unwrap(), &host, Mode::Proving, Default::default());
-        read("(include-book \"std/lists/rev\" :dir :system) (set-prover-step-limit 4000)").iter().for_each(|form| _ = admitter.event(form).unwrap());
-        admitter.world
-    };
+    static WORLD: World = world_with_rev();
+}
+
+fn world_with_rev() -> World {
+    let host = quiet();
+    let world = prelude::world(&host, false).unwrap();
+    let mut admitter = Admitter::new(world, &host, Mode::Proving, Default::default());
+    for form in read(&format!("{INCLUDE_REV} (set-prover-step-limit 4000)")) {
+        admitter.event(&form).unwrap();
+    }
+    admitter.world
 }
 
 fn proves(formula: &str, observer: Option<&mut dyn Observer>) -> Result<(), String> {
-    let host = Watch::new(
-        observer.map(|it| it as &mut dyn Observer),
-        Stop::default(),
-        &[],
-    );
-    Admitter::new(
-        WORLD.with(World::clone),
-        &host,
-        Mode::Proving,
-        Default::default(),
-    )
-    .event(&read(&format!("(thm {formula})"))[0])
-    .map(drop)
+    let observer = observer.map(|observer| observer as &mut dyn Observer);
+    let host = Watch::new(observer, Stop::default(), &[]);
+    let world = WORLD.with(World::clone);
+    let mut admitter = Admitter::new(world, &host, Mode::Proving, Default::default());
+    admitter.event(&read(&format!("(thm {formula})"))[0])?;
+    Ok(())
 }
 
-/// Up to `count` assignments to the variables of `term`, each as an evaluator of terms.
-fn for_assignments(
-    term: &Term,
-    count: usize,
-    mut check: impl FnMut(&mut dyn FnMut(&Term) -> Option<Object>),
-) {
-    let (names, all, host): (Vec<Symbol>, _, _) = (term.variables(), read(VALUES), quiet());
-    let total = all.len().saturating_pow(names.len() as u32).min(1 << 40);
+/// Values for some variables.
+struct Assignment<'a> {
+    world: &'a World,
+    host: &'a Watch<'static>,
+    names: &'a [Symbol],
+    values: Vec<Object>,
+}
+
+impl Assignment<'_> {
+    fn value(&self, term: &Term) -> Option<Object> {
+        let mut evaluator = Evaluator::new(self.world, self.host);
+        evaluator.evaluate(term, self.names, &self.values).ok()
+    }
+
+    fn has_type(&self, term: &Term, set: TypeSet) -> bool {
+        self.value(term)
+            .is_some_and(|value| TypeSet::of(&value).is_within(set))
+    }
+
+    fn is_false(&self, term: &Term) -> bool {
+        self.has_type(term, TypeSet::NIL)
+    }
+}
+
+/// Checks up to `count` assignments to the variables of `term`.
+fn for_assignments(term: &Term, count: usize, check: impl Fn(&Assignment)) {
+    let names = term.variables();
+    let all = read(VALUES);
+    let host = quiet();
+    let total = all
+        .len()
+        .saturating_pow(names.len() as u32)
+        .min(MOST_ASSIGNMENTS);
     WORLD.with(|world| {
-        for index in (0..total.min(count)).map(|n| n * 7_919_003 % total) {
-            let digits = std::iter::successors(Some(index), |rest| Some(rest / all.len()));
-            let values: Vec<Object> = digits
-                .take(names.len())
-                .map(|digit| all[digit % all.len()].clone())
-                .collect();
-            check(&mut |term| {
-                Evaluator::new(world, &host)
-                    .evaluate(term, &names, &values)
-                    .ok()
+        for step in 0..total.min(count) {
+            // Each digit of the assignment's number picks one variable's value.
+            let mut number = step * STRIDE % total;
+            let mut values = Vec::new();
+            for _ in &names {
+                values.push(all[number % all.len()].clone());
+                number /= all.len();
+            }
+            check(&Assignment {
+                world,
+                host: &host,
+                names: &names,
+                values,
             });
         }
     });
 }
 
 fn assert_valid(formula: &Term) {
-    for_assignments(formula, 1500, |value| {
-        let example = Term::sequence(
-            formula
-                .variables()
-                .into_iter()
-                .map(|name| Term::quote(value(&Term::var(name)).unwrap()))
-                .collect::<Vec<_>>(),
-        );
+    for_assignments(formula, ASSIGNMENTS_FOR_A_THEOREM, |assignment| {
         assert!(
-            value(formula).is_none_or(|it| !it.is_nil()),
-            "{formula} is false at {example}"
+            !assignment.is_false(formula),
+            "{formula} is false at {}",
+            Object::list(assignment.values.iter().cloned())
         );
     });
+}
+
+fn one_of(words: &'static str) -> impl Strategy<Value = &'static str> {
+    prop::sample::select(words.split(' ').collect::<Vec<_>>())
 }
 
 fn call(
     operators: &'static str,
     args: impl Strategy<Value = Vec<String>>,
 ) -> impl Strategy<Value = String> {
-    (
-        prop::sample::select(operators.split(' ').collect::<Vec<_>>()),
-        args,
-    )
+    (one_of(operators), args)
         .prop_map(|(operator, args)| format!("({operator} {})", args.join(" ")))
 }
 
 /// Few variables and small terms, so that a fair share of the conjectures are theorems.
 fn conjecture() -> impl Strategy<Value = String> {
     use prop::collection::vec;
-    let leaf = prop::sample::select(
-        "x x x y y z 0 1 -1 2 1/2 nil t '(1)"
-            .split(' ')
-            .collect::<Vec<_>>(),
-    )
-    .prop_map(String::from);
+    const LEAVES: &str = "x x x y y z 0 1 -1 2 1/2 nil t '(1)";
+    const UNARY: &str =
+        "car cdr - / len rev nfix fix abs not acl2-count true-list-fix numerator last consp";
+    const BINARY: &str = "cons + + - * append nth member max revappend equal < or and";
+    const PREDICATES: &str = "consp integerp rationalp acl2-numberp natp posp zp zip true-listp \
+                              endp null symbolp booleanp identity";
+    const RELATIONS: &str = "equal equal < <= iff list-equiv lexorder";
+
+    let leaf = one_of(LEAVES).prop_map(String::from);
     let term = leaf.prop_recursive(2, 5, 2, |inner| {
         prop_oneof![
-            4 => call("car cdr - / len rev nfix fix abs not acl2-count true-list-fix numerator last consp", vec(inner.clone(), 1)),
-            4 => call("cons + + - * append nth member max revappend equal < or and", vec(inner.clone(), 2)),
+            4 => call(UNARY, vec(inner.clone(), 1)),
+            4 => call(BINARY, vec(inner.clone(), 2)),
             1 => call("if", vec(inner, 3)),
         ]
     });
     let atom = prop_oneof![
-        call(
-            "consp integerp rationalp acl2-numberp natp posp zp zip true-listp endp null symbolp booleanp identity",
-            vec(term.clone(), 1)
-        ),
-        call("equal equal < <= iff list-equiv lexorder", vec(term, 2)),
+        call(PREDICATES, vec(term.clone(), 1)),
+        call(RELATIONS, vec(term, 2)),
     ];
     let literal = (atom, any::<bool>()).prop_map(|(atom, is_negated)| {
         if is_negated {
@@ -133,47 +163,44 @@ fn conjecture() -> impl Strategy<Value = String> {
         .prop_map(|(hyps, conclusion)| format!("(implies (and {}) {conclusion})", hyps.join(" ")))
 }
 
-/// Where its assumptions and none of the hypotheses being relieved hold, a result must be equivalent
-/// to its target.
+/// Where its assumptions and none of the hypotheses being relieved hold, a result must be
+/// equivalent to its target.
 fn assert_preserved(attempt: &Attempt, result: &Term) {
-    let context = attempt
-        .type_alist
-        .iter()
-        .map(|(term, _)| term)
-        .chain(attempt.ancestors.iter().map(|it| &it.hyp));
-    let whole = Term::sequence(
-        context
-            .chain([&attempt.target, result])
-            .cloned()
-            .collect::<Vec<_>>(),
-    );
-    let relations = attempt
+    let Attempt {
+        target,
+        type_alist,
+        ancestors,
+        ..
+    } = attempt;
+    let mut terms: Vec<Term> = type_alist.iter().map(|(term, _)| term.clone()).collect();
+    terms.extend(ancestors.iter().map(|ancestor| ancestor.hyp.clone()));
+    terms.extend([target.clone(), result.clone()]);
+    let claims: Vec<Term> = attempt
         .geneqv
         .iter()
         .filter_map(|entry| entry.symbol().or(entry.car().symbol()))
-        .chain([s::EQUAL]);
-    let claims: Vec<Term> = relations
-        .map(|relation| Term::apply(relation, [attempt.target.clone(), result.clone()]))
+        .chain([s::EQUAL])
+        .map(|relation| Term::apply(relation, [target.clone(), result.clone()]))
         .collect();
-    for_assignments(&whole, 40, |value| {
-        let mut has_type = |term: &Term, set: TypeSet| {
-            value(term).is_some_and(|it| TypeSet::of(&it).is_within(set))
-        };
-        let is_assumed = attempt
-            .type_alist
+    let whole = Term::sequence(terms);
+    for_assignments(&whole, ASSIGNMENTS_FOR_A_REWRITE, |values| {
+        let is_assumed = type_alist
             .iter()
-            .all(|(term, set)| has_type(term, *set))
-            && attempt
-                .ancestors
-                .iter()
-                .all(|it| has_type(&it.hyp, TypeSet::NIL));
+            .all(|(term, set)| values.has_type(term, *set))
+            && ancestors.iter().all(|above| values.is_false(&above.hyp));
         assert!(
-            !is_assumed || claims.iter().any(|claim| !has_type(claim, TypeSet::NIL)),
-            "{} made {result} of {}",
+            !is_assumed || claims.iter().any(|claim| !values.is_false(claim)),
+            "{} made {result} of {target}",
             attempt.rule.rune,
-            attempt.target
         );
     });
+}
+
+/// Whether its result is a term that rests only on what [`assert_preserved`] assumes.
+fn is_checkable(attempt: &Attempt) -> bool {
+    // Linear arithmetic may also know the hypothesis that is itself being rewritten.
+    let bottom = attempt.gstack.iter().last();
+    !attempt.rule.is_linear() && bottom.is_none_or(|frame| frame.kind == FrameKind::Clause)
 }
 
 proptest! {
@@ -197,13 +224,16 @@ proptest! {
             Event::Enter(attempt) => open.push(attempt.clone()),
             Event::Exit(exit) => {
                 let attempt = open.pop().unwrap();
-                // Linear arithmetic may also know the hypothesis that is itself being rewritten.
-                let has_inequality = attempt.gstack.iter().last().is_some_and(|frame| frame.kind != crate::trace::FrameKind::Clause);
-                exit.result.iter().filter(|_| !attempt.rule.is_linear() && !has_inequality).for_each(|result| assert_preserved(&attempt, result));
+                if let Some(result) = &exit.result
+                    && is_checkable(&attempt)
+                {
+                    assert_preserved(&attempt, result);
+                }
             }
             _ => {}
         };
-        // A failure's reason names the goal where it stopped, so equal reasons show the same course.
+        // A failure's reason names the goal where it stopped, so equal reasons show the same
+        // course.
         prop_assert_eq!(proves(&formula, Some(&mut observer)), proves(&formula, None));
     }
 }
@@ -224,58 +254,57 @@ fn the_random_conjectures_include_theorems() {
     assert!((60..240).contains(&proved), "{proved}");
 }
 
-#[test]
-#[ignore = "needs ACL2"]
-fn its_verdicts_are_acl2s() {
-    let (folder, formulas) = (tempfile::tempdir().unwrap(), sample(400));
-    let (file, db) = (
-        folder.path().join("random.lisp"),
-        folder.path().join("trace.db"),
-    );
+/// Whether ACL2 proves each formula.
+fn acl2s_verdicts(formulas: &[String]) -> Vec<bool> {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("random.lisp");
+    let db = folder.path().join("trace.db");
     let theorems: String = formulas
         .iter()
         .map(|formula| format!("(with-prover-step-limit 20000 (thm {formula}))\n"))
         .collect();
-    std::fs::write(
-        &file,
-        format!("(include-book \"std/lists/rev\" :dir :system)\n{theorems}"),
-    )
-    .unwrap();
+    std::fs::write(&file, format!("{INCLUDE_REV}\n{theorems}")).unwrap();
     crate::Recording::new(file, &db)
         .engine(crate::Engine::Acl2)
         .run()
         .unwrap();
     let trace = crate::store::Trace::open(&db).unwrap();
-    let theirs: Vec<bool> = trace.events(trace.run(None).unwrap().id).unwrap()[1..]
+    let events = trace.events(trace.run(None).unwrap().id).unwrap();
+    let after_the_book = &events[1..];
+    after_the_book
         .iter()
         .map(|event| event.message.is_none())
-        .collect();
+        .collect()
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn its_verdicts_are_acl2s() {
+    let formulas = sample(400);
+    let theirs = acl2s_verdicts(&formulas);
     let differing: Vec<_> = formulas
         .iter()
         .zip(&theirs)
         .filter(|(formula, theirs)| proves(formula, None).is_ok() != **theirs)
         .collect();
     // Either may miss a theorem, but neither may prove anything else.
-    differing
-        .iter()
-        .for_each(|(formula, _)| assert_valid(&formula.parse().unwrap()));
+    for (formula, _) in &differing {
+        assert_valid(&formula.parse().unwrap());
+    }
     println!(
         "{} of {} verdicts differ: {differing:?}",
         differing.len(),
         theirs.len()
     );
-    assert!(theirs.len() == formulas.len() && differing.len() * 25 < formulas.len());
+    assert_eq!(theirs.len(), formulas.len());
+    assert!(differing.len() * 25 < formulas.len());
 }
 
 #[test]
 fn the_prelude_and_the_stand_in_book_are_proved() {
     let host = quiet();
-    let mut admitter = Admitter::new(
-        prelude::world(&host, true).unwrap(),
-        &host,
-        Mode::Proving,
-        Default::default(),
-    );
+    let world = prelude::world(&host, true).unwrap();
+    let mut admitter = Admitter::new(world, &host, Mode::Proving, Default::default());
     for form in read(STAND_IN_BOOK) {
         assert_eq!(admitter.event(&form), Ok(None), "{form}");
     }
@@ -285,5 +314,7 @@ fn the_prelude_and_the_stand_in_book_are_proved() {
 fn the_axioms_hold_on_values() {
     let theorems: Vec<Term> = WORLD.with(|world| world.theorems.values().cloned().collect());
     assert!(theorems.len() > 70);
-    theorems.iter().for_each(assert_valid);
+    for theorem in &theorems {
+        assert_valid(theorem);
+    }
 }

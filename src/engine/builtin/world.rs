@@ -20,6 +20,18 @@ pub struct Lemma {
     pub controllers: Vec<(Symbol, Vec<bool>)>,
 }
 
+impl Lemma {
+    /// Which arguments control the recursion of `call`, if it calls a function of the clique.
+    pub fn controllers_of(&self, call: &Term) -> Option<&[bool]> {
+        let function = call.function()?;
+        let (_, flags) = self
+            .controllers
+            .iter()
+            .find(|(name, _)| *name == function)?;
+        Some(flags)
+    }
+}
+
 /// Under `hyps`, `term` has a type in `set` or equals one of `variables`.
 pub struct TypeRule {
     pub rune: Rune,
@@ -32,11 +44,13 @@ pub struct TypeRule {
 /// What a one-argument function's truth, and its falsity, say of its argument's type.
 #[derive(Clone)]
 pub struct Recognizer {
+    /// A compound recognizer's rule. A primitive recognizer has none.
     pub rune: Option<Rune>,
     pub if_true: TypeSet,
     pub if_false: TypeSet,
 }
 
+/// Where an instance of `trigger` occurs and `hyps` are known, `conclusions` may be assumed.
 pub struct ForwardRule {
     pub rune: Rune,
     pub trigger: Term,
@@ -69,6 +83,7 @@ pub struct Case {
     pub calls: Vec<Term>,
 }
 
+/// All that is known of a function symbol, with the rules that are about its calls.
 #[derive(Clone, Default)]
 pub struct Function {
     pub formals: Vec<Symbol>,
@@ -85,7 +100,7 @@ pub struct Function {
     /// The induction that it suggests, and which formals its measure is of.
     pub cases: Vec<Case>,
     pub measured: Vec<bool>,
-    /// How far it is from the primitives.
+    /// How far it is from the primitives: ACL2's level number.
     pub level: u32,
     /// The rule that `:expand` uses.
     pub definition: Option<Rc<Lemma>>,
@@ -127,15 +142,22 @@ pub struct World {
     /// What each name was introduced as, to tell a repeated event from a clash.
     pub signatures: FxHashMap<Symbol, Object>,
     pub axioms: Vec<Term>,
+    /// Every rune, oldest first.
     pub runes: Vec<Rune>,
+    /// The enabled runes of each named theory.
     pub theories: FxHashMap<Symbol, Rc<Vec<Rune>>>,
+    /// The current theory.
     pub theory: Theory,
+    /// The books and encapsulates so far, so that a repeated one is redundant.
     pub books: Vec<PathBuf>,
     pub encapsulates: Vec<Object>,
     pub settings: Settings,
     /// Declarations that the observer has not had yet.
     pub news: Vec<(Declaration, Object)>,
 }
+
+/// The rewriter's call depth limit until it is set, as in ACL2.
+const DEFAULT_DEPTH_LIMIT: u32 = 1000;
 
 #[derive(Clone)]
 pub struct Settings {
@@ -149,7 +171,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            depth_limit: 1000,
+            depth_limit: DEFAULT_DEPTH_LIMIT,
             step_limit: None,
             backchain_limit: None,
             program_mode: false,
@@ -168,16 +190,28 @@ impl World {
         self.function(term.function()?)
     }
 
+    /// The rewrite rules and definitions for the function that `term` calls.
+    pub fn lemmas(&self, term: &Term) -> &[Rc<Lemma>] {
+        self.called(term).map_or(&[], |function| &function.lemmas)
+    }
+
+    /// The linear rules for the function that `term` calls.
+    pub fn linear_lemmas(&self, term: &Term) -> &[Rc<Lemma>] {
+        self.called(term).map_or(&[], |function| &function.linear)
+    }
+
+    /// The rule that `:expand` uses on `term`.
+    pub fn definition(&self, term: &Term) -> Option<&Lemma> {
+        self.called(term)?.definition.as_deref()
+    }
+
     pub fn function_mut(&mut self, name: Symbol) -> &mut Function {
         Rc::make_mut(self.functions.entry(name).or_default())
     }
 
     pub fn add_function(&mut self, name: Symbol, function: Function) {
-        self.declare(
-            Declaration::Function,
-            name.into(),
-            Object::Int(function.formals.len() as i64),
-        );
+        let arity = Object::Int(function.formals.len() as i64);
+        self.declare(Declaration::Function, name.into(), arity);
         self.functions.insert(name, Rc::new(function));
     }
 
@@ -187,16 +221,17 @@ impl World {
     }
 
     pub fn add_rune(&mut self, class: Symbol, name: Symbol) -> Rune {
-        self.runes.push(Rune::new(class, name));
-        Rune::new(class, name)
+        let rune = Rune::new(class, name);
+        self.runes.push(rune.clone());
+        rune
     }
 
     pub fn is_equivalence(&self, name: Symbol) -> bool {
-        name == s::EQUAL
-            || name == s::IFF
-            || self
-                .function(name)
-                .is_some_and(|function| function.is_equivalence)
+        if name == s::EQUAL || name == s::IFF {
+            return true;
+        }
+        self.function(name)
+            .is_some_and(|function| function.is_equivalence)
     }
 
     /// The relation and the two sides, if `term` calls an equivalence.
@@ -211,25 +246,23 @@ impl World {
 
     /// The functions that `terms` call, and those that their axioms call in turn.
     pub fn supporters(&self, terms: &[Term]) -> Vec<Symbol> {
-        let (mut pending, mut seen, mut found) = (terms.to_vec(), FxHashSet::default(), Vec::new());
+        let mut pending = terms.to_vec();
+        let mut seen = FxHashSet::default();
         while let Some(term) = pending.pop() {
-            for name in term
-                .functions()
-                .into_iter()
-                .filter(|name| seen.insert(*name))
-            {
-                found.push(name);
-                pending.extend(
-                    self.function(name)
-                        .iter()
-                        .flat_map(|function| function.axioms.clone()),
-                );
+            for name in term.functions() {
+                if seen.insert(name)
+                    && let Some(function) = self.function(name)
+                {
+                    pending.extend_from_slice(&function.axioms);
+                }
             }
         }
+        let mut found = Vec::from_iter(seen);
         found.sort_by(|a, b| a.order(*b));
         found
     }
 
+    /// The level number of the function that `term` calls.
     pub fn level(&self, term: &Term) -> u32 {
         self.called(term).map_or(0, |function| function.level)
     }

@@ -81,7 +81,7 @@ impl Admitter<'_> {
             onward.is_some_and(|flag| !flag.is_nil()),
         );
         self.host.allow_steps(None);
-        verdict
+        verdict.map_err(|error| error.to_string())
     }
 
     fn hint(&self, form: &Object) -> Admitted<Hint> {

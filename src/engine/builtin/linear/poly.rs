@@ -11,6 +11,9 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use std::rc::Rc;
 
+/// A term with this many nodes is taken as one unknown, so that a small graph never takes long.
+const TOO_LARGE_TO_SPLIT: u32 = 10_000;
+
 /// What an inequality rests on.
 #[derive(Clone, Default)]
 pub struct Support {
@@ -20,110 +23,130 @@ pub struct Support {
 }
 
 impl Support {
-    pub fn join(a: &Rc<Self>, b: &Rc<Self>) -> Rc<Self> {
-        let is_bare = |it: &Self| {
-            it.parents.is_empty() && it.ttree.runes.is_empty() && it.ttree.forced.is_empty()
-        };
-        if is_bare(a) || is_bare(b) || Rc::ptr_eq(a, b) {
-            return if is_bare(a) { b } else { a }.clone();
+    fn is_empty(&self) -> bool {
+        self.parents.is_empty() && self.ttree.runes.is_empty() && self.ttree.forced.is_empty()
+    }
+
+    fn join(a: &Rc<Self>, b: &Rc<Self>) -> Rc<Self> {
+        if a.is_empty() {
+            return b.clone();
         }
+        if b.is_empty() || Rc::ptr_eq(a, b) {
+            return a.clone();
+        }
+        let new_parents = b
+            .parents
+            .iter()
+            .filter(|parent| !a.parents.contains(parent));
+        let new_runes = b
+            .ttree
+            .runes
+            .iter()
+            .filter(|rune| !a.ttree.runes.contains(rune));
         let mut both = Self::clone(a);
-        both.parents.extend(
-            b.parents
-                .iter()
-                .filter(|parent| !a.parents.contains(parent)),
-        );
-        both.ttree.runes.extend(
-            b.ttree
-                .runes
-                .iter()
-                .filter(|rune| !a.ttree.runes.contains(rune))
-                .cloned(),
-        );
+        both.parents.extend(new_parents);
+        both.ttree.runes.extend(new_runes.cloned());
         both.ttree.forced.extend_from_slice(&b.ttree.forced);
         Rc::new(both)
     }
 }
 
+/// The value as a number of a constant that is not complex.
+fn rational_value(term: &Term) -> Option<Rational> {
+    let value = term.value()?;
+    if value.number().is_some() {
+        value.rational()
+    } else {
+        Some(Rational::zero())
+    }
+}
+
 /// A constant plus multiples of unknowns.
 #[derive(Default)]
-pub struct Sum {
+struct Sum {
     constant: Rational,
     addends: Vec<(Term, Rational)>,
 }
 
 impl Sum {
-    pub fn difference(plus: &Term, minus: &Term) -> Self {
-        let mut sum = Self::default();
-        sum.add(plus, &Rational::one());
-        sum.add(minus, &-Rational::one());
-        sum
-    }
-
+    /// Adds `factor` times `term`.
     fn add(&mut self, term: &Term, factor: &Rational) {
-        let rational = |term: &Term| {
-            term.value().and_then(|value| {
-                if value.number().is_some() {
-                    value.rational()
-                } else {
-                    Some(Rational::zero())
-                }
-            })
-        };
-        if let Some(constant) = rational(term) {
-            return self.constant += constant * factor;
+        if let Some(constant) = rational_value(term) {
+            self.constant += constant * factor;
+            return;
         }
-        deep(|| match term.call().filter(|_| term.size() < 10_000) {
-            Some((s::PLUS, addends)) => addends.iter().for_each(|addend| self.add(addend, factor)),
-            Some((s::NEGATE, [arg])) => self.add(arg, &-factor),
-            Some((s::TIMES, [a, b]))
-                if let Some((constant, other)) = rational(a)
-                    .map(|it| (it, b))
-                    .or(rational(b).map(|it| (it, a))) =>
-            {
-                self.add(other, &(constant * factor))
+        if term.size() >= TOO_LARGE_TO_SPLIT {
+            self.add_unknown(term, factor);
+            return;
+        }
+        deep(|| match term.call() {
+            Some((s::PLUS, addends)) => {
+                for addend in addends {
+                    self.add(addend, factor);
+                }
             }
-            _ => match self.addends.iter_mut().find(|(known, _)| known == term) {
-                Some((_, coefficient)) => *coefficient += factor,
-                None => self.addends.push((term.clone(), factor.clone())),
-            },
+            Some((s::NEGATE, [arg])) => self.add(arg, &-factor),
+            Some((s::TIMES, [left, right])) => {
+                if let Some(constant) = rational_value(left) {
+                    self.add(right, &(constant * factor));
+                } else if let Some(constant) = rational_value(right) {
+                    self.add(left, &(constant * factor));
+                } else {
+                    self.add_unknown(term, factor);
+                }
+            }
+            _ => self.add_unknown(term, factor),
         });
     }
+
+    fn add_unknown(&mut self, unknown: &Term, factor: &Rational) {
+        match self.addends.iter_mut().find(|(known, _)| known == unknown) {
+            Some((_, coefficient)) => *coefficient += factor,
+            None => self.addends.push((unknown.clone(), factor.clone())),
+        }
+    }
+}
+
+/// The stronger comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Relation {
+    Less,
+    LessOrEqual,
 }
 
 /// `0 < constant + the addends`, or `0 <=`.
 #[derive(Clone)]
 pub struct Poly {
     constant: BigInt,
-    /// In the order of their unknowns' fingerprints, and with no zero coefficient.
+    /// Each unknown with its coefficient, which is not zero, in the order of their fingerprints.
     addends: Vec<(Term, BigInt)>,
-    strict: bool,
+    relation: Relation,
     pub support: Rc<Support>,
 }
 
 impl Poly {
-    pub fn new(sum: Sum, strict: bool, support: Rc<Support>) -> Self {
-        let scale = sum
-            .addends
-            .iter()
-            .fold(sum.constant.denom().clone(), |so_far, (_, it)| {
-                so_far.lcm(it.denom())
-            });
-        let whole = |it: &Rational| it.numer() * (&scale / it.denom());
-        let addends = sum
-            .addends
-            .iter()
-            .map(|(unknown, it)| (unknown.clone(), whole(it)))
-            .collect();
-        Self {
-            constant: whole(&sum.constant),
-            addends,
-            strict,
-            support,
+    pub fn new(smaller: &Term, relation: Relation, larger: &Term, support: Rc<Support>) -> Self {
+        let mut sum = Sum::default();
+        sum.add(larger, &Rational::one());
+        sum.add(smaller, &-Rational::one());
+        // Scaling by the common denominator leaves only integers.
+        let mut scale = sum.constant.denom().clone();
+        for (_, coefficient) in &sum.addends {
+            scale = scale.lcm(coefficient.denom());
         }
-        .reduced()
+        let scaled = |number: &Rational| number.numer() * (&scale / number.denom());
+        let addends = sum.addends.iter();
+        let addends = addends.map(|(unknown, coefficient)| (unknown.clone(), scaled(coefficient)));
+        let poly = Self {
+            constant: scaled(&sum.constant),
+            addends: addends.collect(),
+            relation,
+            support,
+        };
+        poly.reduced()
     }
 
+    /// In lowest terms and in order, so that inequalities can be compared.
     fn reduced(mut self) -> Self {
         self.addends
             .retain(|(_, coefficient)| !coefficient.is_zero());
@@ -133,22 +156,24 @@ impl Poly {
         self.divided(&divisor)
     }
 
+    /// The greatest common divisor of the coefficients.
     fn common_factor(&self) -> BigInt {
-        self.addends.iter().fold(BigInt::zero(), |so_far, (_, it)| {
-            if so_far.is_one() {
-                so_far
-            } else {
-                so_far.gcd(it)
+        let mut factor = BigInt::zero();
+        for (_, coefficient) in &self.addends {
+            factor = factor.gcd(coefficient);
+            if factor.is_one() {
+                break;
             }
-        })
+        }
+        factor
     }
 
     /// The constant is rounded down.
     fn divided(mut self, divisor: &BigInt) -> Self {
         if *divisor > BigInt::one() {
-            self.addends
-                .iter_mut()
-                .for_each(|(_, coefficient)| *coefficient /= divisor);
+            for (_, coefficient) in &mut self.addends {
+                *coefficient /= divisor;
+            }
             self.constant = self.constant.div_floor(divisor);
         }
         self
@@ -156,7 +181,10 @@ impl Poly {
 
     /// The stronger inequality that holds if every unknown is an integer.
     pub fn over_integers(mut self) -> Self {
-        self.constant -= u8::from(std::mem::take(&mut self.strict));
+        if self.is_strict() {
+            self.constant -= 1_u8;
+            self.relation = Relation::LessOrEqual;
+        }
         let divisor = self.common_factor();
         self.divided(&divisor)
     }
@@ -168,91 +196,103 @@ impl Poly {
         }
     }
 
+    /// With `<`, as a supposition that rests on nothing.
     pub fn strictly(&self) -> Self {
         Self {
-            strict: true,
+            relation: Relation::Less,
             support: Rc::default(),
             ..self.clone()
         }
+    }
+
+    fn is_strict(&self) -> bool {
+        self.relation == Relation::Less
     }
 
     pub fn unknowns(&self) -> impl Iterator<Item = &Term> {
         self.addends.iter().map(|(unknown, _)| unknown)
     }
 
+    pub fn has(&self, unknown: &Term) -> bool {
+        self.coefficient(unknown).is_some()
+    }
+
     pub fn coefficient(&self, unknown: &Term) -> Option<&BigInt> {
-        self.addends
-            .iter()
-            .find(|(known, _)| known == unknown)
-            .map(|(_, coefficient)| coefficient)
+        let (_, coefficient) = self.addends.iter().find(|(known, _)| known == unknown)?;
+        Some(coefficient)
     }
 
     /// Whether it holds, if it has no unknown.
     pub fn truth(&self) -> Option<bool> {
-        self.addends
-            .is_empty()
-            .then(|| self.constant.is_positive() || self.constant.is_zero() && !self.strict)
+        if !self.addends.is_empty() {
+            return None;
+        }
+        Some(match self.relation {
+            Relation::Less => self.constant.is_positive(),
+            Relation::LessOrEqual => !self.constant.is_negative(),
+        })
     }
 
+    /// Whether it is at least as tight a bound as `other`, on the same sum.
     pub fn implies(&self, other: &Self) -> bool {
         self.addends == other.addends
-            && (&self.constant, !self.strict) <= (&other.constant, !other.strict)
+            && (&self.constant, self.relation) <= (&other.constant, other.relation)
     }
 
-    /// The sum of positive multiples of both in which `unknown` is gone. Its signs must be opposite.
+    /// The sum of positive multiples of both in which `unknown`, whose signs differ, is gone.
     pub fn cancel(&self, other: &Self, unknown: &Term) -> Self {
-        let [a, b] = [other, self].map(|poly| {
-            poly.coefficient(unknown)
-                .map(Signed::abs)
-                .unwrap_or_default()
-        });
+        let magnitude = |poly: &Self| poly.coefficient(unknown).map(Signed::abs);
+        let own_factor = magnitude(other).unwrap_or_default();
+        let other_factor = magnitude(self).unwrap_or_default();
         let mut addends: Vec<(Term, BigInt)> = self
             .addends
             .iter()
-            .map(|(unknown, it)| (unknown.clone(), it * &a))
+            .map(|(term, coefficient)| (term.clone(), coefficient * &own_factor))
             .collect();
-        for (unknown, coefficient) in &other.addends {
-            match addends.iter_mut().find(|(known, _)| known == unknown) {
-                Some((_, sum)) => *sum += coefficient * &b,
-                None => addends.push((unknown.clone(), coefficient * &b)),
+        for (term, coefficient) in &other.addends {
+            let coefficient = coefficient * &other_factor;
+            match addends.iter_mut().find(|(known, _)| known == term) {
+                Some((_, sum)) => *sum += coefficient,
+                None => addends.push((term.clone(), coefficient)),
             }
         }
-        let (constant, support) = (
-            &self.constant * a + &other.constant * b,
-            Support::join(&self.support, &other.support),
-        );
-        Self {
-            constant,
+        let sum = Self {
+            constant: &self.constant * own_factor + &other.constant * other_factor,
             addends,
-            strict: self.strict || other.strict,
-            support,
-        }
-        .reduced()
+            relation: self.relation.min(other.relation),
+            support: Support::join(&self.support, &other.support),
+        };
+        sum.reduced()
     }
 
     fn largest_first(&self) -> Vec<(&Term, Rational)> {
         let mut addends: Vec<_> = self
             .addends
             .iter()
-            .map(|(unknown, it)| (unknown, Rational::from(it.clone())))
+            .map(|(unknown, coefficient)| (unknown, Rational::from(coefficient.clone())))
             .collect();
-        addends.sort_by(|a, b| order(b.0, a.0));
+        addends.sort_by(|(a, _), (b, _)| order(b, a));
         addends
     }
 
     /// The two sides that are equal if it holds with equality, where that is simple to say.
     pub fn as_equation(&self) -> Option<(Term, Term)> {
-        let (constant, addends) = (Rational::from(self.constant.clone()), self.largest_first());
-        match addends.as_slice() {
-            _ if self.strict => None,
-            [(only, factor)] => Some(((*only).clone(), Term::quote(-constant / factor))),
-            [(first, a), (second, b)] if *a == -b && constant.is_zero() => {
-                Some(((*first).clone(), (*second).clone()))
+        if self.is_strict() {
+            return None;
+        }
+        let constant = Rational::from(self.constant.clone());
+        match self.largest_first()[..] {
+            [(only, ref factor)] => Some((only.clone(), Term::quote(-constant / factor))),
+            [(first, ref factor), (second, ref opposite)] if *factor == -opposite => {
+                if constant.is_zero() {
+                    return Some((first.clone(), second.clone()));
+                }
+                let offset = Term::quote(-constant / factor);
+                Some((
+                    first.clone(),
+                    Term::apply(s::PLUS, [offset, second.clone()]),
+                ))
             }
-            [(first, a), (second, b)] if *a == -b => Some((
-                (*first).clone(),
-                Term::apply(s::PLUS, [Term::quote(-constant / a), (*second).clone()]),
-            )),
             _ => None,
         }
     }
@@ -260,17 +300,15 @@ impl Poly {
     /// As ACL2 shows it, scaled so that its largest unknown has a coefficient of one.
     pub fn shown(&self) -> Object {
         let addends = self.largest_first();
-        let scale = addends
-            .first()
-            .map_or_else(Rational::one, |(_, coefficient)| coefficient.abs());
+        let scale = match addends.first() {
+            Some((_, coefficient)) => coefficient.abs(),
+            None => Rational::one(),
+        };
         let sum: Vec<_> = addends
             .iter()
-            .map(|(unknown, it)| (unknown.to_object(), it / &scale))
+            .map(|(unknown, coefficient)| (unknown.to_object(), coefficient / &scale))
             .collect();
-        polynomial(
-            self.strict,
-            &(Rational::from(self.constant.clone()) / scale),
-            &sum,
-        )
+        let constant = Rational::from(self.constant.clone()) / scale;
+        polynomial(self.is_strict(), &constant, &sum)
     }
 }

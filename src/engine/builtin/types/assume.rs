@@ -1,8 +1,13 @@
-//! Extending a type-alist with the truth or falsity of a term.
+//! Extending a type-alist with the truth or falsity of a term: ACL2's `assume-true-false`.
+//!
+//! Where a function here gives no type-alist, the assumption is a contradiction.
 
-use super::{arithmetic, verdict};
+use super::arithmetic::{self, Side, Typed};
+use super::sets::{cons_with_cdr, of_truth, verdict, when, with_truth};
+use super::type_alist::canonical_representative;
 use crate::engine::builtin::prover::Prover;
 use crate::engine::builtin::terms::order;
+use crate::engine::builtin::world::Recognizer;
 use crate::lisp::{Symbol, deep, s};
 use crate::logic::{Term, TypeAlist, TypeSet};
 
@@ -12,243 +17,301 @@ pub struct Branches {
     pub if_false: Option<TypeAlist>,
 }
 
+/// Whether a type learnt of `(CDR X)` narrows that of `X` too.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    ThroughCdr,
+    /// For a side of an equation, from which ACL2 learns nothing about the list.
+    TermOnly,
+}
+
 impl Prover<'_> {
-    pub fn assume(&self, test: &Term, assumed: &TypeAlist) -> Branches {
-        match self.decide(test, assumed) {
-            Some(known) => Branches {
-                if_true: known.then(|| assumed.clone()),
-                if_false: (!known).then(|| assumed.clone()),
+    pub fn assume(&self, test: &Term, type_alist: &TypeAlist) -> Branches {
+        match self.decide(test, type_alist) {
+            Some(true) => Branches {
+                if_true: Some(type_alist.clone()),
+                if_false: None,
+            },
+            Some(false) => Branches {
+                if_true: None,
+                if_false: Some(type_alist.clone()),
             },
             None => Branches {
-                if_true: self.extend(test, true, assumed),
-                if_false: self.extend(test, false, assumed),
+                if_true: self.extend(test, true, type_alist),
+                if_false: self.extend(test, false, type_alist),
             },
         }
     }
 
-    /// Nothing, if `test` cannot have that truth.
-    pub fn assume_one(&self, test: &Term, truth: bool, assumed: &TypeAlist) -> Option<TypeAlist> {
-        match self.decide(test, assumed) {
-            Some(known) => (known == truth).then(|| assumed.clone()),
-            None => self.extend(test, truth, assumed),
+    /// Just the branch on which `test` has that truth.
+    pub fn assume_one(
+        &self,
+        test: &Term,
+        truth: bool,
+        type_alist: &TypeAlist,
+    ) -> Option<TypeAlist> {
+        match self.decide(test, type_alist) {
+            Some(known) if known == truth => Some(type_alist.clone()),
+            Some(_) => None,
+            None => self.extend(test, truth, type_alist),
+        }
+    }
+
+    /// What holds when every literal is false.
+    pub fn deny<'t>(
+        &self,
+        literals: impl Iterator<Item = &'t Term> + Clone,
+        type_alist: &TypeAlist,
+    ) -> Option<TypeAlist> {
+        let mut type_alist = type_alist.clone();
+        for literal in literals.clone() {
+            type_alist = self.assume_one(literal, false, &type_alist)?;
+        }
+        // A later literal may say more of the terms in an earlier one.
+        for literal in literals {
+            type_alist = self.reconsider(literal, type_alist)?;
+        }
+        for (term, set) in type_alist.iter() {
+            if self.is_refuted(term, *set, &type_alist) {
+                return None;
+            }
+        }
+        Some(type_alist)
+    }
+
+    /// Passes types between the sides of a false literal that is an equation or an inequality.
+    fn reconsider(&self, literal: &Term, type_alist: TypeAlist) -> Option<TypeAlist> {
+        let (is_true, atom) = literal.strip_not();
+        match atom.call() {
+            Some((s::EQUAL, [left, right])) if is_true => {
+                let shared = self.type_set(left, &type_alist) & self.type_set(right, &type_alist);
+                let type_alist = self.narrow(left, shared, &type_alist, Reach::TermOnly)?;
+                self.narrow(right, shared, &type_alist, Reach::TermOnly)
+            }
+            Some((s::LESS, [left, right])) => {
+                let left = self.typed(left, &type_alist);
+                let right = self.typed(right, &type_alist);
+                self.restrict_comparison(left, right, is_true, &type_alist)
+            }
+            _ => Some(type_alist),
+        }
+    }
+
+    /// Whether an entry contradicts the type-alist that it is in.
+    fn is_refuted(&self, term: &Term, set: TypeSet, type_alist: &TypeAlist) -> bool {
+        if set == TypeSet::NIL
+            && let Some((equiv, left, right)) = self.world.equivalence(term)
+        {
+            return canonical_representative(equiv, left, type_alist)
+                == canonical_representative(equiv, right, type_alist);
+        }
+        self.holds(|| self.type_set(term, type_alist) == TypeSet::EMPTY)
+    }
+
+    fn typed<'t>(&self, term: &'t Term, type_alist: &TypeAlist) -> Typed<'t> {
+        Typed {
+            term,
+            set: self.type_set(term, type_alist),
         }
     }
 
     /// Adds that `term` has a type in `set`, unless that is known.
-    fn restrict(&self, term: &Term, set: TypeSet, assumed: &TypeAlist) -> Option<TypeAlist> {
-        self.narrow(term, set, assumed, true)
-    }
-
-    /// The same for a side of an equation, from which ACL2 learns nothing about the list of a `CDR`.
-    fn restrict_side(&self, term: &Term, set: TypeSet, assumed: &TypeAlist) -> Option<TypeAlist> {
-        self.narrow(term, set, assumed, false)
+    fn restrict(&self, term: &Term, set: TypeSet, type_alist: &TypeAlist) -> Option<TypeAlist> {
+        self.narrow(term, set, type_alist, Reach::ThroughCdr)
     }
 
     fn narrow(
         &self,
         term: &Term,
         set: TypeSet,
-        assumed: &TypeAlist,
-        through_cdr: bool,
+        type_alist: &TypeAlist,
+        reach: Reach,
     ) -> Option<TypeAlist> {
-        let known = self.type_set(term, assumed);
-        if known.is_within(set) || !known.meets(set) {
-            return known.meets(set).then(|| assumed.clone());
+        let known = self.type_set(term, type_alist);
+        if !known.meets(set) {
+            return None;
+        }
+        if known.is_within(set) {
+            return Some(type_alist.clone());
         }
         let narrower = known & set;
-        match (term.call(), verdict(narrower)) {
-            (_, Some(truth)) if self.world.equivalence(term).is_some() => {
-                self.extend(term, truth, assumed)
+        // An equivalence must be entered with its sides in order.
+        if let Some(truth) = verdict(narrower)
+            && self.world.equivalence(term).is_some()
+        {
+            return self.extend(term, truth, type_alist);
+        }
+        let extended = type_alist.push((term.clone(), narrower));
+        if reach == Reach::ThroughCdr
+            && let Some((s::CDR, [list])) = term.call()
+        {
+            let atoms = when(narrower.meets(TypeSet::NIL), !TypeSet::CONS);
+            return deep(|| self.restrict(list, cons_with_cdr(narrower) | atoms, &extended));
+        }
+        Some(extended)
+    }
+
+    /// Assumes a test whose truth is not yet known.
+    fn extend(&self, test: &Term, truth: bool, type_alist: &TypeAlist) -> Option<TypeAlist> {
+        let (is_negated, atom) = test.strip_not();
+        if is_negated {
+            return deep(|| self.assume_one(atom, !truth, type_alist));
+        }
+        if let Some((equiv, left, right)) = self.world.equivalence(test) {
+            return self.extend_equivalence(equiv, left, right, truth, type_alist);
+        }
+        if let Some(recognizer) = self.recognizer(test)
+            && let [arg] = test.args()
+        {
+            let narrowed = self.restrict_recognized(recognizer, arg, truth, type_alist)?;
+            return self.restrict(test, with_truth(truth), &narrowed);
+        }
+        match test.call() {
+            Some((s::LESS, [left, right])) => {
+                let left = self.typed(left, type_alist);
+                let right = self.typed(right, type_alist);
+                let extended = type_alist.push((test.clone(), of_truth(truth)));
+                self.restrict_comparison(left, right, truth, &extended)
             }
-            // A list is proper just when its cdr is.
-            (Some((s::CDR, [list])), _) if through_cdr => {
-                let when = |condition, set| if condition { set } else { TypeSet::EMPTY };
-                let conses = when(narrower.meets(TypeSet::TRUE_LIST), TypeSet::PROPER_CONS)
-                    | when(narrower.meets(!TypeSet::TRUE_LIST), TypeSet::IMPROPER_CONS);
-                deep(|| {
-                    self.restrict(
-                        list,
-                        conses | when(narrower.meets(TypeSet::NIL), !TypeSet::CONS),
-                        &assumed.push((term.clone(), narrower)),
-                    )
-                })
+            Some((s::IF, [inner, yes, no])) => {
+                // In an OR the first arm is the test, which is true there.
+                let yes = if yes == inner {
+                    &Term::truth(true)
+                } else {
+                    yes
+                };
+                let through_yes = deep(|| self.assume_arm(inner, true, yes, truth, type_alist));
+                let through_no = deep(|| self.assume_arm(inner, false, no, truth, type_alist));
+                match (through_yes, through_no) {
+                    // A type-alist cannot say "one or the other", so only the whole is noted.
+                    (Some(_), Some(_)) => {
+                        deep(|| self.restrict(test, with_truth(truth), type_alist))
+                    }
+                    (only, None) | (None, only) => only,
+                }
             }
-            _ => Some(assumed.push((term.clone(), narrower))),
+            _ => self.restrict(test, with_truth(truth), type_alist),
         }
     }
 
-    fn extend(&self, test: &Term, truth: bool, assumed: &TypeAlist) -> Option<TypeAlist> {
-        let wanted = if truth {
-            TypeSet::NON_NIL
+    /// Assumes that an `IF` takes one arm, and that the arm has that `truth`.
+    fn assume_arm(
+        &self,
+        test: &Term,
+        test_truth: bool,
+        arm: &Term,
+        truth: bool,
+        type_alist: &TypeAlist,
+    ) -> Option<TypeAlist> {
+        // A constant arm settles it with no work, which keeps a long AND or OR linear.
+        if arm.is_quote() && arm.is_true() != truth {
+            return None;
+        }
+        let type_alist = self.assume_one(test, test_truth, type_alist)?;
+        self.assume_one(arm, truth, &type_alist)
+    }
+
+    fn restrict_recognized(
+        &self,
+        recognizer: &Recognizer,
+        arg: &Term,
+        truth: bool,
+        type_alist: &TypeAlist,
+    ) -> Option<TypeAlist> {
+        if let Some(rune) = &recognizer.rune {
+            self.push_lemma(rune);
+        }
+        let set = if truth {
+            recognizer.if_true
         } else {
-            TypeSet::NIL
+            recognizer.if_false
         };
-        if let (true, atom) = test.strip_not() {
-            return deep(|| self.assume_one(atom, !truth, assumed));
-        }
-        if let Some((equiv, left, right)) = self.world.equivalence(test) {
-            return self.extend_equivalence(equiv, [left, right], truth, assumed);
-        }
-        match (self.recognizer(test), test.call()) {
-            (Some(recognizer), Some((_, [arg]))) => {
-                recognizer.rune.iter().for_each(|rune| self.uses(rune));
-                let narrowed = self.restrict(
-                    arg,
-                    if truth {
-                        recognizer.if_true
-                    } else {
-                        recognizer.if_false
-                    },
-                    assumed,
-                )?;
-                self.restrict(test, wanted, &narrowed)
-            }
-            (_, Some((s::LESS, [left, right]))) => {
-                let (outcome, [a, b]) = (
-                    wanted & TypeSet::BOOLEAN,
-                    [left, right].map(|side| self.type_set(side, assumed)),
-                );
-                let narrowed = self.restrict(
-                    left,
-                    arithmetic::narrowed(a, (right, b), true, outcome),
-                    &assumed.push((test.clone(), outcome)),
-                )?;
-                self.restrict(
-                    right,
-                    arithmetic::narrowed(b, (left, a), false, outcome),
-                    &narrowed,
-                )
-            }
-            (_, Some((s::IF, [inner, yes, no]))) => deep(|| {
-                let through = |inner_truth, arm: &Term| {
-                    let arm = if inner_truth && arm == inner {
-                        &Term::truth(true)
-                    } else {
-                        arm
-                    };
-                    // A constant arm settles it with no work, which keeps a long AND or OR linear.
-                    if arm.is_quote() && arm.is_true() != truth {
-                        None
-                    } else {
-                        self.assume_one(arm, truth, &self.assume_one(inner, inner_truth, assumed)?)
-                    }
-                };
-                match (through(true, yes), through(false, no)) {
-                    (Some(_), Some(_)) => self.restrict(test, wanted, assumed),
-                    (only, None) | (None, only) => only,
-                }
-            }),
-            _ => self.restrict(test, wanted, assumed),
-        }
+        self.restrict(arg, set, type_alist)
+    }
+
+    /// Narrows each side of a `<` that has that `truth` by the type of the other.
+    fn restrict_comparison(
+        &self,
+        left: Typed,
+        right: Typed,
+        truth: bool,
+        type_alist: &TypeAlist,
+    ) -> Option<TypeAlist> {
+        let outcome = of_truth(truth);
+        let left_set = arithmetic::narrowed(left.set, Side::Left, right, outcome);
+        let type_alist = self.restrict(left.term, left_set, type_alist)?;
+        let right_set = arithmetic::narrowed(right.set, Side::Right, left, outcome);
+        self.restrict(right.term, right_set, &type_alist)
     }
 
     fn extend_equivalence(
         &self,
         equiv: Symbol,
-        sides: [&Term; 2],
+        left: &Term,
+        right: &Term,
         truth: bool,
-        assumed: &TypeAlist,
+        type_alist: &TypeAlist,
     ) -> Option<TypeAlist> {
-        let mut ends = sides.map(|side| self.representative(equiv, side, assumed).clone());
-        if ends[0] == ends[1] {
-            return truth.then(|| assumed.clone());
-        }
-        if order(&ends[0], &ends[1]).is_lt() {
-            ends.reverse();
-        }
-        let [a, b] = sides.map(|side| self.type_set(side, assumed));
-        let mut extended = assumed.clone();
-        if equiv == s::EQUAL {
-            let without = |other: TypeSet| {
-                if other.sole_member().is_some() {
-                    !other
-                } else {
-                    TypeSet::UNKNOWN
-                }
-            };
-            let sets = if truth {
-                [a & b; 2]
+        let mut larger = canonical_representative(equiv, left, type_alist);
+        let mut smaller = canonical_representative(equiv, right, type_alist);
+        if larger == smaller {
+            return if truth {
+                Some(type_alist.clone())
             } else {
-                [without(b), without(a)]
+                None
             };
-            for (side, set) in sides.into_iter().zip(sets) {
-                extended = self.narrow(
-                    side,
-                    set,
-                    &extended,
-                    !truth || a.sole_member().or(b.sole_member()).is_some(),
-                )?;
-            }
-            if truth {
-                extended = self.restrict_side(&ends[1], a & b, &extended)?;
-            }
         }
-        // Narrowing a side that is itself an equivalence may have moved these.
-        if ends
-            .iter()
-            .any(|end| self.representative(equiv, end, &extended) != end)
-        {
+        if order(larger, smaller).is_lt() {
+            std::mem::swap(&mut larger, &mut smaller);
+        }
+        let left = self.typed(left, type_alist);
+        let right = self.typed(right, type_alist);
+        let extended = if equiv != s::EQUAL {
+            type_alist.clone()
+        } else if truth {
+            self.restrict_equal(left, right, smaller, type_alist)?
+        } else {
+            self.restrict_unequal(left, right, type_alist)?
+        };
+        // Narrowing a side that is itself an equivalence may have moved the representatives.
+        let has_moved = |term: &Term| canonical_representative(equiv, term, &extended) != term;
+        if has_moved(larger) || has_moved(smaller) {
             return Some(extended);
         }
-        Some(extended.push((
-            Term::apply(equiv, ends),
-            if truth { TypeSet::T } else { TypeSet::NIL },
-        )))
+        let entry = Term::apply(equiv, [larger.clone(), smaller.clone()]);
+        Some(extended.push((entry, of_truth(truth))))
     }
 
-    /// What holds when every literal is false; nothing, if they cannot all be.
-    pub fn deny<'t>(
+    /// Equal terms share their type, with each other and with their new `representative`.
+    fn restrict_equal(
         &self,
-        literals: impl Iterator<Item = &'t Term> + Clone,
-        assumed: &TypeAlist,
+        left: Typed,
+        right: Typed,
+        representative: &Term,
+        type_alist: &TypeAlist,
     ) -> Option<TypeAlist> {
-        let mut assumed = literals
-            .clone()
-            .try_fold(assumed.clone(), |so_far, literal| {
-                self.assume_one(literal, false, &so_far)
-            })?;
-        // A later literal may say more of the terms in an earlier one.
-        for literal in literals {
-            let (is_negated, atom) = literal.strip_not();
-            match atom.call() {
-                Some((s::EQUAL, [left, right])) if is_negated => {
-                    let shared = self.type_set(left, &assumed) & self.type_set(right, &assumed);
-                    assumed = self.restrict_side(
-                        right,
-                        shared,
-                        &self.restrict_side(left, shared, &assumed)?,
-                    )?;
-                }
-                Some((s::LESS, [left, right])) => {
-                    let (outcome, [a, b]) = (
-                        super::truth(is_negated, !is_negated),
-                        [left, right].map(|side| self.type_set(side, &assumed)),
-                    );
-                    assumed = self.restrict(
-                        left,
-                        arithmetic::narrowed(a, (right, b), true, outcome),
-                        &assumed,
-                    )?;
-                    assumed = self.restrict(
-                        right,
-                        arithmetic::narrowed(b, (left, a), false, outcome),
-                        &assumed,
-                    )?;
-                }
-                _ => {}
-            }
-        }
-        let is_refuted = |(term, set): &(Term, TypeSet)| match term.call() {
-            Some((equiv, [left, right]))
-                if *set == TypeSet::NIL && self.world.is_equivalence(equiv) =>
-            {
-                self.representative(equiv, left, &assumed)
-                    == self.representative(equiv, right, &assumed)
-            }
-            _ => self
-                .tentatively(|| (self.type_set(term, &assumed) == TypeSet::EMPTY).then_some(()))
-                .is_some(),
+        let shared = left.set & right.set;
+        // Being equal to the only member of a type is a test of type, like a recognizer's.
+        let is_type_test = left.set.sole_member().is_some() || right.set.sole_member().is_some();
+        let reach = if is_type_test {
+            Reach::ThroughCdr
+        } else {
+            Reach::TermOnly
         };
-        (!assumed.iter().any(is_refuted)).then(|| assumed.clone())
+        let type_alist = self.narrow(left.term, shared, type_alist, reach)?;
+        let type_alist = self.narrow(right.term, shared, &type_alist, reach)?;
+        self.narrow(representative, shared, &type_alist, Reach::TermOnly)
+    }
+
+    /// A term that differs from the only member of a type is not of that type.
+    fn restrict_unequal(
+        &self,
+        left: Typed,
+        right: Typed,
+        type_alist: &TypeAlist,
+    ) -> Option<TypeAlist> {
+        let unlike = |other: Typed| !when(other.set.sole_member().is_some(), other.set);
+        let type_alist = self.restrict(left.term, unlike(right), type_alist)?;
+        self.restrict(right.term, unlike(left), &type_alist)
     }
 }

@@ -1,20 +1,20 @@
 //! Between formulas and type-sets.
 
+use super::sets::union;
 use crate::engine::builtin::prover::Prover;
-use crate::engine::builtin::terms::{conjunction, disjunction, equality};
+use crate::engine::builtin::terms::{conjunction, disjunction, equality, is_ground};
 use crate::lisp::{Symbol, s};
 use crate::logic::{Term, TypeAlist, TypeSet};
 
-/// The conjuncts that say that `term` has a type in `set`, if one of the usual phrases says just that.
+/// Conjuncts that say just that `term` has a type in `set`, if there is a usual phrase for it.
 pub fn type_hyps(term: &Term, set: TypeSet) -> Option<Vec<Term>> {
     use TypeSet as T;
     let is = |recognizer: Symbol| Term::apply(recognizer, [term.clone()]);
-    let constant = |n: i64| Term::quote(n);
-    let (negative, positive) = (
-        Term::apply(s::LESS, [term.clone(), constant(0)]),
-        Term::apply(s::LESS, [constant(0), term.clone()]),
-    );
-    let (integer, rational) = (is(s::INTEGERP), is(s::RATIONALP));
+    let above = |bound: i64| Term::apply(s::LESS, [Term::quote(bound), term.clone()]);
+    let positive = above(0);
+    let negative = Term::apply(s::LESS, [term.clone(), Term::quote(0_i64)]);
+    let integer = is(s::INTEGERP);
+    let rational = is(s::RATIONALP);
     Some(match set {
         T::UNKNOWN => Vec::new(),
         T::NON_NIL => vec![term.clone()],
@@ -25,7 +25,7 @@ pub fn type_hyps(term: &Term, set: TypeSet) -> Option<Vec<Term>> {
         T::INTEGER => vec![integer],
         T::NATURAL => vec![integer, negative.negated()],
         T::POSITIVE_INTEGER => vec![integer, positive],
-        T::INTEGER_ABOVE_ONE => vec![integer, Term::apply(s::LESS, [constant(1), term.clone()])],
+        T::INTEGER_ABOVE_ONE => vec![integer, above(1)],
         T::NEGATIVE_INTEGER => vec![integer, negative],
         T::NON_POSITIVE_INTEGER => vec![integer, positive.negated()],
         T::POSITIVE_RATIONAL => vec![rational, positive],
@@ -48,68 +48,89 @@ pub fn type_hyps(term: &Term, set: TypeSet) -> Option<Vec<Term>> {
     })
 }
 
+/// The disjoint types that make up `set`.
 fn single_types(set: TypeSet) -> impl Iterator<Item = TypeSet> {
-    (0..15)
-        .map(|bit| TypeSet(1 << bit))
+    let bits = 0..TypeSet::UNKNOWN.0.count_ones();
+    bits.map(|bit| TypeSet(1 << bit))
         .filter(move |single| single.meets(set))
+}
+
+/// A disjunction with a part for each of the types in `set` that can be named.
+fn any_type_of(term: &Term, set: TypeSet) -> Term {
+    let parts: Vec<Term> = single_types(set)
+        .filter_map(|single| type_hyps(term, single))
+        .map(|hyps| conjunction(&hyps))
+        .collect();
+    disjunction(&parts)
 }
 
 /// Conjuncts that say exactly that `term` has a type in `set`.
 fn type_formula(term: &Term, set: TypeSet) -> Vec<Term> {
-    let any_of = |set| {
-        disjunction(
-            &single_types(set)
-                .filter_map(|single| Some(conjunction(&type_hyps(term, single)?)))
-                .collect::<Vec<_>>(),
-        )
-    };
-    match (type_hyps(term, set), type_hyps(term, !set)) {
-        (Some(hyps), _) => hyps,
-        (_, Some(hyps)) => vec![conjunction(&hyps).negated()],
-        _ if set.meets(TypeSet::OTHER) => vec![any_of(!set).negated()],
-        _ => vec![any_of(set)],
+    if let Some(hyps) = type_hyps(term, set) {
+        hyps
+    } else if let Some(opposite) = type_hyps(term, !set) {
+        vec![conjunction(&opposite).negated()]
+    } else if set.meets(TypeSet::OTHER) {
+        // The other objects have no recognizer, so it must say what `term` is not.
+        vec![any_type_of(term, !set).negated()]
+    } else {
+        vec![any_type_of(term, set)]
     }
+}
+
+fn is_linked(term: &Term, variables: &[Symbol]) -> bool {
+    is_ground(term) || term.variables().iter().any(|name| variables.contains(name))
+}
+
+/// The variables of `term`, and those that the assumptions connect with them.
+fn linked_variables(term: &Term, type_alist: &TypeAlist) -> Vec<Symbol> {
+    let brings_more = |term: &Term, variables: &[Symbol]| {
+        is_linked(term, variables)
+            && term
+                .variables()
+                .iter()
+                .any(|name| !variables.contains(name))
+    };
+    let mut variables = term.variables();
+    while let Some((known, _)) = type_alist
+        .iter()
+        .find(|(known, _)| brings_more(known, &variables))
+    {
+        variables.extend(known.variables());
+    }
+    variables
 }
 
 impl Prover<'_> {
     /// The types that `variable` may have when `formula` is true.
-    pub fn types_allowed(&self, formula: &Term, variable: &Term, assumed: &TypeAlist) -> TypeSet {
+    pub fn types_allowed(
+        &self,
+        formula: &Term,
+        variable: &Term,
+        type_alist: &TypeAlist,
+    ) -> TypeSet {
         let is_possible = |single: &TypeSet| {
-            self.decide(formula, &assumed.push((variable.clone(), *single))) != Some(false)
+            let type_alist = type_alist.push((variable.clone(), *single));
+            self.decide(formula, &type_alist) != Some(false)
         };
-        single_types(TypeSet::UNKNOWN)
-            .filter(is_possible)
-            .fold(TypeSet::EMPTY, |all, single| all | single)
+        union(single_types(TypeSet::UNKNOWN).filter(is_possible))
     }
 
-    /// The assumptions that are linked to `term` by shared variables, as hypotheses.
-    pub fn hyps_about(&self, term: &Term, assumed: &TypeAlist) -> Vec<Term> {
-        let mut variables = term.variables();
-        let is_linked = |term: &Term, variables: &[Symbol]| {
-            term.counts().0 == 0 || term.variables().iter().any(|name| variables.contains(name))
-        };
-        while let Some((linked, _)) = assumed.iter().find(|(it, _)| {
-            is_linked(it, &variables) && it.variables().iter().any(|name| !variables.contains(name))
-        }) {
-            variables.extend(linked.variables());
+    /// The assumptions that are linked to `term` by shared variables, as hypotheses, oldest first.
+    /// The others could only clutter its proof.
+    pub fn hyps_about(&self, term: &Term, type_alist: &TypeAlist) -> Vec<Term> {
+        let variables = linked_variables(term, type_alist);
+        let mut newest_first = Vec::new();
+        for (known, set) in type_alist.current() {
+            if !is_linked(known, &variables) {
+                continue;
+            }
+            if *set == TypeSet::T && self.is_boolean(known, &TypeAlist::EMPTY) {
+                newest_first.push(vec![known.clone()]);
+            } else {
+                newest_first.push(type_formula(known, *set));
+            }
         }
-
-        let newest = assumed
-            .current()
-            .filter(|(it, _)| is_linked(it, &variables));
-        let hyps: Vec<Vec<Term>> = newest
-            .map(|(it, set)| {
-                if *set == TypeSet::T
-                    && self
-                        .type_set(it, &TypeAlist::EMPTY)
-                        .is_within(TypeSet::BOOLEAN)
-                {
-                    vec![it.clone()]
-                } else {
-                    type_formula(it, *set)
-                }
-            })
-            .collect();
-        hyps.into_iter().rev().flatten().collect()
+        newest_first.into_iter().rev().flatten().collect()
     }
 }

@@ -1,157 +1,174 @@
-//! A definition's body as the rewriter sees it: `IF`s outermost, with no `IF` for a test.
+//! A definition's body as the rewriter sees it: `IF`s outermost, with no `IF` for a test, and with
+//! the transparent functions opened.
 
-use super::verdict;
+use super::sets::verdict;
+use super::type_set::type_alist_for_formals;
 use crate::engine::builtin::prover::Prover;
 use crate::engine::builtin::terms::{conditional, is_transparent};
 use crate::lisp::{deep, s};
-use crate::logic::{Kind, Lambda, Subst, Term, TypeAlist, TypeSet};
+use crate::logic::{Kind, Lambda, Subst, Term, TypeAlist};
 use std::sync::Arc;
 
 /// Lifting `IF`s can take exponential time, so past this the body stays as it was written.
 const EFFORT: u32 = 50_000;
 
+impl Prover<'_> {
+    pub fn normalize(&self, body: &Term) -> Term {
+        let mut normalizer = Normalizer {
+            prover: self,
+            effort: EFFORT,
+        };
+        let normal = normalizer.term(body, Keep::Equal, &TypeAlist::EMPTY);
+        normal.unwrap_or_else(|| body.clone())
+    }
+
+    /// The body of a call of a function that is opened in any theory.
+    pub fn open_transparent(&self, call: &Term) -> Option<Term> {
+        if !is_transparent(call.function()?) {
+            return None;
+        }
+        let function = self.world.called(call)?;
+        let body = &function.definition.as_ref()?.rule.rhs;
+        Some(body.instance(&Subst::pairs(&function.formals, call.args())))
+    }
+
+    /// With all the calls of transparent functions opened.
+    pub fn opened(&self, term: &Term) -> Term {
+        self.opened_except(term, &|_| false)
+    }
+
+    /// The same, but for the calls that are to stay shut.
+    pub fn opened_except(&self, term: &Term, stays_shut: &dyn Fn(&Term) -> bool) -> Term {
+        term.map(&mut |subterm| {
+            if stays_shut(subterm) {
+                return None;
+            }
+            let body = self.open_transparent(subterm)?;
+            Some(deep(|| self.opened_except(&body, stays_shut)))
+        })
+    }
+}
+
+/// The equivalence that must hold between a term and its normal form.
+#[derive(Clone, Copy, PartialEq)]
+enum Keep {
+    Equal,
+    Iff,
+}
+
+/// Its methods give nothing once the effort is spent.
 struct Normalizer<'a> {
     prover: &'a Prover<'a>,
     effort: u32,
 }
 
-impl Prover<'_> {
-    pub fn normalize(&self, body: &Term) -> Term {
-        Normalizer {
-            prover: self,
-            effort: EFFORT,
-        }
-        .term(body, false, &TypeAlist::EMPTY)
-        .unwrap_or_else(|| body.clone())
-    }
-
-    /// The body of a call of a function that is opened in any theory.
-    pub fn open_transparent(&self, call: &Term) -> Option<Term> {
-        let function = self
-            .world
-            .called(call)
-            .filter(|_| call.function().is_some_and(is_transparent))?;
-        Some(
-            function
-                .definition
-                .as_ref()?
-                .rule
-                .rhs
-                .instance(&Subst::pairs(&function.formals, call.args())),
-        )
-    }
-}
+/// Makes what comes under one outcome of a test, from that outcome and what is then known.
+type MakeArm<'f, N> = &'f mut dyn FnMut(&mut N, bool, &TypeAlist) -> Option<Term>;
 
 impl Normalizer<'_> {
-    /// With `iff`, only the truth of the result matters.
-    fn term(&mut self, term: &Term, iff: bool, assumed: &TypeAlist) -> Option<Term> {
+    fn term(&mut self, term: &Term, keep: Keep, type_alist: &TypeAlist) -> Option<Term> {
         self.effort = self.effort.checked_sub(1)?;
-        deep(|| match term.kind() {
-            Kind::Var(_) | Kind::Quote(_) => Some(self.by_type(term, iff, assumed)),
-            Kind::Call(s::HIDE, _) => Some(term.clone()),
-            Kind::Call(s::IF, args) => {
-                let test = self.term(&args[0], true, assumed)?;
-                self.split(&test, iff, assumed, &mut |this, truth, assumed| {
-                    this.term(&args[if truth { 1 } else { 2 }], iff, assumed)
+        deep(|| match (term.kind(), term.args()) {
+            (Kind::Var(_) | Kind::Quote(_), _) => Some(self.by_type(term, keep, type_alist)),
+            (Kind::Call(s::HIDE, _), _) => Some(term.clone()),
+            (Kind::Call(s::IF, _), [test, yes, no]) => {
+                let test = self.term(test, Keep::Iff, type_alist)?;
+                self.split(&test, keep, type_alist, &mut |this, truth, type_alist| {
+                    this.term(if truth { yes } else { no }, keep, type_alist)
                 })
             }
-            Kind::Call(function, args) => {
-                let args = self.terms(args, assumed)?;
-                self.lift(&Term::folded(*function, args), iff, assumed)
+            (Kind::Call(function, _), args) => {
+                let args = self.args(args, type_alist)?;
+                self.distribute_ifs(&Term::folded(*function, args), keep, type_alist)
             }
-            Kind::Lambda(lambda, args) => {
-                let args = self.terms(args, assumed)?;
-                let types =
-                    lambda.formals.iter().zip(&args).map(|(formal, arg)| {
-                        (Term::var(*formal), self.prover.type_set(arg, assumed))
-                    });
-                let body = self.term(
-                    &lambda.body,
-                    iff,
-                    &types.fold(TypeAlist::EMPTY, |so_far, entry| so_far.push(entry)),
-                )?;
-                Some(Term::lambda(
-                    Arc::new(Lambda {
-                        formals: lambda.formals.clone(),
-                        body,
-                    }),
-                    args,
-                ))
-            }
+            (Kind::Lambda(lambda, _), args) => self.lambda(lambda, args, keep, type_alist),
         })
     }
 
-    fn terms(&mut self, terms: &[Term], assumed: &TypeAlist) -> Option<Vec<Term>> {
-        terms
-            .iter()
-            .map(|term| self.term(term, false, assumed))
+    fn args(&mut self, args: &[Term], type_alist: &TypeAlist) -> Option<Vec<Term>> {
+        args.iter()
+            .map(|arg| self.term(arg, Keep::Equal, type_alist))
             .collect()
     }
 
-    fn by_type(&self, term: &Term, iff: bool, assumed: &TypeAlist) -> Term {
-        let set = self.prover.type_set(term, assumed);
-        if iff && verdict(set) == Some(true) {
-            Term::truth(true)
-        } else {
-            set.sole_member().map_or_else(|| term.clone(), Term::quote)
+    fn lambda(
+        &mut self,
+        lambda: &Lambda,
+        args: &[Term],
+        keep: Keep,
+        type_alist: &TypeAlist,
+    ) -> Option<Term> {
+        let args = self.args(args, type_alist)?;
+        let type_of = |arg: &Term| self.prover.type_set(arg, type_alist);
+        let inner = type_alist_for_formals(&lambda.formals, &args, &type_of);
+        let normal = Lambda {
+            formals: lambda.formals.clone(),
+            body: self.term(&lambda.body, keep, &inner)?,
+        };
+        Some(Term::lambda(Arc::new(normal), args))
+    }
+
+    /// A constant for `term`, if its type settles which.
+    fn by_type(&self, term: &Term, keep: Keep, type_alist: &TypeAlist) -> Term {
+        let set = self.prover.type_set(term, type_alist);
+        if keep == Keep::Iff && verdict(set) == Some(true) {
+            return Term::truth(true);
         }
+        set.sole_member().map_or_else(|| term.clone(), Term::quote)
     }
 
     /// Moves the `IF`s of a call's normal arguments outside it.
-    fn lift(&mut self, call: &Term, iff: bool, assumed: &TypeAlist) -> Option<Term> {
+    fn distribute_ifs(&mut self, call: &Term, keep: Keep, type_alist: &TypeAlist) -> Option<Term> {
         self.effort = self.effort.checked_sub(1)?;
-        let Some(index) = call
-            .args()
-            .iter()
-            .position(|arg| arg.function() == Some(s::IF))
-        else {
-            return match self.prover.open_transparent(call) {
-                Some(body) => self.term(&body, iff, assumed),
-                None => Some(self.by_type(call, iff, assumed)),
+        for (index, arg) in call.args().iter().enumerate() {
+            let Some((s::IF, [test, yes, no])) = arg.call() else {
+                continue;
             };
-        };
-        let (inner, function) = (call.args()[index].args(), call.function()?);
-        self.split(&inner[0], iff, assumed, &mut |this, truth, assumed| {
-            let mut args = call.args().to_vec();
-            args[index] = inner[if truth { 1 } else { 2 }].clone();
-            deep(|| this.lift(&Term::folded(function, args), iff, assumed))
-        })
+            let function = call.function()?;
+            return self.split(test, keep, type_alist, &mut |this, truth, type_alist| {
+                let arm = if truth { yes } else { no };
+                let mut args = call.args().to_vec();
+                args[index] = arm.clone();
+                deep(|| this.distribute_ifs(&Term::folded(function, args), keep, type_alist))
+            });
+        }
+        match self.prover.open_transparent(call) {
+            Some(body) => self.term(&body, keep, type_alist),
+            None => Some(self.by_type(call, keep, type_alist)),
+        }
     }
 
-    /// Branches on a normal test, with `arm` to make what comes under each outcome.
+    /// Branches on a normal test.
     fn split(
         &mut self,
         test: &Term,
-        iff: bool,
-        assumed: &TypeAlist,
-        arm: &mut dyn FnMut(&mut Self, bool, &TypeAlist) -> Option<Term>,
+        keep: Keep,
+        type_alist: &TypeAlist,
+        make_arm: MakeArm<Self>,
     ) -> Option<Term> {
         if let Some((s::IF, [inner, yes, no])) = test.call() {
-            return deep(|| {
-                self.split(inner, iff, assumed, &mut |this, truth, assumed| {
-                    this.split(if truth { yes } else { no }, iff, assumed, arm)
-                })
-            });
+            let mut split_arm = |this: &mut Self, truth: bool, type_alist: &TypeAlist| {
+                this.split(if truth { yes } else { no }, keep, type_alist, make_arm)
+            };
+            return deep(|| self.split(inner, keep, type_alist, &mut split_arm));
         }
-        let branches = self.prover.assume(test, assumed);
-        let (yes, no) = match (branches.if_true, branches.if_false) {
-            (Some(if_true), Some(if_false)) => {
-                (arm(self, true, &if_true)?, arm(self, false, &if_false)?)
-            }
-            (if_true, _) => return arm(self, if_true.is_some(), assumed),
+        let branches = self.prover.assume(test, type_alist);
+        let Some(if_true) = branches.if_true else {
+            return make_arm(self, false, type_alist);
         };
-        let is_the_test = no.is_nil()
-            && (yes == *test
-                || yes.is_t()
-                    && (iff
-                        || self
-                            .prover
-                            .type_set(test, assumed)
-                            .is_within(TypeSet::BOOLEAN)));
-        Some(match () {
-            _ if yes == no => yes,
-            _ if is_the_test => test.clone(),
-            _ => conditional(test.clone(), yes, no),
-        })
+        let Some(if_false) = branches.if_false else {
+            return make_arm(self, true, type_alist);
+        };
+        let yes = make_arm(self, true, &if_true)?;
+        let no = make_arm(self, false, &if_false)?;
+        let t_will_do = || keep == Keep::Iff || self.prover.is_boolean(test, type_alist);
+        let is_the_test = no.is_nil() && (yes == *test || (yes.is_t() && t_will_do()));
+        if yes == no {
+            Some(yes)
+        } else if is_the_test {
+            Some(test.clone())
+        } else {
+            Some(conditional(test.clone(), yes, no))
+        }
     }
 }

@@ -1,10 +1,11 @@
 //! Hints, once translated, and what `:use`, `:by` and `:cases` do to a goal.
 
-use super::Settings;
-use super::induct::generalizes;
-use crate::engine::builtin::clause::{Clause, clausify, tidy};
+use super::failure::ProofFailure;
+use super::goal::HintSettings;
+use crate::engine::builtin::clause::{Clause, subsumes, tidy};
+use crate::engine::builtin::clausify::clausify;
 use crate::engine::builtin::prover::Prover;
-use crate::engine::builtin::terms::{conjunction, disjunction};
+use crate::engine::builtin::terms::{conjunction, disjunction, without_implies};
 use crate::engine::builtin::world::Theory;
 use crate::lisp::Object;
 use crate::logic::{Pattern, Term};
@@ -17,9 +18,12 @@ pub struct LemmaInstance {
     pub constraints: Vec<Term>,
 }
 
+/// The fields are named for the keywords. An absent setting is inherited from the parent goal.
 #[derive(Default)]
 pub struct Hint {
+    /// The name of the goal that it is for, as it was written.
     pub goal: String,
+    /// The keywords that it has, for the trace.
     pub keywords: Object,
     pub theory: Option<Theory>,
     pub expand: Vec<Pattern>,
@@ -32,8 +36,8 @@ pub struct Hint {
 }
 
 impl Hint {
-    pub(super) fn applied_to(&self, inherited: &Settings) -> Settings {
-        Settings {
+    pub(super) fn applied_to(&self, inherited: &HintSettings) -> HintSettings {
+        HintSettings {
             theory: self.theory.as_ref().unwrap_or(&inherited.theory).clone(),
             expand: [self.expand.as_slice(), &inherited.expand].concat(),
             do_not: self.do_not.as_ref().unwrap_or(&inherited.do_not).clone(),
@@ -41,71 +45,72 @@ impl Hint {
             keywords: self.keywords.clone(),
         }
     }
+
+    /// Whether it replaces its goal, and does not just change the settings.
+    pub(super) fn makes_goals(&self) -> bool {
+        self.by.is_some() || !self.uses.is_empty() || !self.cases.is_empty()
+    }
+}
+
+/// The clause with more hypotheses; nothing, if it is then plainly true.
+fn assuming<'t>(hyps: impl IntoIterator<Item = &'t Term>, clause: &Clause) -> Option<Clause> {
+    let denials = hyps.into_iter().map(Term::negated);
+    tidy(denials.chain(clause.iter().cloned()))
+}
+
+/// A goal in which none of the cases holds, then one for each case.
+fn split_into_cases(clause: Clause, cases: &[Term]) -> Vec<Clause> {
+    if cases.is_empty() {
+        return vec![clause];
+    }
+    let mut clauses = Vec::from_iter(tidy(cases.iter().chain(&clause).cloned()));
+    clauses.extend(cases.iter().filter_map(|case| assuming([case], &clause)));
+    clauses
 }
 
 impl Prover<'_> {
-    /// The goals that the hint makes of `clause`, if it makes any, or why it does not suit it.
+    /// The goals that the hint makes of `clause`, with its lemmas' constraints last.
     pub(super) fn apply_hint(
         &self,
         hint: &Hint,
         clause: &Clause,
-    ) -> Option<Result<Vec<Clause>, String>> {
-        let assuming = |hyps: &[Term], clause: &Clause| {
-            tidy(hyps.iter().map(Term::negated).chain(clause.iter().cloned()))
-        };
-        let mut clauses = match &hint.by {
-            Some(lemma) if self.is_instance(clause, &lemma.formula) => Vec::new(),
-            Some(_) => {
-                return Some(Err(format!(
-                    "the lemma of the :by hint does not subsume {}",
-                    hint.goal
-                )));
+    ) -> Result<Vec<Clause>, ProofFailure> {
+        let mut clauses = Vec::new();
+        if let Some(lemma) = &hint.by {
+            if !self.is_instance(clause, &lemma.formula) {
+                return Err(ProofFailure::NotSubsumed(hint.goal.clone()));
             }
-            None if hint.uses.is_empty() && hint.cases.is_empty() => return None,
-            None => Vec::from_iter(assuming(
-                &hint
-                    .uses
-                    .iter()
-                    .map(|lemma| lemma.formula.clone())
-                    .collect::<Vec<_>>(),
-                clause,
-            )),
-        };
-        if let Some(whole) = clauses.pop_if(|_| !hint.cases.is_empty()) {
-            clauses.extend(tidy(hint.cases.iter().chain(&whole).cloned()));
-            clauses.extend(
-                hint.cases
-                    .iter()
-                    .filter_map(|case| assuming(std::slice::from_ref(case), &whole)),
-            );
+        } else {
+            let formulas = hint.uses.iter().map(|lemma| &lemma.formula);
+            if let Some(with_lemmas) = assuming(formulas, clause) {
+                clauses = split_into_cases(with_lemmas, &hint.cases);
+            }
         }
-        let constraints: Vec<Term> = hint
-            .uses
-            .iter()
-            .chain(&hint.by)
-            .flat_map(|lemma| lemma.constraints.clone())
-            .collect();
+        let mut constraints = Vec::new();
+        for lemma in hint.uses.iter().chain(&hint.by) {
+            constraints.extend_from_slice(&lemma.constraints);
+        }
         clauses.extend(tidy([conjunction(&constraints)]));
-        Some(Ok(clauses))
+        Ok(clauses)
     }
 
-    /// Whether each clause of the goal is subsumed by one of the lemma's.
+    /// Whether the lemma subsumes the goal: as it stands, or once both are made into clauses.
     fn is_instance(&self, goal: &Clause, lemma: &Term) -> bool {
-        let clauses = |term: &Term| {
-            clausify(
-                &self.without_implies(&term.without_lambdas()),
-                &[],
-                self.host,
-            )
-            .ok()
+        if subsumes(std::slice::from_ref(lemma), goal) {
+            return true;
+        }
+        let clauses_of = |term: &Term| {
+            let plain = without_implies(&term.without_lambdas());
+            clausify(&plain, &[], self.host)
         };
-        generalizes(std::slice::from_ref(lemma), goal)
-            || clauses(lemma)
-                .zip(clauses(&disjunction(goal)))
-                .is_some_and(|(given, wanted)| {
-                    wanted
-                        .iter()
-                        .all(|it| given.iter().any(|known| generalizes(known, it)))
-                })
+        let Ok(given) = clauses_of(lemma) else {
+            return false;
+        };
+        let Ok(wanted) = clauses_of(&disjunction(goal)) else {
+            return false;
+        };
+        wanted
+            .iter()
+            .all(|clause| given.iter().any(|known| subsumes(known, clause)))
     }
 }

@@ -1,129 +1,113 @@
 //! Induction: the cases that a scheme makes of a goal.
 
-use super::InductionTerms;
-use crate::engine::builtin::clause::{Clause, is_tautology, subsumes, tidy};
+use super::candidate::{Alist, Candidate, TestsAndAlists};
+use super::goal::InductionTerms;
+use crate::engine::builtin::clause::{Clause, is_subset, tidy};
+use crate::engine::builtin::clausify::is_tautology;
 use crate::engine::builtin::prover::Prover;
 use crate::engine::builtin::terms::{disjunction, implication};
-use crate::lisp::{Symbol, deep};
-use crate::logic::matching::unify;
+use crate::lisp::s;
 use crate::logic::{Rune, Subst, Term};
 
 /// Past this many cases a goal's hypotheses are kept whole, for the simplifier to split.
 const MOST_CASES: usize = 100;
+/// The tautology check can take exponential time, so a case with a literal this large skips it.
+const TOO_LARGE_TO_CHECK: u32 = 200;
 
-/// Whether an instance of `general` is among `special`'s literals.
-pub(super) fn generalizes(general: &[Term], special: &[Term]) -> bool {
-    fn search(general: &[Term], special: &[Term], subst: &Subst, effort: &mut u32) -> bool {
-        let Some((first, rest)) = general.split_first() else {
-            return true;
-        };
-        special.iter().any(|literal| {
-            *effort = effort.saturating_sub(1);
-            *effort > 0
-                && unify(first, literal, subst)
-                    .is_some_and(|subst| deep(|| search(rest, special, &subst, effort)))
-        })
-    }
-    search(general, special, &Subst::EMPTY, &mut 20_000)
-}
-
-fn as_subst(hyp: &[(Symbol, Term)]) -> Subst {
-    hyp.iter()
-        .fold(Subst::EMPTY, |subst, binding| subst.push(binding.clone()))
+pub(super) struct Induction {
+    pub cases: Vec<Clause>,
+    pub terms: InductionTerms,
 }
 
 impl Prover<'_> {
-    /// The scheme is suggested by the term `on`, unless that is absent or `T`.
-    pub(super) fn induct(
-        &self,
-        clause: &Clause,
-        on: Option<&Term>,
-    ) -> Option<(Vec<Clause>, InductionTerms)> {
-        let scheme = self.best_scheme(
-            on.filter(|term| !term.is_quote())
-                .map_or(clause, std::slice::from_ref),
-        )?;
-        self.uses(&Rune::new(
-            crate::lisp::s::INDUCTION,
-            scheme.calls[0].function()?,
-        ));
-        let count = scheme.steps.iter().fold(0, |sum: usize, step| {
-            sum.saturating_add(clause.len().saturating_pow(step.hyps.len() as u32))
-        });
-        let clause = if count > MOST_CASES {
-            &vec![implication(clause)]
-        } else {
-            clause
+    /// The scheme is suggested by the term of the `hint`, or by the clause if that is absent or `T`.
+    pub(super) fn induct(&self, clause: &Clause, hint: Option<&Term>) -> Option<Induction> {
+        let suggesting = match hint {
+            Some(term) if !term.is_quote() => std::slice::from_ref(term),
+            _ => clause,
         };
+        let candidate = self.best_candidate(suggesting)?;
+        let function = candidate.calls.first()?.function()?;
+        self.push_lemma(&Rune::new(s::INDUCTION, function));
+        let cases = if case_count(&candidate, clause) > MOST_CASES {
+            self.induction_cases(&candidate, &[implication(clause)])
+        } else {
+            self.induction_cases(&candidate, clause)
+        };
+        let terms = induction_terms(candidate);
+        Some(Induction { cases, terms })
+    }
+
+    /// The cases, without those that are trivial or that another includes.
+    fn induction_cases(&self, candidate: &Candidate, clause: &[Term]) -> Vec<Clause> {
         let mut cases: Vec<Clause> = Vec::new();
-        for step in &scheme.steps {
-            // A hypothesis is a disjunction, so each of its literals makes a case.
-            let mut assumptions: Vec<Clause> = vec![step.tests.iter().map(Term::negated).collect()];
-            for subst in step.hyps.iter().map(|hyp| as_subst(hyp)) {
-                let denials: Vec<Term> = clause
-                    .iter()
-                    .map(|literal| literal.instance(&subst).negated())
-                    .collect();
-                assumptions = assumptions
-                    .iter()
-                    .flat_map(|so_far| {
-                        denials
-                            .iter()
-                            .map(|denial| [so_far, std::slice::from_ref(denial)].concat())
-                    })
-                    .collect();
-            }
-            for case in assumptions
-                .into_iter()
-                .filter_map(|assumed| tidy(assumed.into_iter().chain(clause.iter().cloned())))
-            {
-                if !cases.iter().any(|known| subsumes(known, &case)) && !self.is_trivial(&case) {
-                    cases.retain(|known| !subsumes(&case, known));
+        for step in &candidate.steps {
+            for hyps in hypotheses(step, clause) {
+                let Some(case) = tidy(hyps.into_iter().chain(clause.iter().cloned())) else {
+                    continue;
+                };
+                if !cases.iter().any(|known| is_subset(known, &case)) && !self.is_trivial(&case) {
+                    cases.retain(|known| !is_subset(&case, known));
                     cases.push(case);
                 }
             }
         }
         cases.reverse();
-        let hyps = scheme
-            .steps
-            .iter()
-            .flat_map(|step| &step.hyps)
-            .flat_map(|hyp| {
-                scheme
-                    .calls
-                    .iter()
-                    .map(|call| call.instance(&as_subst(hyp)))
-            });
-        Some((
-            cases,
-            InductionTerms {
-                hyps: hyps.collect(),
-                conclusion: scheme.calls.clone(),
-            },
-        ))
+        cases
     }
 
-    /// ACL2 leaves `ENDP` shut here, and so numbers some cases that need no proof.
     fn is_trivial(&self, clause: &Clause) -> bool {
-        let opened: Vec<Term> = clause
+        // ACL2 leaves `ENDP` shut here, and so numbers some cases that need no proof.
+        let is_endp = |term: &Term| term.function_name() == Some("ENDP");
+        let open = |literal| self.opened_except(literal, &is_endp);
+        let opened: Vec<Term> = clause.iter().map(open).collect();
+        opened
             .iter()
-            .map(|literal| self.opened_but(literal, "ENDP"))
-            .collect();
-        opened.iter().all(|literal| literal.size() < 200)
+            .all(|literal| literal.size() < TOO_LARGE_TO_CHECK)
             && is_tautology(&disjunction(&opened), self.host).unwrap_or(false)
     }
+}
 
-    /// With the calls of transparent functions opened.
-    pub fn opened(&self, term: &Term) -> Term {
-        self.opened_but(term, "")
+fn as_subst(alist: &Alist) -> Subst {
+    alist
+        .iter()
+        .fold(Subst::EMPTY, |subst, binding| subst.push(binding.clone()))
+}
+
+/// How many cases [`hypotheses`] would make for all the steps.
+fn case_count(candidate: &Candidate, clause: &[Term]) -> usize {
+    let counts = candidate
+        .steps
+        .iter()
+        .map(|step| clause.len().saturating_pow(step.alists.len() as u32));
+    counts.fold(0, usize::saturating_add)
+}
+
+/// The literals that come before the clause in each case of one step. An induction hypothesis is a
+/// disjunction, so each of its literals makes a case.
+fn hypotheses(step: &TestsAndAlists, clause: &[Term]) -> Vec<Clause> {
+    let mut cases: Vec<Clause> = vec![step.tests.iter().map(Term::negated).collect()];
+    for alist in &step.alists {
+        let subst = as_subst(alist);
+        let deny = |literal: &Term| literal.instance(&subst).negated();
+        let denials: Vec<Term> = clause.iter().map(deny).collect();
+        for so_far in std::mem::take(&mut cases) {
+            for denial in &denials {
+                cases.push([&so_far, std::slice::from_ref(denial)].concat());
+            }
+        }
     }
+    cases
+}
 
-    fn opened_but(&self, term: &Term, shut: &str) -> Term {
-        term.map(&mut |it| {
-            let body = self
-                .open_transparent(it)
-                .filter(|_| it.function_name() != Some(shut))?;
-            Some(deep(|| self.opened_but(&body, shut)))
-        })
+fn induction_terms(candidate: Candidate) -> InductionTerms {
+    let mut hyps = Vec::new();
+    for alist in candidate.alists() {
+        let subst = as_subst(alist);
+        hyps.extend(candidate.calls.iter().map(|call| call.instance(&subst)));
+    }
+    InductionTerms {
+        hyps,
+        conclusion: candidate.calls,
     }
 }
