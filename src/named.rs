@@ -3,7 +3,12 @@
 /// Defines an enum with `name`, `named` and `ALL`. Traces hold some variants by position, so a new
 /// one goes last.
 macro_rules! named_enum {
-    ($(#[$meta:meta])* $visibility:vis enum $type:ident { $($(#[$doc:meta])* $variant:ident = $name:literal,)* }) => {
+    (
+        $(#[$meta:meta])*
+        $visibility:vis enum $type:ident {
+            $($(#[$doc:meta])* $variant:ident = $name:literal,)*
+        }
+    ) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize)]
         $visibility enum $type {
@@ -29,7 +34,9 @@ macro_rules! named_enum {
 }
 pub(crate) use named_enum;
 
+/// An enum that [`named_enum!`] has defined.
 pub(crate) trait Named: Copy + 'static {
+    /// Every variant, in the order of declaration.
     const ALL: &[Self];
 
     fn name(self) -> &'static str;

@@ -1,10 +1,13 @@
 //! The objects of the ACL2 universe.
 
 use super::number::{Number, Rational, rational};
-use super::{Fingerprint, Style, Symbol, deep, s};
+use super::{Fingerprint, Symbol, deep, s};
 use num_traits::{ToPrimitive, Zero};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
+
+/// A tree of fewer conses than this is cheap to walk whole, and shallow enough to recur on.
+const SMALL: u32 = 64;
 
 /// An atom or a cons. Clones share their structure.
 ///
@@ -37,7 +40,9 @@ pub struct Cons {
 
 /// Builds a list from things that convert to objects.
 macro_rules! list {
-    ($($item:expr),* $(,)?) => { $crate::lisp::Object::list([$($crate::lisp::Object::from($item)),*]) };
+    ($($item:expr),* $(,)?) => {
+        $crate::lisp::Object::list([$($crate::lisp::Object::from($item)),*])
+    };
 }
 pub(crate) use list;
 
@@ -60,6 +65,16 @@ impl Object {
         Self::dotted(items, Self::NIL)
     }
 
+    pub(crate) fn symbols(symbols: &[Symbol]) -> Self {
+        Self::list(symbols.iter().copied().map(Self::Symbol))
+    }
+
+    /// The form `(head . args)`.
+    pub(crate) fn call(head: Symbol, args: impl IntoIterator<Item = Self>) -> Self {
+        Self::cons(head.into(), Self::list(args))
+    }
+
+    /// A list of `items` whose final cdr is `tail`.
     pub(crate) fn dotted(items: impl IntoIterator<Item = Self>, tail: Self) -> Self {
         let items: Vec<Self> = items.into_iter().collect();
         items
@@ -75,11 +90,14 @@ impl Object {
         match self {
             Self::Symbol(symbol) => symbol.fingerprint(),
             Self::Int(n) => Fingerprint::tag(b'i').with(*n as u64),
-            Self::Number(n) => [n.re.numer(), n.re.denom(), n.im.numer(), n.im.denom()]
-                .iter()
-                .fold(Fingerprint::tag(b'n'), |so_far, part| {
-                    so_far.then(Fingerprint::of(b'n', &part.to_signed_bytes_le()))
-                }),
+            Self::Number(n) => {
+                let mut fingerprint = Fingerprint::tag(b'n');
+                for part in [n.re.numer(), n.re.denom(), n.im.numer(), n.im.denom()] {
+                    let bytes = part.to_signed_bytes_le();
+                    fingerprint = fingerprint.then(Fingerprint::of(b'n', &bytes));
+                }
+                fingerprint
+            }
             Self::Char(c) => Fingerprint::tag(b'c').with(u64::from(*c)),
             Self::String(text) => Fingerprint::of(b's', text.as_bytes()),
             Self::Cons(cons) => cons.fingerprint,
@@ -95,6 +113,7 @@ impl Object {
         }
     }
 
+    /// The car and cdr, if this is a cons.
     pub(crate) fn pair(&self) -> Option<(&Self, &Self)> {
         if let Self::Cons(cons) = self {
             Some((&cons.car, &cons.cdr))
@@ -103,6 +122,7 @@ impl Object {
         }
     }
 
+    /// As in the logic, the car and cdr of an atom are `NIL`.
     pub(crate) fn car(&self) -> &Self {
         static NIL: Object = Object::NIL;
         self.pair().map_or(&NIL, |(car, _)| car)
@@ -137,9 +157,15 @@ impl Object {
 
     /// The elements, if this is a true list.
     pub(crate) fn items(&self) -> Option<Vec<Self>> {
-        self.final_cdr()
-            .is_nil()
-            .then(|| self.iter().cloned().collect())
+        if !self.final_cdr().is_nil() {
+            return None;
+        }
+        Some(self.iter().cloned().collect())
+    }
+
+    /// The elements, if this is a true list of just `N`.
+    pub(crate) fn exactly<const N: usize>(&self) -> Option<[Self; N]> {
+        self.items()?.try_into().ok()
     }
 
     pub(crate) fn is(&self, symbol: Symbol) -> bool {
@@ -179,6 +205,7 @@ impl Object {
             .map(Symbol::name)
     }
 
+    /// A string's characters.
     pub(crate) fn text(&self) -> Option<&str> {
         if let Self::String(text) = self {
             Some(text)
@@ -187,6 +214,7 @@ impl Object {
         }
     }
 
+    /// A natural number that fits 32 bits.
     pub(crate) fn natural(&self) -> Option<u32> {
         if let Self::Int(n) = self {
             u32::try_from(*n).ok()
@@ -209,8 +237,13 @@ impl Object {
 
     /// The `x` of `(quote x)`.
     pub(crate) fn unquoted(&self) -> Option<&Self> {
-        (self.car().is(s::QUOTE) && self.cdr().is_cons() && self.nthcdr(2).is_nil())
-            .then(|| self.nth(1))
+        let is_quotation =
+            self.car().is(s::QUOTE) && self.cdr().is_cons() && self.nthcdr(2).is_nil();
+        if is_quotation {
+            Some(self.nth(1))
+        } else {
+            None
+        }
     }
 
     /// Whether it means itself as a form, and so is printed without a quote.
@@ -228,7 +261,7 @@ impl Object {
         while let Some(pair) = pending.pop() {
             match pair {
                 (Self::Cons(a), Self::Cons(b)) => {
-                    let is_new = a.size < 64 || seen.insert((Arc::as_ptr(a), Arc::as_ptr(b)));
+                    let is_new = a.size < SMALL || seen.insert((Arc::as_ptr(a), Arc::as_ptr(b)));
                     if is_new && !Arc::ptr_eq(a, b) {
                         pending.extend([(&a.cdr, &b.cdr), (&a.car, &b.car)]);
                     }
@@ -250,7 +283,7 @@ impl PartialEq for Object {
             (Self::Char(a), Self::Char(b)) => a == b,
             (Self::String(a), Self::String(b)) => a == b,
             (Self::Cons(a), Self::Cons(b)) => {
-                Arc::ptr_eq(a, b) || a.fingerprint == b.fingerprint && self.same_graph(other)
+                Arc::ptr_eq(a, b) || (a.fingerprint == b.fingerprint && self.same_graph(other))
             }
             _ => false,
         }
@@ -265,9 +298,10 @@ impl std::hash::Hash for Object {
     }
 }
 
+/// The derived drop would overflow the stack on a long or deep list.
 impl Drop for Cons {
     fn drop(&mut self) {
-        if self.size < 64 {
+        if self.size < SMALL {
             return;
         }
         deep(|| self.car = Object::NIL);
@@ -317,18 +351,6 @@ impl From<Number> for Object {
 impl From<Rational> for Object {
     fn from(n: Rational) -> Self {
         Number::from(n).into()
-    }
-}
-
-impl std::fmt::Display for Object {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&Style::default().flat(self, 400))
-    }
-}
-
-impl std::fmt::Debug for Object {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        std::fmt::Display::fmt(self, f)
     }
 }
 

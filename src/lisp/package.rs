@@ -1,20 +1,11 @@
 //! Packages: which symbol a name means where.
 
 use super::Symbol;
-use super::symbol::{ACL2, COMMON_LISP, KEYWORD};
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::sync::{Arc, LazyLock};
+use super::symbol::{ACL2, COMMON_LISP, KEYWORD, common_lisp_symbols};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
-/// The names that the Common Lisp standard exports, all of which the ACL2 package imports.
-pub fn common_lisp_symbols() -> &'static FxHashSet<&'static str> {
-    static NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
-        include_str!("common-lisp-symbols.txt")
-            .split_whitespace()
-            .collect()
-    });
-    &NAMES
-}
-
+/// The symbols that a package takes from others, by name.
 type Imports = FxHashMap<&'static str, Symbol>;
 
 /// The packages that `defpkg` has made, beside the three that always exist.
@@ -51,12 +42,14 @@ impl Packages {
 
     /// Whether `symbol` can be written without a prefix in `package`.
     pub fn is_visible(&self, package: &str, symbol: Symbol) -> bool {
-        symbol.package() == package
-            || if package == ACL2 {
-                symbol.package() == COMMON_LISP && common_lisp_symbols().contains(symbol.name())
-            } else {
-                self.imported(package, symbol.name()) == Some(symbol)
-            }
+        if symbol.package() == package {
+            return true;
+        }
+        if package == ACL2 {
+            return symbol.package() == COMMON_LISP
+                && common_lisp_symbols().contains(symbol.name());
+        }
+        self.imported(package, symbol.name()) == Some(symbol)
     }
 
     fn imported(&self, package: &str, name: &str) -> Option<Symbol> {

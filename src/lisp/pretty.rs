@@ -5,16 +5,64 @@ use super::{Object, Style, deep};
 const RIGHT_MARGIN: usize = 77;
 /// ACL2 keeps a form on one line only when it is shorter than this.
 const FLAT_WIDTH: usize = 40;
+/// How far a short form may pass the margin before it is broken.
+const OVERHANG: usize = FLAT_WIDTH / 2;
+/// How far a body, such as a `LET`'s, is indented.
+const BODY_INDENT: usize = 2;
+/// How far, at most, arguments are indented when they do not fit beside their operator.
+const DEEPEST_INDENT: usize = 5;
+/// An operator no wider than this always has its first argument beside it.
+const NARROW_OPERATOR: usize = 2;
+
 /// An object of more conses than this is abbreviated, to about `ABBREVIATED_ITEMS` items.
 pub const LARGEST_IN_FULL: u32 = 20_000;
 const ABBREVIATED_ITEMS: usize = 300;
+const ABBREVIATED_LENGTH: usize = 30;
+
+/// How much of an object is printed, as in ACL2's evisc-tuples.
+#[derive(Clone, Copy)]
+struct Evisceration {
+    /// A list nested deeper prints as `#`.
+    level: usize,
+    /// A longer list ends in `...`.
+    length: usize,
+}
+
+impl Evisceration {
+    fn of(object: &Object) -> Self {
+        if object.size() <= LARGEST_IN_FULL {
+            return Self {
+                level: usize::MAX,
+                length: usize::MAX,
+            };
+        }
+        let mut at_level = vec![object];
+        let mut shown = 0;
+        let mut level = 0;
+        while !at_level.is_empty() && shown < ABBREVIATED_ITEMS {
+            at_level = at_level
+                .iter()
+                .flat_map(|list| list.iter().take(ABBREVIATED_LENGTH))
+                .collect();
+            shown += at_level.len();
+            level += 1;
+        }
+        Self {
+            level,
+            length: ABBREVIATED_LENGTH,
+        }
+    }
+}
 
 /// A form with its atoms printed and its widths known.
 struct Layout {
     shape: Shape,
+    /// The width on one line.
     flat: usize,
     /// The width when broken in the preferred way.
     broken: usize,
+    /// For an operator that takes a body, how many arguments come before that.
+    body_start: Option<usize>,
 }
 
 enum Shape {
@@ -23,66 +71,73 @@ enum Shape {
     List(Vec<Layout>),
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Lines {
+    One,
+    AsNeeded,
+}
+
 impl Style {
     /// `object` over as many lines as it needs, when it starts at `column`.
     pub fn pretty(&self, object: &Object, column: usize) -> String {
-        let (depth, length) = if object.size() > LARGEST_IN_FULL {
-            abbreviation(object)
+        let layout = self.layout(object, Evisceration::of(object));
+        let lines = if column + layout.flat <= FLAT_WIDTH {
+            Lines::One
         } else {
-            (usize::MAX, usize::MAX)
+            Lines::AsNeeded
         };
-        let layout = self.layout(object, depth, length);
         let mut out = String::new();
-        layout.write(&mut out, column, column + layout.flat <= FLAT_WIDTH);
+        layout.write(&mut out, column, lines);
         out
     }
 
-    fn layout(&self, object: &Object, depth: usize, length: usize) -> Layout {
+    fn layout(&self, object: &Object, shown: Evisceration) -> Layout {
         if !object.is_cons() {
-            return Layout::atom(self.flat(object, usize::MAX));
+            let mut atom = Layout::atom(self.flat(object, usize::MAX));
+            atom.body_start = self.body_start(object);
+            return atom;
         }
-        if depth == 0 {
+        if shown.level == 0 {
             return Layout::atom("#".into());
         }
-        deep(|| {
-            if let Some(quoted) = object.unquoted() {
-                let inner = self.layout(quoted, depth, length);
-                return Layout {
-                    flat: inner.flat + 1,
-                    broken: inner.broken + 1,
-                    shape: Shape::Quoted(inner.into()),
-                };
-            }
-            let mut items: Vec<Layout> = object
-                .iter()
-                .take(length)
-                .map(|item| self.layout(item, depth - 1, length))
-                .collect();
-            match object.nthcdr(items.len()) {
-                rest if rest.is_cons() => items.push(Layout::atom("...".into())),
-                rest if !rest.is_nil() => {
-                    items.push(Layout::atom(format!(". {}", self.flat(rest, usize::MAX))))
-                }
-                _ => {}
-            }
-            Layout::list(items)
+        deep(|| match object.unquoted() {
+            Some(quoted) => Layout::quoted(self.layout(quoted, shown)),
+            None => self.list_layout(object, shown),
         })
     }
-}
 
-/// The depth and list length at which about `ABBREVIATED_ITEMS` items show.
-fn abbreviation(object: &Object) -> (usize, usize) {
-    const LENGTH: usize = 30;
-    let (mut level, mut shown, mut depth) = (vec![object], 0, 0);
-    while !level.is_empty() && shown < ABBREVIATED_ITEMS {
-        level = level
+    fn list_layout(&self, list: &Object, shown: Evisceration) -> Layout {
+        let inside = Evisceration {
+            level: shown.level - 1,
+            ..shown
+        };
+        let mut items: Vec<Layout> = list
             .iter()
-            .flat_map(|list| list.iter().take(LENGTH))
+            .take(shown.length)
+            .map(|item| self.layout(item, inside))
             .collect();
-        shown += level.len();
-        depth += 1;
+        let rest = list.nthcdr(items.len());
+        if rest.is_cons() {
+            items.push(Layout::atom("...".into()));
+        } else if !rest.is_nil() {
+            items.push(Layout::atom(format!(". {}", self.flat(rest, usize::MAX))));
+        }
+        Layout::list(items)
     }
-    (depth, LENGTH)
+
+    /// Only an operator that prints with no package prefix has its body set apart.
+    fn body_start(&self, operator: &Object) -> Option<usize> {
+        let symbol = operator.symbol()?;
+        let start = match symbol.name() {
+            "IF" | "MV-LET" => 2,
+            "LET" | "LET*" | "LAMBDA" | "CASE" => 1,
+            _ => return None,
+        };
+        if symbol.is_keyword() || !self.packages.is_visible(&self.package, symbol) {
+            return None;
+        }
+        Some(start)
+    }
 }
 
 impl Layout {
@@ -92,21 +147,36 @@ impl Layout {
             shape: Shape::Atom(text),
             flat: width,
             broken: width,
+            body_start: None,
+        }
+    }
+
+    fn quoted(inner: Self) -> Self {
+        Self {
+            flat: inner.flat + 1,
+            broken: inner.broken + 1,
+            shape: Shape::Quoted(inner.into()),
+            body_start: None,
         }
     }
 
     fn list(items: Vec<Self>) -> Self {
         let flat = items.iter().map(|item| item.flat + 1).sum::<usize>() + 1;
         let widest = |items: &[Self]| items.iter().map(|item| item.broken).max().unwrap_or(0);
-        let broken = match items.as_slice() {
-            _ if flat < FLAT_WIDTH => flat,
-            [head, args @ ..] if head.is_atom() => head.flat + widest(args) + 3,
-            all => widest(all) + 2,
+        let broken = if flat < FLAT_WIDTH {
+            flat
+        } else if let [head, args @ ..] = items.as_slice()
+            && head.is_atom()
+        {
+            head.flat + widest(args) + "( )".len()
+        } else {
+            widest(&items) + "()".len()
         };
         Self {
             shape: Shape::List(items),
             flat,
             broken,
+            body_start: None,
         }
     }
 
@@ -118,22 +188,18 @@ impl Layout {
         }
     }
 
-    fn write(&self, out: &mut String, column: usize, flat: bool) {
+    fn write(&self, out: &mut String, column: usize, lines: Lines) {
         match &self.shape {
             Shape::Atom(text) => out.push_str(text),
             Shape::Quoted(inner) => {
                 out.push('\'');
-                inner.write(out, column + 1, flat);
+                inner.write(out, column + 1, lines);
             }
             Shape::List(items) => deep(|| {
+                let fits = self.flat < FLAT_WIDTH && column + self.flat <= RIGHT_MARGIN + OVERHANG;
                 out.push('(');
-                if flat
-                    || self.flat < FLAT_WIDTH && column + self.flat <= RIGHT_MARGIN + FLAT_WIDTH / 2
-                {
-                    for (i, item) in items.iter().enumerate() {
-                        out.push_str(if i == 0 { "" } else { " " });
-                        item.write(out, column, true);
-                    }
+                if lines == Lines::One || fits {
+                    write_line(items, out, column);
                 } else {
                     self.write_broken(items, out, column);
                 }
@@ -142,58 +208,72 @@ impl Layout {
         }
     }
 
+    /// Writes the items of this list, whose parenthesis is at `column`, over several lines.
     fn write_broken(&self, items: &[Self], out: &mut String, column: usize) {
-        let [
-            Self {
-                shape: Shape::Atom(head),
-                flat,
-                ..
-            },
-            args @ ..,
-        ] = items
-        else {
-            return write_rows(items, out, column + 1);
-        };
-        out.push_str(head);
-        // The arguments after these are a body, which goes two columns in.
-        let leading = match head.as_str() {
-            "IF" | "MV-LET" => 2,
-            "LET" | "LET*" | "LAMBDA" | "CASE" => 1,
-            _ => args.len(),
-        };
-        let (leading, body) = args.split_at(leading.min(args.len()));
-        let slack = RIGHT_MARGIN.saturating_sub(column + self.broken - flat - 1);
-        if slack > *flat || *flat <= 2 {
-            out.push_str(if leading.is_empty() { "" } else { " " });
-            write_rows(leading, out, column + flat + 2);
-        } else if !leading.is_empty() {
-            let column = column + slack.clamp(1, 5);
-            new_line(out, column);
-            write_rows(leading, out, column);
+        if let [head, args @ ..] = items
+            && let Shape::Atom(operator) = &head.shape
+        {
+            out.push_str(operator);
+            self.write_arguments(head, args, out, column);
+        } else {
+            write_rows(items, out, column + 1);
+        }
+    }
+
+    fn write_arguments(&self, head: &Self, args: &[Self], out: &mut String, column: usize) {
+        let body_start = head.body_start.unwrap_or(args.len()).min(args.len());
+        let (leading, body) = args.split_at(body_start);
+        if !leading.is_empty() {
+            // The room that is left over when the arguments start under the operator.
+            let slack = RIGHT_MARGIN.saturating_sub(column + self.broken - head.flat - 1);
+            if slack > head.flat || head.flat <= NARROW_OPERATOR {
+                out.push(' ');
+                write_rows(leading, out, column + head.flat + "( ".len());
+            } else {
+                let indented = column + slack.clamp(1, DEEPEST_INDENT);
+                new_line(out, indented);
+                write_rows(leading, out, indented);
+            }
         }
         for item in body {
-            new_line(out, column + 2);
-            item.write(out, column + 2, false);
+            new_line(out, column + BODY_INDENT);
+            item.write(out, column + BODY_INDENT, Lines::AsNeeded);
         }
+    }
+}
+
+fn write_line(items: &[Layout], out: &mut String, column: usize) {
+    for (index, item) in items.iter().enumerate() {
+        if index > 0 {
+            out.push(' ');
+        }
+        item.write(out, column, Lines::One);
     }
 }
 
 /// Writes items one under another, except that atoms join the short line after them.
 fn write_rows(items: &[Layout], out: &mut String, column: usize) {
     let mut joins_next = vec![false; items.len()];
-    let mut row = 0;
-    for (i, item) in items.iter().enumerate().rev() {
-        joins_next[i] = row > 0 && item.is_atom() && item.flat + 1 + row < FLAT_WIDTH;
-        row = item.flat + if joins_next[i] { row + 1 } else { 0 };
+    let mut row_width = 0;
+    for (index, item) in items.iter().enumerate().rev() {
+        let joined_width = item.flat + 1 + row_width;
+        joins_next[index] = row_width > 0 && item.is_atom() && joined_width < FLAT_WIDTH;
+        row_width = if joins_next[index] {
+            joined_width
+        } else {
+            item.flat
+        };
     }
-    for (i, item) in items.iter().enumerate() {
-        let joined = i > 0 && joins_next[i - 1];
-        if joined {
+    for (index, item) in items.iter().enumerate() {
+        if index == 0 {
+            item.write(out, column, Lines::AsNeeded);
+        } else if joins_next[index - 1] {
             out.push(' ');
-        } else if i > 0 {
+            item.write(out, column, Lines::One);
+        } else {
             new_line(out, column);
+            item.write(out, column, Lines::AsNeeded);
         }
-        item.write(out, column, joined);
     }
 }
 
@@ -203,6 +283,7 @@ fn new_line(out: &mut String, column: usize) {
     out.extend(std::iter::repeat_n(' ', column.min(RIGHT_MARGIN)));
 }
 
+/// The derived drop would overflow the stack on a deep form.
 impl Drop for Layout {
     fn drop(&mut self) {
         if !matches!(self.shape, Shape::Atom(_)) {

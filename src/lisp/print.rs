@@ -4,10 +4,13 @@ use super::symbol::ACL2;
 use super::{Object, Packages, Symbol, deep, number};
 use num_traits::Zero;
 use std::borrow::Cow;
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 /// What ends a text that was cut short.
 pub const CUT: &str = " ...";
+
+/// The bytes of an object that a message shows.
+const LONGEST_IN_MESSAGE: usize = 400;
 
 pub(super) const CHARACTER_NAMES: [(&str, u8); 6] = [
     ("Space", b' '),
@@ -40,9 +43,10 @@ pub fn displayed(latin1: &str) -> Cow<'_, str> {
         return latin1.into();
     }
     let bytes: Option<Vec<u8>> = latin1.chars().map(|c| u8::try_from(c).ok()).collect();
-    bytes
-        .and_then(|bytes| String::from_utf8(bytes).ok())
-        .map_or(latin1.into(), Cow::Owned)
+    match bytes.map(String::from_utf8) {
+        Some(Ok(decoded)) => decoded.into(),
+        _ => latin1.into(),
+    }
 }
 
 impl Style {
@@ -80,19 +84,15 @@ impl Style {
 
     /// Appends `object`, giving up once `out` is longer than `limit`.
     pub fn write(&self, out: &mut String, object: &Object, limit: usize) {
+        if out.len() > limit {
+            return;
+        }
         match object {
-            _ if out.len() > limit => {}
             Object::Symbol(symbol) => self.write_symbol(out, *symbol),
-            Object::Int(n) => _ = write!(out, "{n}"),
-            Object::Number(n) if n.im.is_zero() => _ = write!(out, "{}", n.re),
-            Object::Number(n) => _ = write!(out, "#C({} {})", n.re, n.im),
-            Object::Char(c) => {
-                out.push_str("#\\");
-                match CHARACTER_NAMES.iter().find(|(_, code)| code == c) {
-                    Some((name, _)) => out.push_str(name),
-                    None => out.push(char::from(*c)),
-                }
-            }
+            Object::Int(n) => append(out, format_args!("{n}")),
+            Object::Number(n) if n.im.is_zero() => append(out, format_args!("{}", n.re)),
+            Object::Number(n) => append(out, format_args!("#C({} {})", n.re, n.im)),
+            Object::Char(code) => write_character(out, *code),
             Object::String(text) => write_delimited(out, text, '"'),
             Object::Cons(_) => deep(|| self.write_list(out, object, limit)),
         }
@@ -101,16 +101,19 @@ impl Style {
     fn write_list(&self, out: &mut String, list: &Object, limit: usize) {
         if let Some(quoted) = list.unquoted() {
             out.push('\'');
-            return self.write(out, quoted, limit);
+            self.write(out, quoted, limit);
+            return;
         }
-        let (mut rest, mut before) = (list, '(');
+        let mut rest = list;
+        let mut separator = '(';
         while let Some((item, cdr)) = rest.pair() {
             if out.len() > limit {
                 return;
             }
-            out.push(before);
+            out.push(separator);
             self.write(out, item, limit);
-            (rest, before) = (cdr, ' ');
+            rest = cdr;
+            separator = ' ';
         }
         if !rest.is_nil() {
             out.push_str(" . ");
@@ -120,19 +123,39 @@ impl Style {
     }
 }
 
+fn append(out: &mut String, text: fmt::Arguments) {
+    // Writing to a string cannot fail.
+    let _ = out.write_fmt(text);
+}
+
+fn write_character(out: &mut String, code: u8) {
+    out.push_str("#\\");
+    match CHARACTER_NAMES.iter().find(|(_, named)| *named == code) {
+        Some((name, _)) => out.push_str(name),
+        None => out.push(char::from(code)),
+    }
+}
+
+/// Writes a symbol's or package's name, between bars if it would not read back without them.
 fn write_name(out: &mut String, name: &str) {
-    let special = |c: u8| c.is_ascii_lowercase() || c <= b' ' || b"\"#'(),:;\\`|".contains(&c);
-    let numeric = || {
-        name.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
-            && (name.bytes().all(|c| c == b'.')
-                || number::parse(name, 10).is_some()
-                || number::looks_like_float(name))
-    };
-    if name.is_empty() || name.bytes().any(special) || numeric() {
+    if name.is_empty() || name.bytes().any(needs_escape) || reads_as_number_or_dots(name) {
         write_delimited(out, name, '|');
     } else {
         out.push_str(&displayed(name));
     }
+}
+
+fn needs_escape(c: u8) -> bool {
+    c.is_ascii_lowercase() || c <= b' ' || b"\"#'(),:;\\`|".contains(&c)
+}
+
+fn reads_as_number_or_dots(name: &str) -> bool {
+    if !name.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c)) {
+        return false;
+    }
+    name.bytes().all(|c| c == b'.')
+        || number::parse(name, 10).is_some()
+        || number::looks_like_float(name)
 }
 
 fn write_delimited(out: &mut String, text: &str, delimiter: char) {
@@ -144,4 +167,28 @@ fn write_delimited(out: &mut String, text: &str, delimiter: char) {
         out.push(c);
     }
     out.push(delimiter);
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&Style::default().symbol(*self))
+    }
+}
+
+impl fmt::Debug for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl fmt::Display for Object {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&Style::default().flat(self, LONGEST_IN_MESSAGE))
+    }
+}
+
+impl fmt::Debug for Object {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
 }

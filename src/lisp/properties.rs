@@ -6,10 +6,17 @@ use crate::logic::{Translator, Vocabulary};
 use crate::testing::{object, seeded};
 use proptest::prelude::*;
 
-/// Text made of the pieces that a reader treats specially.
+/// What a reader or translator treats specially, with spaces between.
+const PIECES: &str = "( ) ( ) ' ` , ,@ . # #\\ #| |# | \\ \" ; : :: #c #x #36r #+ #- #! #. \
+    1 /0 / 1e9 - a nil let cond case mv-let lambda quote :free and cadr acl2:: \u{e9}";
+
+/// Text made of those pieces and white space, with now and then any byte.
 fn lispy() -> impl Strategy<Value = Vec<u8>> {
-    let pieces = "( ) ( ) ' ` , ,@ . # #\\ #| |# | \\ \" ; : :: #c #x #36r #+ #- #! #. 1 /0 / 1e9 - a nil let cond case mv-let lambda quote :free and cadr acl2:: \u{e9}";
-    let piece = prop_oneof![8 => prop::sample::select(pieces.split(' ').chain([" "; 12]).chain(["\n"]).collect::<Vec<_>>()).prop_map(Vec::from), 1 => any::<[u8; 1]>().prop_map(Vec::from)];
+    let pieces: Vec<&str> = PIECES.split(' ').chain([" "; 12]).chain(["\n"]).collect();
+    let piece = prop_oneof![
+        8 => prop::sample::select(pieces).prop_map(Vec::from),
+        1 => any::<[u8; 1]>().prop_map(Vec::from),
+    ];
     prop::collection::vec(piece, 0..24).prop_map(|pieces| pieces.concat())
 }
 
@@ -28,11 +35,15 @@ proptest! {
     fn any_bytes_are_read_or_refused_with_a_line(bytes in lispy()) {
         let vocabulary = Vocabulary::default();
         let lines = 1 + bytes.iter().filter(|c| b"\n\r".contains(c)).count() as u32;
-        prop_assert!(Source::new(&bytes).err().is_none_or(|error| error.line <= lines));
+        if let Err(error) = Source::new(&bytes) {
+            prop_assert!(error.line <= lines);
+        }
         prop_assert!(spans(&bytes).all(|span| span.end <= bytes.len()));
         for form in Reader::all(&bytes, &vocabulary.style).unwrap_or_default() {
-            let pattern = Translator::new(&vocabulary).accepting_unknown().pattern(&form);
-            prop_assert!(pattern.map_or_else(|why| !why.is_empty(), |pattern| pattern.matches(pattern.term())));
+            match Translator::new(&vocabulary).accepting_unknown().pattern(&form) {
+                Ok(pattern) => prop_assert!(pattern.matches(pattern.term())),
+                Err(why) => prop_assert!(!why.to_string().is_empty()),
+            }
         }
     }
 }

@@ -1,16 +1,26 @@
 //! Interned symbols.
 
 use super::Fingerprint;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 /// A symbol: a name and its home package. Copying and comparing one costs nothing.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Symbol(u32);
 
-pub(super) const ACL2: &str = "ACL2";
-pub(super) const COMMON_LISP: &str = "COMMON-LISP";
-pub(super) const KEYWORD: &str = "KEYWORD";
+pub const ACL2: &str = "ACL2";
+pub const COMMON_LISP: &str = "COMMON-LISP";
+pub const KEYWORD: &str = "KEYWORD";
+
+/// The names that the Common Lisp standard exports, all of which the ACL2 package imports.
+pub fn common_lisp_symbols() -> &'static FxHashSet<&'static str> {
+    static NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+        include_str!("common-lisp-symbols.txt")
+            .split_whitespace()
+            .collect()
+    });
+    &NAMES
+}
 
 struct Entry {
     package: &'static str,
@@ -57,14 +67,11 @@ impl Symbol {
 
     /// The symbol that `name` reads as in the ACL2 package.
     pub(crate) fn acl2(name: &str) -> Self {
-        Self::new(
-            if super::common_lisp_symbols().contains(name) {
-                COMMON_LISP
-            } else {
-                ACL2
-            },
-            name,
-        )
+        if common_lisp_symbols().contains(name) {
+            Self::new(COMMON_LISP, name)
+        } else {
+            Self::new(ACL2, name)
+        }
     }
 
     pub(crate) fn keyword(name: &str) -> Self {
@@ -93,7 +100,8 @@ impl Symbol {
         self.package() == KEYWORD
     }
 
-    /// The name, if this is a symbol of the ACL2 package; else the empty string, which names nothing there.
+    /// The name, if this is a symbol of the ACL2 package; else the empty string, which names
+    /// nothing there.
     pub(crate) fn system_name(self) -> &'static str {
         if matches!(self.package(), ACL2 | COMMON_LISP) {
             self.name()
@@ -108,25 +116,19 @@ impl Symbol {
         name.len() > 2 && name.starts_with('*') && name.ends_with('*') && !self.is_keyword()
     }
 
+    /// Whether it is spelled like `&REST`, which marks a section of a macro's formals.
+    pub(crate) fn is_lambda_keyword(self) -> bool {
+        self.name().starts_with('&')
+    }
+
     /// ACL2's `symbol<`: by name, then by package.
     pub(crate) fn order(self, other: Self) -> std::cmp::Ordering {
         (self.name(), self.package()).cmp(&(other.name(), other.package()))
     }
 }
 
-impl std::fmt::Debug for Symbol {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        std::fmt::Display::fmt(self, f)
-    }
-}
-
-impl std::fmt::Display for Symbol {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&super::Style::default().symbol(*self))
-    }
-}
-
-/// Makes constants of the symbols that code matches on.
+/// Makes constants of the symbols that code matches on. The table interns them first and in this
+/// order, so that the id of each is its position.
 macro_rules! well_known {
     ($($constant:ident = $package:ident $name:literal,)*) => {
         const WELL_KNOWN: &[(&str, &str)] = &[$(($package, $name)),*];
@@ -136,7 +138,9 @@ macro_rules! well_known {
 
         /// Symbols that code matches on.
         pub(crate) mod s {
-            $(pub const $constant: super::Symbol = super::Symbol(super::Index::$constant as u32);)*
+            use super::{Index, Symbol};
+
+            $(pub const $constant: Symbol = Symbol(Index::$constant as u32);)*
         }
     };
 }

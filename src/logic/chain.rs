@@ -1,9 +1,9 @@
 //! Stacks that share their tails: substitutions, type-alists, ancestors and frames.
 
-use super::{Term, TypeSet};
-use crate::lisp::{Fingerprint, Symbol};
+use crate::lisp::{Fingerprint, deep};
 use std::sync::{Arc, OnceLock};
 
+/// Has a hash of its content.
 pub(crate) trait Fingerprinted {
     fn fingerprint(&self) -> Fingerprint;
 }
@@ -19,13 +19,10 @@ struct Link<T> {
     fingerprint: OnceLock<Fingerprint>,
 }
 
-pub(crate) type Subst = Chain<(Symbol, Term)>;
-/// What is assumed about the types of terms.
-pub(crate) type TypeAlist = Chain<(Term, TypeSet)>;
-
 impl<T> Chain<T> {
     pub const EMPTY: Self = Self(None);
 
+    /// A longer chain, which shares this one as its tail.
     pub fn push(&self, item: T) -> Self {
         Self(Some(Arc::new(Link {
             item,
@@ -35,6 +32,7 @@ impl<T> Chain<T> {
         })))
     }
 
+    /// The newest item and the rest.
     pub fn split(&self) -> Option<(&T, &Self)> {
         self.0.as_deref().map(|link| (&link.item, &link.rest))
     }
@@ -72,52 +70,10 @@ impl<T: Fingerprinted> Fingerprinted for Chain<T> {
         let Some(link) = &self.0 else {
             return Fingerprint::tag(b'0');
         };
-        let hash = || {
-            link.item
-                .fingerprint()
-                .then(crate::lisp::deep(|| link.rest.fingerprint()))
-        };
-        *link.fingerprint.get_or_init(hash)
-    }
-}
-
-impl Subst {
-    /// Binds each of `names` to its value, in that order.
-    pub fn pairs(names: &[Symbol], values: &[Term]) -> Self {
-        names
-            .iter()
-            .zip(values)
-            .rfold(Self::EMPTY, |rest, (name, value)| {
-                rest.push((*name, value.clone()))
-            })
-    }
-
-    pub fn get(&self, name: Symbol) -> Option<&Term> {
-        self.iter()
-            .find(|(bound, _)| *bound == name)
-            .map(|(_, value)| value)
-    }
-}
-
-impl TypeAlist {
-    /// The entries that no newer one about the same term hides.
-    pub fn current(&self) -> impl Iterator<Item = &(Term, TypeSet)> {
-        let mut seen = rustc_hash::FxHashSet::default();
-        self.iter().filter(move |(term, _)| seen.insert(term))
-    }
-}
-
-impl Fingerprinted for (Symbol, Term) {
-    fn fingerprint(&self) -> Fingerprint {
-        Fingerprint::tag(b'b')
-            .then(self.0.fingerprint())
-            .then(self.1.fingerprint())
-    }
-}
-
-impl Fingerprinted for (Term, TypeSet) {
-    fn fingerprint(&self) -> Fingerprint {
-        self.0.fingerprint().with(u64::from(self.1.0) | 1 << 32)
+        *link.fingerprint.get_or_init(|| {
+            let rest = deep(|| link.rest.fingerprint());
+            link.item.fingerprint().then(rest)
+        })
     }
 }
 
@@ -133,6 +89,7 @@ impl<T> Default for Chain<T> {
     }
 }
 
+/// The derived drop would overflow the stack on a long chain.
 impl<T> Drop for Link<T> {
     fn drop(&mut self) {
         let mut rest = self.rest.0.take();

@@ -1,6 +1,6 @@
 //! ACL2's standard macros. Those with separate logic and executable parts expand to the logic.
 
-use crate::lisp::{Object, Symbol, list, s};
+use crate::lisp::{ACL2, KEYWORD, Object, Symbol, list, s};
 
 /// Macros that are one function under another name, whatever `:test` they are given.
 const RENAMED: [(&str, &str); 17] = [
@@ -27,6 +27,7 @@ const ORDINALS: [&str; 10] = [
     "FIRST", "SECOND", "THIRD", "FOURTH", "FIFTH", "SIXTH", "SEVENTH", "EIGHTH", "NINTH", "TENTH",
 ];
 
+/// The standard macros, beside the renamed functions and the compositions of `CAR` and `CDR`.
 pub const NAMES: [&str; 45] = [
     "AND",
     "OR",
@@ -75,31 +76,39 @@ pub const NAMES: [&str; 45] = [
     "ASSERT$",
 ];
 
+/// The most letters between the C and R of an accessor such as `CADDDR`.
+pub(super) const LONGEST_CAR_CDR_PATH: usize = 4;
+
+/// The function for a macro such as `MEMBER`, `MEMBER-EQ` or `UNION$`.
 fn renamed(name: &str) -> Option<&'static str> {
+    // These are macros only with a suffix.
+    if matches!(name, "UNION" | "INTERSECTION" | "SET-DIFFERENCE") {
+        return None;
+    }
     let stem = name
         .strip_suffix("-EQ")
         .or_else(|| name.strip_suffix('$'))
         .unwrap_or(name);
-    let needs_suffix = matches!(name, "UNION" | "INTERSECTION" | "SET-DIFFERENCE");
-    RENAMED
-        .iter()
-        .find(|(known, _)| *known == stem && !needs_suffix)
-        .map(|(_, function)| *function)
+    let (_, function) = RENAMED.iter().find(|(known, _)| *known == stem)?;
+    Some(function)
 }
 
-/// The letters between C and R of `CADR` and its kin.
-fn path(name: &str) -> Option<String> {
+/// The letters between C and R of `CADR` and its kin, such as `SECOND`.
+fn car_cdr_path(name: &str) -> Option<String> {
     if let Some(index) = ORDINALS.iter().position(|ordinal| *ordinal == name) {
         return Some(format!("A{}", "D".repeat(index)));
     }
     let path = name.strip_prefix('C')?.strip_suffix('R')?;
-    ((2..=4).contains(&path.len()) && path.chars().all(|c| c == 'A' || c == 'D'))
-        .then(|| path.to_owned())
+    let has_length = (2..=LONGEST_CAR_CDR_PATH).contains(&path.len());
+    if !has_length || !path.chars().all(|c| c == 'A' || c == 'D') {
+        return None;
+    }
+    Some(path.to_owned())
 }
 
 pub(super) fn is_standard(name: Symbol) -> bool {
     let name = name.system_name();
-    NAMES.contains(&name) || renamed(name).is_some() || path(name).is_some()
+    NAMES.contains(&name) || renamed(name).is_some() || car_cdr_path(name).is_some()
 }
 
 /// Nests `args` to the right under `function`.
@@ -110,158 +119,201 @@ pub(super) fn associate(function: Symbol, args: &[Object], last: Object) -> Obje
 
 /// One step of expansion, or nothing if the arguments do not suit the macro.
 pub(super) fn expand(name: Symbol, args: &[Object]) -> Option<Object> {
-    let named = Symbol::acl2;
-    let rest = |args: &[Object]| Object::cons(name.into(), Object::list(args.to_vec()));
     let name = name.system_name();
+    expand_control(name, args)
+        .or_else(|| expand_data(name, args))
+        .or_else(|| expand_arithmetic(name, args))
+        .or_else(|| expand_term_accessor(name, args))
+        .or_else(|| expand_car_cdr(name, args))
+        .or_else(|| expand_renamed(name, args))
+}
+
+/// Conditionals, bindings, and the forms that matter only to execution.
+fn expand_control(name: &str, args: &[Object]) -> Option<Object> {
     Some(match (name, args) {
         ("AND", []) => Object::T,
-        ("OR" | "COND" | "LIST" | "APPEND" | "PROGN$", []) => Object::NIL,
-        ("AND" | "OR" | "LIST*" | "APPEND" | "MBT" | "EC-CALL", [only]) => only.clone(),
+        ("OR" | "COND" | "PROGN$", []) => Object::NIL,
         ("AND", [tests @ .., last]) => tests
             .iter()
-            .rfold(last.clone(), |rest, test| list![s::IF, test, rest, false]),
+            .rfold(last.clone(), |rest, test| list![s::IF, test, rest, s::NIL]),
         ("OR", [tests @ .., last]) => tests
             .iter()
             .rfold(last.clone(), |rest, test| list![s::IF, test, test, rest]),
-        ("COND", [clause, more @ ..]) => match (clause.items()?.as_slice(), more) {
-            ([test, value], []) if test.is(s::T) => value.clone(),
-            ([test], []) => test.clone(),
-            ([test], _) => list![s::IF, test, test, rest(more)],
-            ([test, value], _) => list![s::IF, test, value, rest(more)],
-            _ => return None,
-        },
-        ("CASE", [key, clauses @ ..]) if key.is_cons() => {
-            let variable = Object::from(named("CASE-DO-NOT-USE-ELSEWHERE"));
-            list![
-                s::LET,
-                list![list![&variable, key]],
-                rest(&[std::slice::from_ref(&variable), clauses].concat())
-            ]
+        ("COND", [clause, more @ ..]) => expand_cond(clause, more)?,
+        ("CASE", [key, clauses @ ..]) => expand_case(key, clauses)?,
+        ("LET*", [bindings, .., body]) => expand_let_star(bindings, body)?,
+        ("MV-LET", [names, value, .., body]) => expand_mv_let(names, value, body)?,
+        ("MBE", [key, logic, _, _]) if key.keyword() == Some("LOGIC") => logic.clone(),
+        ("MBE", [_, _, key, logic]) if key.keyword() == Some("LOGIC") => logic.clone(),
+        ("MBT" | "EC-CALL", [only]) => only.clone(),
+        ("THE" | "PROG2$" | "ASSERT$", [_, last]) | ("PROGN$", [.., last]) => last.clone(),
+        _ => return None,
+    })
+}
+
+fn expand_cond(clause: &Object, more: &[Object]) -> Option<Object> {
+    let is_last = more.is_empty();
+    let otherwise = || Object::call(s::COND, more.to_vec());
+    Some(match clause.items()?.as_slice() {
+        [test] if is_last => test.clone(),
+        [test] => list![s::IF, test, test, otherwise()],
+        [test, value] if is_last && test.is(s::T) => value.clone(),
+        [test, value] => list![s::IF, test, value, otherwise()],
+        _ => return None,
+    })
+}
+
+fn expand_case(key: &Object, clauses: &[Object]) -> Option<Object> {
+    // A key that is a call is bound, so that it is evaluated once.
+    if key.is_cons() {
+        let variable = Symbol::acl2("CASE-DO-NOT-USE-ELSEWHERE");
+        let case = Object::dotted(
+            [s::CASE.into(), variable.into()],
+            Object::list(clauses.to_vec()),
+        );
+        return Some(list![s::LET, list![list![variable, key]], case]);
+    }
+    let mut expansion = Object::NIL;
+    for clause in clauses.iter().rev() {
+        let [keys, value] = clause.exactly()?;
+        if keys.is(s::T) || keys.is(s::OTHERWISE) {
+            expansion = value;
+            continue;
         }
-        ("CASE", [key, clauses @ ..]) => {
-            clauses.iter().rev().try_fold(Object::NIL, |rest, clause| {
-                let [keys, value] = <[Object; 2]>::try_from(clause.items()?).ok()?;
-                let test = if keys.is_cons() || keys.is_nil() {
-                    "MEMBER"
-                } else {
-                    "EQL"
-                };
-                let otherwise = keys.is(s::T) || keys.is(s::OTHERWISE);
-                Some(if otherwise {
-                    value
-                } else {
-                    list![
-                        s::IF,
-                        list![named(test), key, list![s::QUOTE, keys]],
-                        value,
-                        rest
-                    ]
-                })
-            })?
-        }
-        ("LET*", [bindings, .., body]) => bindings
-            .items()?
-            .iter()
-            .rfold(body.clone(), |body, binding| {
-                list![s::LET, list![binding], body]
-            }),
-        ("MV-LET", [names, value, .., body]) => {
-            let part = |(index, name)| list![name, list![s::MV_NTH, index as i64, s::MV]];
-            let parts = Object::list(names.items()?.into_iter().enumerate().map(part));
-            list![
-                s::LET,
-                list![list![s::MV, value]],
-                list![s::LET, parts, body]
-            ]
-        }
+        let is_list = keys.is_cons() || keys.is_nil();
+        let comparison = Symbol::acl2(if is_list { "MEMBER" } else { "EQL" });
+        let test = list![comparison, key, list![s::QUOTE, keys]];
+        expansion = list![s::IF, test, value, expansion];
+    }
+    Some(expansion)
+}
+
+fn expand_let_star(bindings: &Object, body: &Object) -> Option<Object> {
+    let mut expansion = body.clone();
+    for binding in bindings.items()?.iter().rev() {
+        expansion = list![s::LET, list![binding], expansion];
+    }
+    Some(expansion)
+}
+
+fn expand_mv_let(names: &Object, value: &Object, body: &Object) -> Option<Object> {
+    let mut parts = Vec::new();
+    for (index, name) in names.items()?.into_iter().enumerate() {
+        parts.push(list![name, list![s::MV_NTH, index as i64, s::MV]]);
+    }
+    let inner = list![s::LET, Object::list(parts), body];
+    Some(list![s::LET, list![list![s::MV, value]], inner])
+}
+
+/// The macros that build lists, strings and symbols.
+fn expand_data(name: &str, args: &[Object]) -> Option<Object> {
+    Some(match (name, args) {
         ("LIST", _) | ("MV", [_, _, ..]) => associate(s::CONS, args, Object::NIL),
         ("LIST*", [items @ .., last]) => associate(s::CONS, items, last.clone()),
+        ("APPEND", []) => Object::NIL,
         ("APPEND", [items @ .., last]) => associate(s::BINARY_APPEND, items, last.clone()),
-        ("+", []) | ("LOGIOR" | "LOGXOR", []) => Object::Int(0),
+        ("REST", [x]) => list![s::CDR, x],
+        ("CONCATENATE", [kind, parts @ ..]) => expand_concatenate(kind, parts)?,
+        ("INTERN", [text, package]) => expand_intern(text, package)?,
+        _ => return None,
+    })
+}
+
+fn expand_concatenate(kind: &Object, parts: &[Object]) -> Option<Object> {
+    Some(match (kind.unquoted()?.symbol()?, parts) {
+        (s::STRING, [first, second]) => list![Symbol::acl2("STRING-APPEND"), first, second],
+        (s::STRING, _) => {
+            let strings = associate(s::CONS, parts, Object::NIL);
+            list![Symbol::acl2("STRING-APPEND-LST"), strings]
+        }
+        (s::LIST, _) => associate(s::BINARY_APPEND, parts, Object::NIL),
+        _ => return None,
+    })
+}
+
+fn expand_intern(text: &Object, package: &Object) -> Option<Object> {
+    let package = package
+        .text()
+        .filter(|name| matches!(*name, ACL2 | KEYWORD))?;
+    // Any symbol of the package would do, but the term should be the one that ACL2 makes.
+    let witness = list![s::QUOTE, Symbol::new(package, "REWRITE")];
+    Some(list![s::INTERN_IN_PACKAGE_OF_SYMBOL, text, witness])
+}
+
+fn expand_arithmetic(name: &str, args: &[Object]) -> Option<Object> {
+    Some(match (name, args) {
+        ("+" | "LOGIOR" | "LOGXOR", []) => Object::Int(0),
         ("*", []) => Object::Int(1),
         ("LOGAND", []) => Object::Int(-1),
         ("+", [only]) => list![s::PLUS, 0, only],
         ("*", [only]) => list![s::TIMES, 1, only],
         ("+" | "*" | "LOGAND" | "LOGIOR" | "LOGXOR", [items @ .., last]) => {
-            associate(named(&format!("BINARY-{name}")), items, last.clone())
+            let binary = Symbol::acl2(&format!("BINARY-{name}"));
+            associate(binary, items, last.clone())
         }
-        ("-", [x]) => x
-            .number()
-            .map_or_else(|| list![s::NEGATE, x], |n| (-n).into()),
-        ("-", [x, y]) => y.number().map_or_else(
-            || list![s::PLUS, x, list![s::NEGATE, y]],
-            |n| list![s::PLUS, -n, x],
-        ),
+        ("-", [x]) => match x.number() {
+            Some(n) => (-n).into(),
+            None => list![s::NEGATE, x],
+        },
+        ("-", [x, y]) => match y.number() {
+            Some(n) => list![s::PLUS, -n, x],
+            None => list![s::PLUS, x, list![s::NEGATE, y]],
+        },
         ("/", [x]) => list![s::RECIPROCAL, x],
         ("/", [x, y]) => list![s::TIMES, x, list![s::RECIPROCAL, y]],
         ("1+", [x]) => list![s::PLUS, 1, x],
         ("1-", [x]) => list![s::PLUS, -1, x],
-        ("<=" | ">" | ">=" | "O<=" | "O>" | "O>=", [x, y]) => {
-            let less = if name.starts_with('O') {
-                s::O_LESS
-            } else {
-                s::LESS
-            };
-            match name.trim_start_matches('O') {
-                ">" => list![less, y, x],
-                "<=" => list![s::NOT, list![less, y, x]],
-                _ => list![s::NOT, list![less, x, y]],
-            }
-        }
-        ("REST" | "FARGS", [x]) => list![s::CDR, x],
-        ("FFN-SYMB", [x]) => list![s::CAR, x],
-        ("FARGN", [x, n]) => list![named("NTH"), n, x],
-        ("VARIABLEP", [x]) => list![named("ATOM"), x],
-        ("NVARIABLEP", [x]) => list![s::CONSP, x],
-        ("FQUOTEP", [x]) => list![named("EQ"), list![s::QUOTE, s::QUOTE], list![s::CAR, x]],
-        ("MBE", [_, _, _, _]) => args
-            .chunks(2)
-            .find(|option| option[0].keyword() == Some("LOGIC"))?[1]
-            .clone(),
-        ("THE" | "PROG2$" | "ASSERT$", [_, last]) | ("PROGN$", [.., last]) => last.clone(),
-        ("CONCATENATE", [kind, parts @ ..]) => match kind.unquoted()?.symbol()? {
-            s::STRING if let [first, second] = parts => {
-                list![named("STRING-APPEND"), first, second]
-            }
-            s::STRING => list![
-                named("STRING-APPEND-LST"),
-                associate(s::CONS, parts, Object::NIL)
-            ],
-            s::LIST => associate(s::BINARY_APPEND, parts, Object::NIL),
-            _ => return None,
-        },
+        (">", [x, y]) => list![s::LESS, y, x],
+        ("<=", [x, y]) => list![s::NOT, list![s::LESS, y, x]],
+        (">=", [x, y]) => list![s::NOT, list![s::LESS, x, y]],
+        ("O>", [x, y]) => list![s::O_LESS, y, x],
+        ("O<=", [x, y]) => list![s::NOT, list![s::O_LESS, y, x]],
+        ("O>=", [x, y]) => list![s::NOT, list![s::O_LESS, x, y]],
         ("REAL/RATIONALP", [x]) => list![s::RATIONALP, x],
-        ("INT=", [x, y]) => list![named("EQL"), x, y],
-        ("INTERN", [text, package]) => {
-            let witness = Symbol::new(
-                package
-                    .text()
-                    .filter(|name| matches!(*name, "ACL2" | "KEYWORD"))?,
-                "REWRITE",
-            );
-            list![
-                s::INTERN_IN_PACKAGE_OF_SYMBOL,
-                text,
-                list![s::QUOTE, witness]
-            ]
-        }
-        _ => match (path(name), renamed(name), args) {
-            (Some(path), _, [x]) => path.chars().rfold(x.clone(), |x, c| {
-                list![if c == 'A' { s::CAR } else { s::CDR }, x]
-            }),
-            (_, Some(function), _) => {
-                let has_test = args.len() > 2 && args[args.len() - 2].keyword() == Some("TEST");
-                let args = &args[..args.len() - if has_test { 2 } else { 0 }];
-                match args {
-                    [items @ .., last]
-                        if matches!(function, "UNION-EQUAL" | "INTERSECTION-EQUAL") =>
-                    {
-                        associate(named(function), items, last.clone())
-                    }
-                    _ => Object::cons(named(function).into(), Object::list(args.to_vec())),
-                }
-            }
-            _ => return None,
-        },
+        ("INT=", [x, y]) => list![Symbol::acl2("EQL"), x, y],
+        _ => return None,
+    })
+}
+
+/// The macros with which a `SYNTAXP` test takes a term apart.
+fn expand_term_accessor(name: &str, args: &[Object]) -> Option<Object> {
+    Some(match (name, args) {
+        ("FFN-SYMB", [x]) => list![s::CAR, x],
+        ("FARGS", [x]) => list![s::CDR, x],
+        ("FARGN", [x, n]) => list![Symbol::acl2("NTH"), n, x],
+        ("VARIABLEP", [x]) => list![Symbol::acl2("ATOM"), x],
+        ("NVARIABLEP", [x]) => list![s::CONSP, x],
+        ("FQUOTEP", [x]) => list![
+            Symbol::acl2("EQ"),
+            list![s::QUOTE, s::QUOTE],
+            list![s::CAR, x]
+        ],
+        _ => return None,
+    })
+}
+
+fn expand_car_cdr(name: &str, args: &[Object]) -> Option<Object> {
+    let [arg] = args else {
+        return None;
+    };
+    let mut expansion = arg.clone();
+    for letter in car_cdr_path(name)?.chars().rev() {
+        let accessor = if letter == 'A' { s::CAR } else { s::CDR };
+        expansion = list![accessor, expansion];
+    }
+    Some(expansion)
+}
+
+fn expand_renamed(name: &str, args: &[Object]) -> Option<Object> {
+    let function = renamed(name)?;
+    let args = match args {
+        [others @ .., key, _] if !others.is_empty() && key.keyword() == Some("TEST") => others,
+        _ => args,
+    };
+    let takes_any_number = matches!(function, "UNION-EQUAL" | "INTERSECTION-EQUAL");
+    let function = Symbol::acl2(function);
+    Some(match args {
+        [items @ .., last] if takes_any_number => associate(function, items, last.clone()),
+        _ => Object::call(function, args.to_vec()),
     })
 }

@@ -4,6 +4,7 @@ use super::term::SMALL;
 use super::{Kind, Subst, Term};
 use crate::lisp::number::Rational;
 use crate::lisp::{Object, Symbol, deep, s};
+use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 use rustc_hash::FxHashSet;
 
@@ -31,73 +32,95 @@ impl Matcher {
                 let parts = take_apart(*function, args, value)?;
                 self.each(args.iter().zip(&parts), subst)
             }
-            _ if !pattern.same_head(term) => None,
-            (Kind::Call(s::EQUAL, args), _) => {
-                let mut straight = Self::default();
-                straight
-                    .each(args.iter().zip(term.args()), subst.clone())
-                    .or_else(|| self.each(args.iter().zip(term.args().iter().rev()), subst))
-            }
-            _ if pattern.size() >= SMALL
-                && !self.matched.insert((pattern.clone(), term.clone())) =>
-            {
-                Some(subst)
-            }
-            _ => self.each(pattern.args().iter().zip(term.args()), subst),
+            _ => self.unify_calls(pattern, term, subst),
         }
+    }
+
+    fn unify_calls(&mut self, pattern: &Term, term: &Term, subst: Subst) -> Option<Subst> {
+        if !pattern.same_head(term) {
+            return None;
+        }
+        let straight = pattern.args().iter().zip(term.args());
+        if pattern.function() == Some(s::EQUAL) {
+            // This attempt may be given up, so what it matches must not be remembered.
+            if let Some(extended) = Self::default().each(straight, subst.clone()) {
+                return Some(extended);
+            }
+            let commuted = pattern.args().iter().zip(term.args().iter().rev());
+            return self.each(commuted, subst);
+        }
+        if pattern.size() >= SMALL && !self.matched.insert((pattern.clone(), term.clone())) {
+            return Some(subst);
+        }
+        self.each(straight, subst)
     }
 
     fn each<'a>(
         &mut self,
-        mut pairs: impl Iterator<Item = (&'a Term, &'a Term)>,
-        subst: Subst,
+        pairs: impl Iterator<Item = (&'a Term, &'a Term)>,
+        mut subst: Subst,
     ) -> Option<Subst> {
-        pairs.try_fold(subst, |subst, (pattern, term)| {
-            deep(|| self.unify(pattern, term, subst))
-        })
+        for (pattern, term) in pairs {
+            subst = deep(|| self.unify(pattern, term, subst))?;
+        }
+        Some(subst)
     }
 }
 
 /// Smaller arguments on which `function` gives `value`, in agreement with the constants in `args`.
+/// They must be smaller, or a rule could count away from zero for ever.
 fn take_apart(function: Symbol, args: &[Term], value: &Object) -> Option<Vec<Term>> {
     if function == s::CONS {
-        return value
-            .pair()
-            .map(|(car, cdr)| vec![Term::quote(car), Term::quote(cdr)]);
+        let (car, cdr) = value.pair()?;
+        return Some(vec![Term::quote(car), Term::quote(cdr)]);
     }
     let number = value.rational()?;
-    let constant = |index: usize| {
-        args.get(index)?
-            .value()?
-            .rational()
-            .map(|known| (index, known))
+    match function {
+        s::NEGATE if number.is_negative() => Some(vec![Term::quote(-number)]),
+        s::RECIPROCAL if number.abs() < One::one() && !number.is_zero() => {
+            Some(vec![Term::quote(number.recip())])
+        }
+        s::PLUS => solve_for_other(args, |known| other_addend(&number, known)),
+        s::TIMES => solve_for_other(args, |known| other_factor(&number, known)),
+        _ => None,
+    }
+}
+
+/// Keeps the first rational constant of two arguments, and has `solve` give the other from it.
+fn solve_for_other(
+    args: &[Term],
+    solve: impl FnOnce(&Rational) -> Option<Rational>,
+) -> Option<Vec<Term>> {
+    let constant = |index: usize| args.get(index)?.value()?.rational();
+    let (known, other_index) = match constant(0) {
+        Some(known) => (known, 1),
+        None => (constant(1)?, 0),
     };
-    let count = |n: &Rational| {
-        if n.is_integer() {
-            n.numer().abs()
-        } else {
-            n.numer().abs() + n.denom()
-        }
-    };
-    // Only towards zero, or a rule could count away from it for ever.
-    let (index, other) = match (function, constant(0).or_else(|| constant(1))) {
-        (s::NEGATE, _) if number.is_negative() => return Some(vec![Term::quote(-number)]),
-        (s::RECIPROCAL, _) if number.abs() < One::one() && !number.is_zero() => {
-            return Some(vec![Term::quote(number.recip())]);
-        }
-        (s::PLUS, Some((index, known))) if count(&(&number - &known)) <= count(&number) => {
-            (index, number - known)
-        }
-        (s::TIMES, Some((index, known)))
-            if known.is_integer() && known.abs() > One::one() && !number.is_zero() =>
-        {
-            (index, Some(number / known).filter(Rational::is_integer)?)
-        }
-        _ => return None,
-    };
+    let other = solve(&known)?;
     let mut parts = args.to_vec();
-    *parts.get_mut(1 - index)? = Term::quote(other);
+    *parts.get_mut(other_index)? = Term::quote(other);
     Some(parts)
+}
+
+fn other_addend(sum: &Rational, known: &Rational) -> Option<Rational> {
+    let other = sum - known;
+    (acl2_count(&other) <= acl2_count(sum)).then_some(other)
+}
+
+fn other_factor(product: &Rational, known: &Rational) -> Option<Rational> {
+    if !known.is_integer() || known.abs() <= One::one() || product.is_zero() {
+        return None;
+    }
+    let other = product / known;
+    other.is_integer().then_some(other)
+}
+
+fn acl2_count(n: &Rational) -> BigInt {
+    if n.is_integer() {
+        n.numer().abs()
+    } else {
+        n.numer().abs() + n.denom()
+    }
 }
 
 /// A term in which some variables stand for anything, and the others only for themselves.
@@ -117,16 +140,18 @@ pub struct Pattern {
 
 impl Pattern {
     pub(crate) fn new(term: Term, free: &[Symbol]) -> Self {
-        let fixed = term
-            .variables()
-            .into_iter()
-            .filter(|name| !free.contains(name));
-        let fixed = fixed.fold(Subst::EMPTY, |subst, name| {
-            subst.push((name, Term::var(name)))
-        });
+        if free.is_empty() {
+            return Self { term, fixed: None };
+        }
+        let mut fixed = Subst::EMPTY;
+        for name in term.variables() {
+            if !free.contains(&name) {
+                fixed = fixed.push((name, Term::var(name)));
+            }
+        }
         Self {
             term,
-            fixed: (!free.is_empty()).then_some(fixed),
+            fixed: Some(fixed),
         }
     }
 

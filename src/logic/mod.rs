@@ -1,46 +1,33 @@
 //! Terms, and what can be done with them without a prover.
+//!
+//! A [`Translator`] makes a [`Term`] of a form, and [`Vocabulary::untranslate`] goes back. Both
+//! take the meanings of names from a [`Vocabulary`].
 
 mod chain;
 pub(crate) mod macros;
 pub(crate) mod matching;
+mod parse;
 pub(crate) mod primitive;
+mod representation;
 mod rule;
+mod subst;
 mod term;
 mod translate;
+mod translate_error;
+mod type_alist;
 mod type_set;
 mod untranslate;
 mod vocabulary;
 
-pub(crate) use chain::{Chain, Fingerprinted, Subst, TypeAlist};
+pub(crate) use chain::{Chain, Fingerprinted};
 pub use matching::Pattern;
-pub(crate) use rule::RuleClass;
 pub use rule::{Rule, Rune};
+pub(crate) use rule::{RuleClass, RuneClass};
+pub(crate) use subst::Subst;
 pub use term::Term;
 pub(crate) use term::{Kind, Lambda};
 pub(crate) use translate::Translator;
+pub(crate) use translate_error::TranslateError;
+pub(crate) use type_alist::TypeAlist;
 pub(crate) use type_set::TypeSet;
 pub(crate) use vocabulary::{Declaration, Vocabulary};
-
-impl std::str::FromStr for Pattern {
-    type Err = crate::Error;
-
-    /// Reads a term or `(:free (v ...) term)` in the ACL2 package, expanding the standard macros.
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        Translator::new(&Vocabulary::default())
-            .accepting_unknown()
-            .read_pattern(text)
-            .map_err(crate::Error::input)
-    }
-}
-
-impl std::str::FromStr for Term {
-    type Err = crate::Error;
-
-    /// Reads a term in the ACL2 package, expanding the standard macros.
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        text.parse::<Pattern>()?
-            .ground()
-            .cloned()
-            .ok_or_else(|| crate::Error::input(":FREE makes a pattern, not a term."))
-    }
-}

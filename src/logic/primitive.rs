@@ -1,5 +1,6 @@
 //! The values of ACL2's primitive functions, on every input.
 
+use crate::lisp::Object::{Char, Int};
 use crate::lisp::number::{Number, Rational};
 use crate::lisp::{Object, Symbol, s};
 use num_traits::Zero;
@@ -37,93 +38,145 @@ pub const PRIMITIVES: [(Symbol, u32); 28] = [
     (s::SYMBOLP, 1),
 ];
 
+/// Every primitive and its arity, with the one whose value depends on the world's packages.
+pub fn with_arities() -> impl Iterator<Item = (Symbol, u32)> {
+    PRIMITIVES
+        .into_iter()
+        .chain([(s::INTERN_IN_PACKAGE_OF_SYMBOL, 2)])
+}
+
 /// The value of a primitive, with the completion axioms deciding outside its guard.
 pub fn apply(function: Symbol, args: &[Object]) -> Option<Object> {
-    use Object::{Char, Int};
-    let fix = |x: &Object| x.number().unwrap_or_else(Number::zero);
-    let rfix = |x: &Object| x.rational().unwrap_or_else(Rational::zero);
-    Some(match (function, args) {
-        (s::CONS, [a, b]) => Object::cons(a.clone(), b.clone()),
-        (s::CAR, [x]) => x.car().clone(),
-        (s::CDR, [x]) => x.cdr().clone(),
-        (s::CONSP, [x]) => x.is_cons().into(),
-        (s::EQUAL, [a, b]) => (a == b).into(),
-        (s::NOT, [x]) => x.is_nil().into(),
-        (s::IF, [test, yes, no]) => if test.is_nil() { no } else { yes }.clone(),
-        (s::PLUS, [Int(a), Int(b)]) if a.checked_add(*b).is_some() => Int(a + b),
-        (s::PLUS, [a, b]) => (fix(a) + fix(b)).into(),
-        (s::TIMES, [Int(a), Int(b)]) if a.checked_mul(*b).is_some() => Int(a * b),
-        (s::TIMES, [a, b]) => (fix(a) * fix(b)).into(),
-        (s::NEGATE, [x]) => (-fix(x)).into(),
-        (s::RECIPROCAL, [x]) => x
-            .number()
-            .filter(|n| !n.is_zero())
-            .map_or(Int(0), |n| n.inv().into()),
-        (s::LESS, [Int(a), Int(b)]) => (a < b).into(),
-        (s::LESS, [a, b]) => compare_numbers(&fix(a), &fix(b)).is_lt().into(),
-        (s::ACL2_NUMBERP, [x]) => matches!(x, Int(_) | Object::Number(_)).into(),
-        (s::RATIONALP, [x]) => x.rational().is_some().into(),
-        (s::INTEGERP, [x]) => {
-            (matches!(x, Int(_)) || x.rational().is_some_and(|n| n.is_integer())).into()
+    match args {
+        [x] => apply_unary(function, x),
+        [a, b] => apply_binary(function, a, b),
+        [test, yes, no] if function == s::IF => {
+            let chosen = if test.is_nil() { no } else { yes };
+            Some(chosen.clone())
         }
-        (s::COMPLEX_RATIONALP, [x]) => (!fix(x).im.is_zero()).into(),
-        (s::COMPLEX, [re, im]) => Number::new(rfix(re), rfix(im)).into(),
-        (s::REALPART, [x]) => fix(x).re.into(),
-        (s::IMAGPART, [x]) => fix(x).im.into(),
-        (s::NUMERATOR, [x]) => Rational::from(rfix(x).numer().clone()).into(),
-        (s::DENOMINATOR, [x]) => Rational::from(rfix(x).denom().clone()).into(),
-        (s::CHARACTERP, [x]) => matches!(x, Char(_)).into(),
-        (s::CHAR_CODE, [x]) => Int(code(x).into()),
-        (s::CODE_CHAR, [x]) => Char(x.natural().and_then(|n| u8::try_from(n).ok()).unwrap_or(0)),
-        (s::STRINGP, [x]) => x.text().is_some().into(),
-        (s::COERCE, [x, to]) if to.is(s::LIST) => {
-            Object::list(x.text().unwrap_or("").chars().map(|c| Char(c as u8)))
-        }
-        (s::COERCE, [x, _]) => {
-            Object::string(&x.iter().map(|c| char::from(code(c))).collect::<String>())
-        }
-        (s::SYMBOLP, [x]) => x.symbol().is_some().into(),
-        (s::SYMBOL_NAME, [x]) => Object::string(x.name()),
-        (s::SYMBOL_PACKAGE_NAME, [x]) => Object::string(x.symbol().map_or("", Symbol::package)),
+        _ => None,
+    }
+}
+
+fn apply_unary(function: Symbol, x: &Object) -> Option<Object> {
+    Some(match function {
+        s::CAR => x.car().clone(),
+        s::CDR => x.cdr().clone(),
+        s::CONSP => x.is_cons().into(),
+        s::NOT => x.is_nil().into(),
+        s::NEGATE => (-fix(x)).into(),
+        s::RECIPROCAL => match x.number() {
+            Some(n) if !n.is_zero() => n.inv().into(),
+            _ => Int(0),
+        },
+        s::ACL2_NUMBERP => matches!(x, Int(_) | Object::Number(_)).into(),
+        s::RATIONALP => x.rational().is_some().into(),
+        s::INTEGERP => is_integer(x).into(),
+        s::COMPLEX_RATIONALP => (!fix(x).im.is_zero()).into(),
+        s::REALPART => fix(x).re.into(),
+        s::IMAGPART => fix(x).im.into(),
+        s::NUMERATOR => Rational::from(rfix(x).numer().clone()).into(),
+        s::DENOMINATOR => Rational::from(rfix(x).denom().clone()).into(),
+        s::CHARACTERP => matches!(x, Char(_)).into(),
+        s::CHAR_CODE => Int(char_code(x).into()),
+        s::CODE_CHAR => Char(x.natural().and_then(|n| u8::try_from(n).ok()).unwrap_or(0)),
+        s::STRINGP => x.text().is_some().into(),
+        s::SYMBOLP => x.symbol().is_some().into(),
+        s::SYMBOL_NAME => Object::string(x.name()),
+        s::SYMBOL_PACKAGE_NAME => Object::string(x.symbol().map_or("", Symbol::package)),
         _ => return None,
     })
 }
 
-fn code(object: &Object) -> u8 {
-    if let Object::Char(c) = object { *c } else { 0 }
+/// Arithmetic on small integers goes first, since it needs no allocation.
+fn apply_binary(function: Symbol, a: &Object, b: &Object) -> Option<Object> {
+    Some(match (function, a, b) {
+        (s::PLUS, Int(a), Int(b)) if let Some(sum) = a.checked_add(*b) => Int(sum),
+        (s::TIMES, Int(a), Int(b)) if let Some(product) = a.checked_mul(*b) => Int(product),
+        (s::LESS, Int(a), Int(b)) => (a < b).into(),
+        (s::PLUS, ..) => (fix(a) + fix(b)).into(),
+        (s::TIMES, ..) => (fix(a) * fix(b)).into(),
+        (s::LESS, ..) => compare_numbers(&fix(a), &fix(b)).is_lt().into(),
+        (s::COMPLEX, ..) => Number::new(rfix(a), rfix(b)).into(),
+        (s::CONS, ..) => Object::cons(a.clone(), b.clone()),
+        (s::EQUAL, ..) => (a == b).into(),
+        (s::COERCE, ..) => coerce(a, b),
+        _ => return None,
+    })
+}
+
+fn fix(x: &Object) -> Number {
+    x.number().unwrap_or_else(Number::zero)
+}
+
+fn rfix(x: &Object) -> Rational {
+    x.rational().unwrap_or_else(Rational::zero)
+}
+
+fn is_integer(x: &Object) -> bool {
+    matches!(x, Int(_)) || x.rational().is_some_and(|n| n.is_integer())
+}
+
+fn char_code(x: &Object) -> u8 {
+    if let Char(code) = x { *code } else { 0 }
+}
+
+/// Any `to` but `LIST` means `STRING`.
+fn coerce(x: &Object, to: &Object) -> Object {
+    if to.is(s::LIST) {
+        let text = x.text().unwrap_or("");
+        return Object::list(text.chars().map(|c| Char(c as u8)));
+    }
+    let text: String = x.iter().map(|c| char::from(char_code(c))).collect();
+    Object::string(&text)
 }
 
 fn compare_numbers(a: &Number, b: &Number) -> Ordering {
     (&a.re, &a.im).cmp(&(&b.re, &b.im))
 }
 
-/// ACL2's total order: rationals, complex rationals, characters, strings, symbols, conses.
+/// The kinds of object, in ACL2's order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Rational,
+    ComplexRational,
+    Character,
+    String,
+    Symbol,
+    Cons,
+}
+
+fn rank(x: &Object) -> Rank {
+    match x {
+        Object::Number(n) if !n.im.is_zero() => Rank::ComplexRational,
+        Int(_) | Object::Number(_) => Rank::Rational,
+        Char(_) => Rank::Character,
+        Object::String(_) => Rank::String,
+        Object::Symbol(_) => Rank::Symbol,
+        Object::Cons(_) => Rank::Cons,
+    }
+}
+
+/// ACL2's total order.
 pub fn lexorder(mut a: &Object, mut b: &Object) -> Ordering {
-    while let (Some((a_car, a_cdr)), Some((b_car, b_cdr))) = (a.pair(), b.pair()) {
+    while let Some((a_car, a_cdr)) = a.pair()
+        && let Some((b_car, b_cdr)) = b.pair()
+    {
         if a.fingerprint() == b.fingerprint() {
             return Ordering::Equal;
         }
-        (a, b) = if a_car == b_car {
-            (a_cdr, b_cdr)
+        if a_car == b_car {
+            a = a_cdr;
+            b = b_cdr;
         } else {
-            (a_car, b_car)
-        };
+            a = a_car;
+            b = b_car;
+        }
     }
-    let rank = |x: &Object| match x {
-        Object::Number(n) if !n.im.is_zero() => 1,
-        Object::Int(_) | Object::Number(_) => 0,
-        Object::Char(_) => 2,
-        Object::String(_) => 3,
-        Object::Symbol(_) => 4,
-        Object::Cons(_) => 5,
-    };
     rank(a).cmp(&rank(b)).then_with(|| match (a, b) {
-        (Object::Char(a), Object::Char(b)) => a.cmp(b),
+        (Char(a), Char(b)) => a.cmp(b),
         (Object::String(a), Object::String(b)) => a.cmp(b),
         (Object::Symbol(a), Object::Symbol(b)) => a.order(*b),
-        _ => a
-            .number()
-            .zip(b.number())
-            .map_or(Ordering::Equal, |(a, b)| compare_numbers(&a, &b)),
+        _ => compare_numbers(&fix(a), &fix(b)),
     })
 }

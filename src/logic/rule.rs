@@ -2,7 +2,32 @@
 
 use super::Term;
 use crate::lisp::{Fingerprint, Object, Symbol, list, s};
-use crate::named::named_enum;
+use crate::named::{Named, named_enum};
+
+named_enum! {
+    /// The classes of rune that the built-in prover has. ACL2 has more.
+    pub(crate) enum RuneClass {
+        Rewrite = "REWRITE",
+        Definition = "DEFINITION",
+        Linear = "LINEAR",
+        TypePrescription = "TYPE-PRESCRIPTION",
+        CompoundRecognizer = "COMPOUND-RECOGNIZER",
+        ForwardChaining = "FORWARD-CHAINING",
+        Equivalence = "EQUIVALENCE",
+        Congruence = "CONGRUENCE",
+        Elim = "ELIM",
+        Induction = "INDUCTION",
+        ExecutableCounterpart = "EXECUTABLE-COUNTERPART",
+    }
+}
+
+impl RuneClass {
+    /// The class that a keyword such as `:REWRITE` names.
+    pub fn of(keyword: &Object) -> Option<Self> {
+        let name = keyword.keyword()?;
+        Self::ALL.iter().copied().find(|class| class.name() == name)
+    }
+}
 
 /// The name of one rule, such as `(:REWRITE CAR-CONS)`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -23,20 +48,38 @@ impl Rune {
         self.0.nth(1).name()
     }
 
+    /// Its class, if that is one that [`RuneClass`] has.
+    pub(crate) fn known_class(&self) -> Option<RuneClass> {
+        RuneClass::of(self.0.car())
+    }
+
+    /// The `2` of `(:REWRITE NAME . 2)`; `NIL` when the event made one rule of the class.
+    pub(crate) fn index(&self) -> &Object {
+        self.0.nthcdr(2)
+    }
+
+    pub(crate) fn fingerprint(&self) -> Fingerprint {
+        self.0.fingerprint()
+    }
+
+    /// The name of the event that made the rule: ACL2's base symbol.
     pub(crate) fn base(&self) -> Symbol {
         self.0.nth(1).symbol().unwrap_or(s::NIL)
     }
 
     /// Whether `designator`, a name or a rune, stands for it.
     pub(crate) fn answers_to(&self, designator: &Object) -> bool {
-        let numbered = designator.nthcdr(2).is_nil() && designator.car() == self.0.car();
-        self.0 == *designator
-            || self.0.nth(1)
-                == if numbered {
-                    designator.nth(1)
-                } else {
-                    designator
-                }
+        if self.0 == *designator {
+            return true;
+        }
+        // A rune with no index stands for all of that class and name.
+        let is_unindexed_rune = designator.car() == self.0.car() && designator.nthcdr(2).is_nil();
+        let name = if is_unindexed_rune {
+            designator.nth(1)
+        } else {
+            designator
+        };
+        self.0.nth(1) == name
     }
 }
 
@@ -82,15 +125,13 @@ impl Rule {
         lhs: Term,
         rhs: Term,
     ) -> Self {
-        let start = rune
-            .0
+        let mut fingerprint = rune
             .fingerprint()
             .with(class as u64)
             .then(equiv.fingerprint());
-        let fingerprint = hyps
-            .iter()
-            .chain([&lhs, &rhs])
-            .fold(start, |so_far, term| so_far.then(term.fingerprint()));
+        for term in hyps.iter().chain([&lhs, &rhs]) {
+            fingerprint = fingerprint.then(term.fingerprint());
+        }
         Self {
             rune,
             class,

@@ -1,7 +1,7 @@
 //! Translated terms, as graphs.
 
-use super::Subst;
-use crate::lisp::{Fingerprint, Object, Style, Symbol, deep, list, s};
+use super::primitive;
+use crate::lisp::{Fingerprint, Object, Symbol, deep, s};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, LazyLock};
 
@@ -20,6 +20,7 @@ pub(super) const SMALL: u32 = 64;
 #[derive(Clone)]
 pub struct Term(Arc<Node>);
 
+/// A term, with the facts about it that would otherwise need a walk. The counts saturate.
 struct Node {
     fingerprint: Fingerprint,
     size: u32,
@@ -48,43 +49,41 @@ impl Lambda {
             .iter()
             .fold(start, |so_far, formal| so_far.then(formal.fingerprint()))
     }
+}
 
-    pub fn bind(&self, args: &[Term]) -> Subst {
-        Subst::pairs(&self.formals, args)
+impl Kind {
+    fn args(&self) -> &[Term] {
+        match self {
+            Self::Call(_, args) | Self::Lambda(_, args) => args,
+            Self::Var(_) | Self::Quote(_) => &[],
+        }
+    }
+
+    /// The fingerprint of all but the arguments.
+    fn head_fingerprint(&self) -> Fingerprint {
+        match self {
+            Self::Var(name) => Fingerprint::tag(b'v').then(name.fingerprint()),
+            Self::Quote(value) => Fingerprint::tag(b'q').then(value.fingerprint()),
+            Self::Call(function, _) => function.fingerprint().with(0),
+            Self::Lambda(lambda, _) => lambda.fingerprint(),
+        }
     }
 }
 
 impl Term {
     fn new(kind: Kind) -> Self {
-        let (mut fingerprint, mut size, mut variables, mut calls, args) = match &kind {
-            Kind::Var(name) => (
-                Fingerprint::tag(b'v').then(name.fingerprint()),
-                1,
-                1,
-                0,
-                &[][..],
-            ),
-            Kind::Quote(value) => (
-                Fingerprint::tag(b'q').then(value.fingerprint()),
-                1,
-                0,
-                0,
-                &[][..],
-            ),
-            Kind::Call(function, args) => (function.fingerprint().with(0), 1, 0, 1, &args[..]),
-            Kind::Lambda(lambda, args) => (
-                lambda.fingerprint(),
-                lambda.body.size().saturating_add(1),
-                0,
-                1,
-                &args[..],
-            ),
+        let mut fingerprint = kind.head_fingerprint();
+        let mut size = match &kind {
+            Kind::Lambda(lambda, _) => lambda.body.size().saturating_add(1),
+            _ => 1,
         };
-        for arg in args {
-            fingerprint = fingerprint.then(arg.0.fingerprint);
-            size = arg.0.size.saturating_add(size);
-            variables = arg.0.variables.saturating_add(variables);
-            calls = arg.0.calls.saturating_add(calls);
+        let mut variables = u32::from(matches!(kind, Kind::Var(_)));
+        let mut calls = u32::from(matches!(kind, Kind::Call(..) | Kind::Lambda(..)));
+        for arg in kind.args() {
+            fingerprint = fingerprint.then(arg.fingerprint());
+            size = size.saturating_add(arg.size());
+            variables = variables.saturating_add(arg.variable_count());
+            calls = calls.saturating_add(arg.call_count());
         }
         Self(Arc::new(Node {
             fingerprint,
@@ -103,6 +102,7 @@ impl Term {
         Self::new(Kind::Quote(value.into()))
     }
 
+    /// `'T` or `'NIL`.
     pub(crate) fn truth(truth: bool) -> Self {
         static BOTH: LazyLock<[Term; 2]> =
             LazyLock::new(|| [Term::quote(false), Term::quote(true)]);
@@ -117,7 +117,7 @@ impl Term {
     pub(crate) fn folded(function: Symbol, args: impl Into<Box<[Self]>>) -> Self {
         let args = args.into();
         let values: Option<Vec<Object>> = args.iter().map(|arg| arg.value().cloned()).collect();
-        match values.and_then(|values| super::primitive::apply(function, &values)) {
+        match values.and_then(|values| primitive::apply(function, &values)) {
             Some(value) => Self::quote(value),
             None => Self::apply(function, args),
         }
@@ -145,9 +145,19 @@ impl Term {
         self.0.size
     }
 
-    /// The occurrences of variables, and of calls, outside lambda bodies.
+    /// The occurrences of variables, outside lambda bodies.
+    pub(crate) fn variable_count(&self) -> u32 {
+        self.0.variables
+    }
+
+    /// The occurrences of calls, outside lambda bodies.
+    pub(crate) fn call_count(&self) -> u32 {
+        self.0.calls
+    }
+
+    /// Its variable count and call count, which ACL2's term order compares in that order.
     pub(crate) fn counts(&self) -> (u32, u32) {
-        (self.0.variables, self.0.calls)
+        (self.variable_count(), self.call_count())
     }
 
     pub(crate) fn variable(&self) -> Option<Symbol> {
@@ -158,6 +168,7 @@ impl Term {
         }
     }
 
+    /// The object that a constant quotes.
     pub(crate) fn value(&self) -> Option<&Object> {
         if let Kind::Quote(value) = self.kind() {
             Some(value)
@@ -187,6 +198,7 @@ impl Term {
         self.value().is_some_and(|value| !value.is_nil())
     }
 
+    /// The function symbol and arguments of a call that is no lambda application.
     pub(crate) fn call(&self) -> Option<(Symbol, &[Self])> {
         if let Kind::Call(function, args) = self.kind() {
             Some((*function, args))
@@ -206,28 +218,27 @@ impl Term {
 
     /// The arguments of a call; a variable or constant has none.
     pub fn args(&self) -> &[Self] {
-        match self.kind() {
-            Kind::Call(_, args) | Kind::Lambda(_, args) => args,
-            _ => &[],
-        }
+        self.kind().args()
     }
 
     /// Whether both call the same function symbol or lambda expression, with as many arguments.
     pub(crate) fn same_head(&self, other: &Self) -> bool {
-        self.args().len() == other.args().len()
-            && match (self.kind(), other.kind()) {
-                (Kind::Call(f, _), Kind::Call(g, _)) => f == g,
-                (Kind::Lambda(f, _), Kind::Lambda(g, _)) => {
-                    f.body == g.body && f.formals == g.formals
-                }
-                _ => false,
-            }
+        if self.args().len() != other.args().len() {
+            return false;
+        }
+        match (self.kind(), other.kind()) {
+            (Kind::Call(f, _), Kind::Call(g, _)) => f == g,
+            (Kind::Lambda(f, _), Kind::Lambda(g, _)) => f.body == g.body && f.formals == g.formals,
+            _ => false,
+        }
     }
 
     /// The same call, of other arguments.
     pub(crate) fn with_args(&self, args: Vec<Self>) -> Self {
+        if args == self.args() {
+            return self.clone();
+        }
         match self.kind() {
-            _ if args == self.args() => self.clone(),
             Kind::Call(function, _) => Self::apply(*function, args),
             Kind::Lambda(lambda, _) => Self::lambda(lambda.clone(), args),
             _ => self.clone(),
@@ -245,31 +256,37 @@ impl Term {
 
     /// A term that is true just when this one is false.
     pub(crate) fn negated(&self) -> Self {
-        match (self.value(), self.call()) {
-            (Some(value), _) => Self::truth(value.is_nil()),
-            (_, Some((s::NOT, [atom]))) => atom.clone(),
+        match self.kind() {
+            Kind::Quote(value) => Self::truth(value.is_nil()),
+            Kind::Call(s::NOT, args) if args.len() == 1 => args[0].clone(),
             _ => Self::apply(s::NOT, [self.clone()]),
         }
     }
 
     /// Subterms, outermost and leftmost first, outside lambda bodies. A large one comes only once.
     pub(crate) fn subterms(&self) -> impl Iterator<Item = &Self> {
-        let (mut pending, mut seen) = (vec![self], FxHashSet::default());
+        let mut pending = vec![self];
+        let mut seen = FxHashSet::default();
         std::iter::from_fn(move || {
-            let term = std::iter::from_fn(|| pending.pop())
-                .find(|t| t.size() < SMALL || seen.insert(t.fingerprint()))?;
-            pending.extend(term.args().iter().rev());
-            Some(term)
+            while let Some(term) = pending.pop() {
+                if term.size() < SMALL || seen.insert(term.fingerprint()) {
+                    pending.extend(term.args().iter().rev());
+                    return Some(term);
+                }
+            }
+            None
         })
     }
 
     /// Whether `part` occurs in it, outside quoted constants and lambda bodies.
     pub fn contains(&self, part: &Self) -> bool {
-        if self.size() < SMALL {
-            return self == part
-                || self.size() > part.size() && self.args().iter().any(|arg| arg.contains(part));
+        if self.size() >= SMALL {
+            return self.subterms().any(|subterm| subterm == part);
         }
-        self.subterms().any(|subterm| subterm == part)
+        if self == part {
+            return true;
+        }
+        self.size() > part.size() && self.args().iter().any(|arg| arg.contains(part))
     }
 
     /// Its variables, in order of first occurrence.
@@ -286,7 +303,9 @@ impl Term {
         let mut found = FxHashSet::default();
         for subterm in self.subterms() {
             match subterm.kind() {
-                Kind::Call(function, _) => _ = found.insert(*function),
+                Kind::Call(function, _) => {
+                    found.insert(*function);
+                }
                 Kind::Lambda(lambda, _) => found.extend(deep(|| lambda.body.functions())),
                 _ => {}
             }
@@ -297,162 +316,43 @@ impl Term {
     /// Rebuilds it from the top: `replace` may give a subterm's replacement, which is not entered.
     /// Calls of primitives that become constant are evaluated.
     pub(crate) fn map(&self, replace: &mut impl FnMut(&Self) -> Option<Self>) -> Self {
-        fn walk(
-            term: &Term,
-            replace: &mut impl FnMut(&Term) -> Option<Term>,
-            done: &mut FxHashMap<Term, Term>,
-        ) -> Term {
-            let large = term.size() >= SMALL;
-            if let Some(result) = large
-                .then(|| done.get(term).cloned())
-                .flatten()
-                .or_else(|| replace(term))
-            {
-                return result;
-            }
-            let args: Vec<Term> = term
-                .args()
-                .iter()
-                .map(|arg| deep(|| walk(arg, replace, done)))
-                .collect();
-            let result = match term.function() {
-                Some(function) if args != term.args() => Term::folded(function, args),
-                _ => term.with_args(args),
-            };
-            if large {
-                done.insert(term.clone(), result.clone());
-            }
-            result
-        }
-        walk(self, replace, &mut FxHashMap::default())
+        self.map_remembering(replace, &mut FxHashMap::default())
     }
 
-    pub(crate) fn instance(&self, subst: &Subst) -> Self {
-        if subst.is_empty() {
-            return self.clone();
+    fn map_remembering(
+        &self,
+        replace: &mut impl FnMut(&Self) -> Option<Self>,
+        done: &mut FxHashMap<Self, Self>,
+    ) -> Self {
+        let is_large = self.size() >= SMALL;
+        if is_large && let Some(result) = done.get(self) {
+            return result.clone();
         }
-        self.map(&mut |term| match term.variable() {
-            Some(name) => subst.get(name).cloned(),
-            None => (term.counts().0 == 0).then(|| term.clone()),
-        })
+        if let Some(replacement) = replace(self) {
+            return replacement;
+        }
+        let args: Vec<Self> = self
+            .args()
+            .iter()
+            .map(|arg| deep(|| arg.map_remembering(replace, done)))
+            .collect();
+        let result = match self.function() {
+            Some(function) if args != self.args() => Self::folded(function, args),
+            _ => self.with_args(args),
+        };
+        if is_large {
+            done.insert(self.clone(), result.clone());
+        }
+        result
     }
 
     /// With `new` for each `old`.
     pub(crate) fn replaced(&self, old: &Self, new: &Self) -> Self {
         self.map(&mut |term| (term == old).then(|| new.clone()))
     }
-
-    /// With every lambda application replaced by an instance of its body.
-    pub(crate) fn without_lambdas(&self) -> Self {
-        self.map(&mut |term| match term.kind() {
-            Kind::Lambda(lambda, args) => deep(|| {
-                let args: Vec<Self> = args.iter().map(Self::without_lambdas).collect();
-                Some(lambda.body.without_lambdas().instance(&lambda.bind(&args)))
-            }),
-            _ => None,
-        })
-    }
-
-    /// The list structure that ACL2 represents it by.
-    pub(crate) fn to_object(&self) -> Object {
-        fn walk(term: &Term, done: &mut FxHashMap<Term, Object>) -> Object {
-            let head = match term.kind() {
-                Kind::Var(name) => return (*name).into(),
-                Kind::Quote(value) => return list![s::QUOTE, value],
-                _ if done.contains_key(term) => return done[term].clone(),
-                Kind::Call(s::LIST, _) => None,
-                Kind::Call(function, _) => Some((*function).into()),
-                Kind::Lambda(lambda, _) => {
-                    let formals = Object::list(lambda.formals.iter().map(|&formal| formal.into()));
-                    Some(list![s::LAMBDA, formals, deep(|| walk(&lambda.body, done))])
-                }
-            };
-            let object = Object::list(
-                head.into_iter()
-                    .chain(term.args().iter().map(|arg| deep(|| walk(arg, done)))),
-            );
-            if term.size() >= SMALL {
-                done.insert(term.clone(), object.clone());
-            }
-            object
-        }
-        walk(self, &mut FxHashMap::default())
-    }
-
-    /// The term that ACL2 represents by `object`. `done` remembers earlier conversions.
-    pub(crate) fn from_object(object: &Object, done: &mut FxHashMap<Fingerprint, Self>) -> Self {
-        if let Some(term) = done.get(&object.fingerprint()) {
-            return term.clone();
-        }
-        let mut each = |list: &Object| -> Vec<Self> {
-            list.iter()
-                .map(|arg| deep(|| Self::from_object(arg, done)))
-                .collect()
-        };
-        let term = match (object, object.car()) {
-            (Object::Symbol(name), _) if !object.is_self_evaluating() => Self::var(*name),
-            (Object::Cons(_), Object::Symbol(s::QUOTE)) => Self::quote(object.nth(1)),
-            (Object::Cons(_), Object::Symbol(function)) => {
-                Self::apply(*function, each(object.cdr()))
-            }
-            (_, head) if head.car().is(s::LAMBDA) => {
-                let args = each(object.cdr());
-                let formals = head.nth(1).iter().filter_map(Object::symbol).collect();
-                Self::lambda(
-                    Arc::new(Lambda {
-                        formals,
-                        body: deep(|| Self::from_object(head.nth(2), done)),
-                    }),
-                    args,
-                )
-            }
-            _ => Self::quote(object),
-        };
-        done.insert(object.fingerprint(), term.clone());
-        term
-    }
-
-    /// One line of about `limit` bytes at most.
-    pub(crate) fn flat(&self, style: &Style, limit: usize) -> String {
-        Style::capped(limit, |out| self.write(out, style, limit))
-    }
-
-    fn write(&self, out: &mut String, style: &Style, limit: usize) {
-        match self.kind() {
-            _ if out.len() > limit => return,
-            Kind::Var(name) => return style.write_symbol(out, *name),
-            Kind::Quote(value) => {
-                out.push('\'');
-                return style.write(out, value, limit);
-            }
-            Kind::Call(s::LIST, args) if args.is_empty() => return out.push_str("NIL"),
-            Kind::Call(s::LIST, _) => out.push('('),
-            Kind::Call(function, _) => {
-                out.push('(');
-                style.write_symbol(out, *function);
-            }
-            Kind::Lambda(lambda, _) => {
-                out.push_str("((LAMBDA ");
-                style.write(
-                    out,
-                    &Object::list(lambda.formals.iter().map(|&formal| formal.into())),
-                    limit,
-                );
-                out.push(' ');
-                deep(|| lambda.body.write(out, style, limit));
-                out.push(')');
-            }
-        }
-        for (index, arg) in self.args().iter().enumerate() {
-            if index > 0 || self.function() != Some(s::LIST) {
-                out.push(' ');
-            }
-            deep(|| arg.write(out, style, limit));
-        }
-        out.push(')');
-    }
 }
 
+/// The derived drop would overflow the stack on a deep term.
 impl Drop for Node {
     fn drop(&mut self) {
         if self.size >= SMALL {
@@ -472,17 +372,5 @@ impl Eq for Term {}
 impl std::hash::Hash for Term {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         self.0.fingerprint.hash(state);
-    }
-}
-
-impl std::fmt::Display for Term {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.flat(&Style::default(), 2000))
-    }
-}
-
-impl std::fmt::Debug for Term {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        std::fmt::Display::fmt(self, f)
     }
 }

@@ -1,25 +1,31 @@
 //! From the forms that people write to terms.
 
-use super::{Lambda, Pattern, Term, Vocabulary, macros};
-use crate::lisp::{Object, Reader, Symbol, deep, list, near_names, s, suggestion};
+use super::{Lambda, Pattern, Term, TranslateError, Vocabulary, macros};
+use crate::lisp::{Object, Reader, Symbol, deep, list, near_names, s};
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 /// The most macro expansions in one form, beyond which a macro is taken not to terminate.
 const MOST_EXPANSIONS: u32 = 200_000;
+/// The bytes of a form that an error shows.
+const LONGEST_IN_ERROR: usize = 200;
 
 /// A term, or why the form is not one.
-pub(crate) type Translated<T = Term> = Result<T, String>;
+type Translated<T = Term> = Result<T, TranslateError>;
 
+/// One step of expansion, or `None` for a form that calls none of the user's macros.
 type Expander<'a> = &'a dyn Fn(&Object) -> Option<Translated<Object>>;
 
+/// Makes terms of forms: it expands macros, quotes constants and checks arities.
 pub(crate) struct Translator<'a> {
     vocabulary: &'a Vocabulary,
+    /// Only the built-in prover has the definitions of macros. A trace has just their names.
     user_macros: Option<Expander<'a>>,
     accepts_unknown: bool,
     trusts_printing: bool,
     expansions: Cell<u32>,
+    /// Macros such as `OR` repeat their arguments, which would take exponential time without this.
     done: RefCell<FxHashMap<Object, Term>>,
 }
 
@@ -50,8 +56,8 @@ impl<'a> Translator<'a> {
         }
     }
 
-    /// Takes a `LAMBDA$` for the lambda object that a checkpoint printed so. ACL2 itself reads it as
-    /// another constant, which has the source text inside.
+    /// Takes a `LAMBDA$` for the lambda object that a checkpoint printed so. ACL2 itself reads it
+    /// as another constant, which has the source text inside.
     pub fn trusting_printing(self) -> Self {
         Self {
             trusts_printing: true,
@@ -59,176 +65,151 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn spelled(&self, form: &Object) -> Option<Term> {
-        let term = self.vocabulary.spelled.get(form)?;
-        (self.trusts_printing || !term.subterms().any(Term::is_lambda_object)).then(|| term.clone())
-    }
-
     /// Reads a term, or `(:free (v ...) term)`.
     pub fn read_pattern(&self, text: &str) -> Translated<Pattern> {
-        let form =
-            Reader::one(text.as_bytes(), &self.vocabulary.style).map_err(|error| error.cause)?;
+        let form = Reader::one(text.as_bytes(), &self.vocabulary.style)?;
         self.pattern(&form)
     }
 
+    /// Translates a term, or `(:free (v ...) term)`.
     pub fn pattern(&self, form: &Object) -> Translated<Pattern> {
         if !form.car().is(s::FREE) {
             return Ok(Pattern::new(self.term(form)?, &[]));
         }
-        let shape = "write (:free (v ...) term)";
-        let Some([_, names, body]) = form
-            .items()
-            .and_then(|items| <[Object; 3]>::try_from(items).ok())
-        else {
-            return Err(format!(
-                ":FREE takes a list of variables and a term: {shape}."
-            ));
+        let [_, names, body] = form.exactly().ok_or(TranslateError::MalformedFree)?;
+        let Some(names) = names.items() else {
+            let names = self.show(&names);
+            return Err(TranslateError::FreeVariablesNotAList { names });
         };
-        let names = names.items().ok_or_else(|| {
-            format!(
-                "the variables of :FREE, {}, are not a list: {shape}.",
-                self.show(&names)
-            )
-        })?;
-        let (free, term) = (self.distinct_variables(&names)?, self.term(&body)?);
+        let free = self.distinct_variables(&names)?;
+        let term = self.term(&body)?;
         let present = term.variables();
         if let Some(absent) = free.iter().find(|name| !present.contains(name)) {
-            let near = near_names(absent.name(), present.iter().map(|name| name.name()));
-            return Err(format!(
-                "the :FREE variable {} is not in the term.{}",
-                self.show(&(*absent).into()),
-                suggestion(&near)
-            ));
+            return Err(TranslateError::AbsentFreeVariable {
+                name: self.show_name(*absent),
+                near: near_names(absent.name(), present.iter().map(|name| name.name())),
+            });
         }
         Ok(Pattern::new(term, &free))
     }
 
-    pub fn distinct_variables(&self, names: &[Object]) -> Translated<Vec<Symbol>> {
+    pub fn distinct_variables(&self, forms: &[Object]) -> Translated<Vec<Symbol>> {
         let mut variables = Vec::new();
-        for name in names {
-            let legal = |symbol: &Symbol| {
-                !name.is_self_evaluating()
-                    && !symbol.is_constant_name()
-                    && !symbol.name().starts_with('&')
+        for form in forms {
+            let Some(variable) = legal_variable(form) else {
+                let form = self.show(form);
+                return Err(TranslateError::NotAVariable { form });
             };
-            match name.symbol().filter(legal) {
-                None => return Err(format!("{} is not a variable.", self.show(name))),
-                Some(symbol) if variables.contains(&symbol) => {
-                    return Err(format!("the variable {} is a duplicate.", self.show(name)));
-                }
-                Some(symbol) => variables.push(symbol),
+            if variables.contains(&variable) {
+                let name = self.show(form);
+                return Err(TranslateError::DuplicateVariable { name });
             }
+            variables.push(variable);
         }
         Ok(variables)
     }
 
-    fn show(&self, form: &Object) -> String {
-        self.vocabulary.style.flat(form, 200)
-    }
-
     pub fn term(&self, form: &Object) -> Translated {
-        match form {
-            _ if form.is_self_evaluating() => Ok(Term::quote(form)),
-            Object::Symbol(name) if name.is_constant_name() => self
-                .vocabulary
-                .constants
-                .get(name)
-                .map(Term::quote)
-                .ok_or_else(|| {
-                    let near = near_names(
-                        name.name(),
-                        self.vocabulary.constants.keys().map(|known| known.name()),
-                    );
-                    format!("unknown constant {}.{}", self.show(form), suggestion(&near))
-                }),
-            Object::Symbol(name) => Ok(Term::var(*name)),
-            _ => {
-                if let Some(term) = self
-                    .spelled(form)
-                    .or_else(|| self.done.borrow().get(form).cloned())
-                {
-                    return Ok(term);
-                }
-                let term = deep(|| self.compound(form))?;
-                self.done.borrow_mut().insert(form.clone(), term.clone());
-                Ok(term)
-            }
+        if form.is_self_evaluating() {
+            return Ok(Term::quote(form));
         }
+        if let Some(name) = form.symbol() {
+            return self.constant_or_variable(name);
+        }
+        if let Some(term) = self.spelled(form) {
+            return Ok(term);
+        }
+        if let Some(term) = self.done.borrow().get(form) {
+            return Ok(term.clone());
+        }
+        let term = deep(|| self.compound(form))?;
+        self.done.borrow_mut().insert(form.clone(), term.clone());
+        Ok(term)
     }
 
     fn terms(&self, forms: &[Object]) -> Translated<Vec<Term>> {
         forms.iter().map(|form| self.term(form)).collect()
     }
 
-    fn compound(&self, form: &Object) -> Translated {
-        let malformed = || format!("{} is not a well-formed term.", self.show(form));
-        let args = form.cdr().items().ok_or_else(malformed)?;
-        let head = form.car();
-        match (head.symbol(), args.as_slice()) {
-            (Some(s::QUOTE), [value]) => Ok(Term::quote(value)),
-            (Some(s::LET), [bindings, declarations @ .., body])
-                if declarations.iter().all(|d| d.car().is(s::DECLARE)) =>
-            {
-                let bindings = bindings.items().filter(|all| {
-                    all.iter()
-                        .all(|one| one.items().is_some_and(|one| one.len() == 2))
-                });
-                let (names, values): (Vec<_>, Vec<_>) = bindings
-                    .ok_or_else(malformed)?
-                    .iter()
-                    .map(|one| (one.car().clone(), one.nth(1).clone()))
-                    .unzip();
-                self.bind(&names, &values, body)
-            }
-            (Some(s::SYNTAXP), [test]) => {
-                let test = Term::apply(
-                    s::IF,
-                    [self.term(test)?, Term::truth(true), Term::truth(false)],
-                );
-                Ok(Term::apply(
-                    s::SYNP,
-                    [
-                        Term::truth(false),
-                        Term::quote(form),
-                        Term::quote(test.to_object()),
-                    ],
-                ))
-            }
-            (Some(name), [formals, .., body])
-                if name.system_name() == "LAMBDA$" && self.user_macros.is_none() =>
-            {
-                let source = [
-                    list![s::QUOTE, Symbol::acl2("PROGN")],
-                    list![s::QUOTE, form],
-                    self.term(body)?.to_object(),
-                ];
-                Ok(Term::quote(list![
-                    s::LAMBDA,
-                    formals,
-                    Object::cons(Symbol::acl2("RETURN-LAST").into(), Object::list(source))
-                ]))
-            }
-            (Some(s::QUOTE | s::LET | s::LAMBDA), _) => Err(malformed()),
-            (Some(name), _) => self.call(name, &args, form),
-            (None, _) if head.car().is(s::LAMBDA) && head.iter().count() > 2 => {
-                let names = head
-                    .nth(1)
-                    .items()
-                    .filter(|names| names.len() == args.len())
-                    .ok_or_else(malformed)?;
-                self.bind(&names, &args, head.iter().last().ok_or_else(malformed)?)
-            }
-            (None, _) => Err(malformed()),
+    fn constant_or_variable(&self, name: Symbol) -> Translated {
+        if !name.is_constant_name() {
+            return Ok(Term::var(name));
         }
+        let constants = &self.vocabulary.constants;
+        match constants.get(&name) {
+            Some(value) => Ok(Term::quote(value)),
+            None => Err(TranslateError::UnknownConstant {
+                name: self.show_name(name),
+                near: near_names(name.name(), constants.keys().map(|known| known.name())),
+            }),
+        }
+    }
+
+    /// The term that ACL2 printed as `form`, if the trace has one.
+    fn spelled(&self, form: &Object) -> Option<Term> {
+        let term = self.vocabulary.spelled.get(form)?;
+        if !self.trusts_printing && term.subterms().any(Term::is_lambda_object) {
+            return None;
+        }
+        Some(term.clone())
+    }
+
+    fn compound(&self, form: &Object) -> Translated {
+        let args = form.cdr().items().ok_or_else(|| self.malformed(form))?;
+        let Some(head) = form.car().symbol() else {
+            return self.lambda_application(form, &args);
+        };
+        let is_lambda_dollar = head.system_name() == "LAMBDA$" && self.user_macros.is_none();
+        match (head, args.as_slice()) {
+            (s::QUOTE, [value]) => Ok(Term::quote(value)),
+            (s::LET, [bindings, declarations @ .., body]) => {
+                self.let_form(form, bindings, declarations, body)
+            }
+            (s::QUOTE | s::LET | s::LAMBDA, _) => Err(self.malformed(form)),
+            (s::SYNTAXP, [test]) => self.syntaxp(form, test),
+            (_, [formals, .., body]) if is_lambda_dollar => self.lambda_object(form, formals, body),
+            _ => self.call(head, &args, form),
+        }
+    }
+
+    fn let_form(
+        &self,
+        form: &Object,
+        bindings: &Object,
+        declarations: &[Object],
+        body: &Object,
+    ) -> Translated {
+        if !declarations.iter().all(|it| it.car().is(s::DECLARE)) {
+            return Err(self.malformed(form));
+        }
+        let mut names = Vec::new();
+        let mut values = Vec::new();
+        for binding in bindings.items().ok_or_else(|| self.malformed(form))? {
+            let [name, value] = binding.exactly().ok_or_else(|| self.malformed(form))?;
+            names.push(name);
+            values.push(value);
+        }
+        self.bind(&names, &values, body)
+    }
+
+    /// `((lambda names ... body) . args)`.
+    fn lambda_application(&self, form: &Object, args: &[Object]) -> Translated {
+        let head: Vec<&Object> = form.car().iter().collect();
+        if let [lambda, names, .., body] = head[..]
+            && lambda.is(s::LAMBDA)
+            && let Some(names) = names.items()
+            && names.len() == args.len()
+        {
+            return self.bind(&names, args, body);
+        }
+        Err(self.malformed(form))
     }
 
     /// A lambda application, closed over the other variables of its body.
     fn bind(&self, names: &[Object], values: &[Object], body: &Object) -> Translated {
-        let (mut formals, mut args, body) = (
-            self.distinct_variables(names)?,
-            self.terms(values)?,
-            self.term(body)?,
-        );
+        let mut formals = self.distinct_variables(names)?;
+        let mut args = self.terms(values)?;
+        let body = self.term(body)?;
         if formals.is_empty() {
             return Ok(body);
         }
@@ -246,113 +227,145 @@ impl<'a> Translator<'a> {
         Ok(Term::lambda(Arc::new(Lambda { formals, body }), args))
     }
 
+    /// A call of `SYNP`, which quotes the form as written and the translated test.
+    fn syntaxp(&self, form: &Object, test: &Object) -> Translated {
+        let test = self.term(test)?;
+        let boolean = Term::apply(s::IF, [test, Term::truth(true), Term::truth(false)]);
+        let no_variables = Term::truth(false);
+        let args = [
+            no_variables,
+            Term::quote(form),
+            Term::quote(boolean.to_object()),
+        ];
+        Ok(Term::apply(s::SYNP, args))
+    }
+
+    /// The constant that ACL2 makes of a `LAMBDA$`, whose body is tagged with the source.
+    fn lambda_object(&self, form: &Object, formals: &Object, body: &Object) -> Translated {
+        let progn = list![s::QUOTE, Symbol::acl2("PROGN")];
+        let source = list![s::QUOTE, form];
+        let body = self.term(body)?.to_object();
+        let tagged = list![Symbol::acl2("RETURN-LAST"), progn, source, body];
+        Ok(Term::quote(list![s::LAMBDA, formals, tagged]))
+    }
+
+    /// A call of a function or a macro.
     fn call(&self, name: Symbol, args: &[Object], form: &Object) -> Translated {
-        let (vocabulary, count) = (self.vocabulary, args.len() as u32);
-        let shown = || self.show(&name.into());
-        match vocabulary.arity(name) {
-            Some(arity) if arity == count || vocabulary.former_arities.contains(&(name, count)) => {
+        let vocabulary = self.vocabulary;
+        let given = args.len() as u32;
+        if let Some(arity) = vocabulary.arity(name) {
+            if arity == given || vocabulary.former_arities.contains(&(name, given)) {
                 return Ok(Term::folded(name, self.terms(args)?));
             }
-            Some(arity) if !vocabulary.is_macro(name) => {
-                let plural = if arity == 1 { "" } else { "s" };
-                return Err(format!(
-                    "{} takes {arity} argument{plural}, but has {count} in {}.",
-                    shown(),
-                    self.show(form)
-                ));
+            if !vocabulary.is_macro(name) {
+                return Err(TranslateError::WrongArity {
+                    name: self.show_name(name),
+                    arity,
+                    given,
+                    form: self.show(form),
+                });
             }
-            _ => {}
         }
-        if self.expansions.replace(self.expansions.get() + 1) > MOST_EXPANSIONS {
-            return Err(format!(
-                "the expansion of the macro {} does not end.",
-                shown()
-            ));
-        }
-        if let Some(expansion) = self.user_macros.and_then(|expand| expand(form)) {
-            return self.term(&expansion?);
-        }
-        if macros::is_standard(name) {
-            let unsuited = || {
-                format!(
-                    "the macro {} does not take the arguments in {}.",
-                    shown(),
-                    self.show(form)
-                )
-            };
-            return self.term(&macros::expand(name, args).ok_or_else(unsuited)?);
-        }
-        if let Some(expansion) = self.through_alias(name, args) {
+        if let Some(expansion) = self.expand(name, args, form)? {
             return self.term(&expansion);
         }
         if self.accepts_unknown && !name.is_keyword() {
             return Ok(Term::apply(name, self.terms(args)?));
         }
         if vocabulary.is_macro(name) {
-            return Err(format!(
-                "{} is a macro whose expansion is not in the trace. Write the term that it expands to.",
-                shown()
-            ));
+            let name = self.show_name(name);
+            return Err(TranslateError::UnrecordedMacro { name });
         }
-        Err(format!(
-            "unknown function {}.{}",
-            shown(),
-            suggestion(&self.near_functions(name))
-        ))
+        Err(TranslateError::UnknownFunction {
+            name: self.show_name(name),
+            near: self.near_functions(name),
+        })
+    }
+
+    /// One step of expansion, if `name` is a macro whose meaning is known.
+    fn expand(&self, name: Symbol, args: &[Object], form: &Object) -> Translated<Option<Object>> {
+        let so_far = self.expansions.get();
+        self.expansions.set(so_far + 1);
+        if so_far > MOST_EXPANSIONS {
+            let name = self.show_name(name);
+            return Err(TranslateError::EndlessExpansion { name });
+        }
+        if let Some(expand) = self.user_macros
+            && let Some(expansion) = expand(form)
+        {
+            return Ok(Some(expansion?));
+        }
+        if !macros::is_standard(name) {
+            return Ok(self.through_alias(name, args));
+        }
+        match macros::expand(name, args) {
+            Some(expansion) => Ok(Some(expansion)),
+            None => Err(TranslateError::UnsuitedArguments {
+                name: self.show_name(name),
+                form: self.show(form),
+            }),
+        }
     }
 
     /// A macro's call as a call of the function that it stands for.
     fn through_alias(&self, name: Symbol, args: &[Object]) -> Option<Object> {
-        let mut printed = self
-            .vocabulary
-            .printed_as
-            .iter()
-            .filter(|(_, (operator, _))| *operator == name);
-        let fits = |function: Symbol| self.vocabulary.arity(function) == Some(args.len() as u32);
-        let exact = printed
-            .clone()
+        let vocabulary = self.vocabulary;
+        let printed_so = || {
+            vocabulary
+                .printed_as
+                .iter()
+                .filter(|(_, operator)| operator.name == name)
+        };
+        let of_this_arity = printed_so()
             .map(|(function, _)| *function)
-            .find(|function| fits(*function));
-        if let (None, Some((function, _)), [items @ .., last]) =
-            (exact, printed.find(|(_, (_, right))| *right), args)
+            .find(|function| vocabulary.arity(*function) == Some(args.len() as u32));
+        if of_this_arity.is_none()
+            && let Some((function, _)) = printed_so().find(|(_, it)| it.is_right_associated)
+            && let [items @ .., last] = args
         {
             return Some(macros::associate(*function, items, last.clone()));
         }
-        let function = exact
-            .or_else(|| self.vocabulary.aliases.get(&name).copied())
-            .filter(|function| *function != name)?;
-        Some(Object::cons(function.into(), Object::list(args.to_vec())))
+        let function = of_this_arity.unwrap_or(vocabulary.unalias(name));
+        if function == name {
+            return None;
+        }
+        Some(Object::call(function, args.to_vec()))
     }
 
+    /// The functions of that name in other packages; failing those, ones spelled like it.
     fn near_functions(&self, name: Symbol) -> Vec<String> {
-        let known = self
-            .vocabulary
-            .arities
-            .keys()
-            .chain(self.vocabulary.aliases.keys());
+        let vocabulary = self.vocabulary;
+        let known = vocabulary.arities.keys().chain(vocabulary.aliases.keys());
         let elsewhere: Vec<String> = known
             .clone()
             .filter(|other| other.name() == name.name())
-            .map(|other| self.show(&(*other).into()))
+            .map(|other| self.show_name(*other))
             .collect();
-        if elsewhere.is_empty() {
-            near_names(
-                name.name(),
-                known.map(|other| other.name()).chain(macros::NAMES),
-            )
-        } else {
-            elsewhere
+        if !elsewhere.is_empty() {
+            return elsewhere;
         }
+        let names = known.map(|other| other.name()).chain(macros::NAMES);
+        near_names(name.name(), names)
+    }
+
+    fn malformed(&self, form: &Object) -> TranslateError {
+        let form = self.show(form);
+        TranslateError::Malformed { form }
+    }
+
+    fn show(&self, form: &Object) -> String {
+        self.vocabulary.style.flat(form, LONGEST_IN_ERROR)
+    }
+
+    fn show_name(&self, name: Symbol) -> String {
+        self.show(&name.into())
     }
 }
 
-impl Vocabulary {
-    /// `(quote x)` for any object that needs it.
-    pub(super) fn constant_form(value: &Object) -> Object {
-        if value.is_self_evaluating() {
-            value.clone()
-        } else {
-            list![s::QUOTE, value]
-        }
+fn legal_variable(form: &Object) -> Option<Symbol> {
+    let symbol = form.symbol()?;
+    if form.is_self_evaluating() || symbol.is_constant_name() || symbol.is_lambda_keyword() {
+        return None;
     }
+    Some(symbol)
 }

@@ -1,5 +1,6 @@
 //! Sets of ACL2's primitive types.
 
+use crate::lisp::number::Rational;
 use crate::lisp::{Object, Symbol, list, s};
 use num_traits::{One, Signed, Zero};
 use std::ops::{BitAnd, BitOr, Not};
@@ -8,6 +9,7 @@ use std::ops::{BitAnd, BitOr, Not};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct TypeSet(pub u16);
 
+/// Defines a constant for each set, with the name that ACL2 writes between `*TS-` and `*`.
 macro_rules! type_sets {
     ($($constant:ident $name:literal = $bits:expr,)*) => {
         #[allow(dead_code, reason = "some are only for naming")]
@@ -18,46 +20,69 @@ macro_rules! type_sets {
     };
 }
 
+// The disjoint types.
+const ZERO: u16 = 1;
+const ONE: u16 = 1 << 1;
+const INTEGER_ABOVE_ONE: u16 = 1 << 2;
+const POSITIVE_RATIO: u16 = 1 << 3;
+const NEGATIVE_INTEGER: u16 = 1 << 4;
+const NEGATIVE_RATIO: u16 = 1 << 5;
+const COMPLEX: u16 = 1 << 6;
+const NIL: u16 = 1 << 7;
+const T: u16 = 1 << 8;
+const OTHER_SYMBOL: u16 = 1 << 9;
+const PROPER_CONS: u16 = 1 << 10;
+const IMPROPER_CONS: u16 = 1 << 11;
+const STRING: u16 = 1 << 12;
+const CHARACTER: u16 = 1 << 13;
+const OTHER: u16 = 1 << 14;
+
+const ALL: u16 = (1 << 15) - 1;
+const POSITIVE_INTEGER: u16 = ONE | INTEGER_ABOVE_ONE;
+const POSITIVE: u16 = POSITIVE_INTEGER | POSITIVE_RATIO;
+const NEGATIVE: u16 = NEGATIVE_INTEGER | NEGATIVE_RATIO;
+
 // Unions come before their parts, so that decoding takes the largest name first.
 type_sets! {
-    UNKNOWN "UNKNOWN" = 0x7FFF,
-    NON_NIL "NON-NIL" = 0x7FFF & !128,
-    NUMBER "ACL2-NUMBER" = 127,
-    RATIONAL "RATIONAL" = 63,
-    TRUE_LIST_OR_STRING "TRUE-LIST-OR-STRING" = 128 | 1024 | 4096,
-    SYMBOL "SYMBOL" = 128 | 256 | 512,
-    INTEGER "INTEGER" = 1 | 2 | 4 | 16,
-    POSITIVE_RATIONAL "POSITIVE-RATIONAL" = 2 | 4 | 8,
-    NEGATIVE_RATIONAL "NEGATIVE-RATIONAL" = 16 | 32,
-    NON_NEGATIVE_RATIONAL "NON-NEGATIVE-RATIONAL" = 15,
-    NON_POSITIVE_RATIONAL "NON-POSITIVE-RATIONAL" = 1 | 16 | 32,
-    NATURAL "NON-NEGATIVE-INTEGER" = 7,
-    NON_POSITIVE_INTEGER "NON-POSITIVE-INTEGER" = 1 | 16,
-    RATIO "RATIO" = 8 | 32,
-    CONS "CONS" = 1024 | 2048,
-    BOOLEAN "BOOLEAN" = 128 | 256,
-    TRUE_LIST "TRUE-LIST" = 128 | 1024,
-    POSITIVE_INTEGER "POSITIVE-INTEGER" = 2 | 4,
-    BIT "BIT" = 3,
-    ZERO "ZERO" = 1,
-    ONE "ONE" = 2,
-    INTEGER_ABOVE_ONE "INTEGER>1" = 4,
-    POSITIVE_RATIO "POSITIVE-RATIO" = 8,
-    NEGATIVE_INTEGER "NEGATIVE-INTEGER" = 16,
-    NEGATIVE_RATIO "NEGATIVE-RATIO" = 32,
-    COMPLEX "COMPLEX-RATIONAL" = 64,
-    NIL "NIL" = 128,
-    T "T" = 256,
-    OTHER_SYMBOL "NON-T-NON-NIL-SYMBOL" = 512,
-    PROPER_CONS "PROPER-CONS" = 1024,
-    IMPROPER_CONS "IMPROPER-CONS" = 2048,
-    STRING "STRING" = 4096,
-    CHARACTER "CHARACTER" = 8192,
+    UNKNOWN "UNKNOWN" = ALL,
+    NON_NIL "NON-NIL" = ALL & !NIL,
+    NUMBER "ACL2-NUMBER" = NEGATIVE | ZERO | POSITIVE | COMPLEX,
+    RATIONAL "RATIONAL" = NEGATIVE | ZERO | POSITIVE,
+    TRUE_LIST_OR_STRING "TRUE-LIST-OR-STRING" = NIL | PROPER_CONS | STRING,
+    SYMBOL "SYMBOL" = NIL | T | OTHER_SYMBOL,
+    INTEGER "INTEGER" = NEGATIVE_INTEGER | ZERO | POSITIVE_INTEGER,
+    POSITIVE_RATIONAL "POSITIVE-RATIONAL" = POSITIVE,
+    NEGATIVE_RATIONAL "NEGATIVE-RATIONAL" = NEGATIVE,
+    NON_NEGATIVE_RATIONAL "NON-NEGATIVE-RATIONAL" = ZERO | POSITIVE,
+    NON_POSITIVE_RATIONAL "NON-POSITIVE-RATIONAL" = NEGATIVE | ZERO,
+    NATURAL "NON-NEGATIVE-INTEGER" = ZERO | POSITIVE_INTEGER,
+    NON_POSITIVE_INTEGER "NON-POSITIVE-INTEGER" = NEGATIVE_INTEGER | ZERO,
+    RATIO "RATIO" = NEGATIVE_RATIO | POSITIVE_RATIO,
+    CONS "CONS" = PROPER_CONS | IMPROPER_CONS,
+    BOOLEAN "BOOLEAN" = NIL | T,
+    TRUE_LIST "TRUE-LIST" = NIL | PROPER_CONS,
+    POSITIVE_INTEGER "POSITIVE-INTEGER" = POSITIVE_INTEGER,
+    BIT "BIT" = ZERO | ONE,
+    ZERO "ZERO" = ZERO,
+    ONE "ONE" = ONE,
+    INTEGER_ABOVE_ONE "INTEGER>1" = INTEGER_ABOVE_ONE,
+    POSITIVE_RATIO "POSITIVE-RATIO" = POSITIVE_RATIO,
+    NEGATIVE_INTEGER "NEGATIVE-INTEGER" = NEGATIVE_INTEGER,
+    NEGATIVE_RATIO "NEGATIVE-RATIO" = NEGATIVE_RATIO,
+    COMPLEX "COMPLEX-RATIONAL" = COMPLEX,
+    NIL "NIL" = NIL,
+    T "T" = T,
+    OTHER_SYMBOL "NON-T-NON-NIL-SYMBOL" = OTHER_SYMBOL,
+    PROPER_CONS "PROPER-CONS" = PROPER_CONS,
+    IMPROPER_CONS "IMPROPER-CONS" = IMPROPER_CONS,
+    STRING "STRING" = STRING,
+    CHARACTER "CHARACTER" = CHARACTER,
     EMPTY "EMPTY" = 0,
 }
 
 impl TypeSet {
-    pub const OTHER: Self = Self(0x4000);
+    /// The objects of no named type.
+    pub const OTHER: Self = Self(OTHER);
 
     pub fn of(value: &Object) -> Self {
         match value {
@@ -69,17 +94,25 @@ impl TypeSet {
             Object::Cons(_) if value.final_cdr().is_nil() => Self::PROPER_CONS,
             Object::Cons(_) => Self::IMPROPER_CONS,
             Object::Int(2..) => Self::INTEGER_ABOVE_ONE,
-            _ => match value.rational() {
+            Object::Int(_) | Object::Number(_) => match value.rational() {
+                Some(n) => Self::of_rational(&n),
                 None => Self::COMPLEX,
-                Some(n) if n.is_zero() => Self::ZERO,
-                Some(n) if n.is_one() => Self::ONE,
-                Some(n) => match (n.is_integer(), n.is_positive()) {
-                    (true, true) => Self::INTEGER_ABOVE_ONE,
-                    (true, false) => Self::NEGATIVE_INTEGER,
-                    (false, true) => Self::POSITIVE_RATIO,
-                    (false, false) => Self::NEGATIVE_RATIO,
-                },
             },
+        }
+    }
+
+    fn of_rational(n: &Rational) -> Self {
+        if n.is_zero() {
+            return Self::ZERO;
+        }
+        if n.is_one() {
+            return Self::ONE;
+        }
+        match (n.is_integer(), n.is_positive()) {
+            (true, true) => Self::INTEGER_ABOVE_ONE,
+            (true, false) => Self::NEGATIVE_INTEGER,
+            (false, true) => Self::POSITIVE_RATIO,
+            (false, false) => Self::NEGATIVE_RATIO,
         }
     }
 
@@ -89,7 +122,12 @@ impl TypeSet {
     }
 
     pub fn to_acl2(self) -> i64 {
-        i64::from(self.0) - if self.meets(Self::OTHER) { 0x8000 } else { 0 }
+        let bits = i64::from(self.0);
+        if self.meets(Self::OTHER) {
+            bits | !i64::from(ALL)
+        } else {
+            bits
+        }
     }
 
     pub fn is_within(self, other: Self) -> bool {
@@ -120,14 +158,16 @@ impl TypeSet {
         if let Some((_, name)) = Self::NAMED.iter().find(|(set, _)| *set == self) {
             return named(name);
         }
-        let (mut rest, mut names) = (self, vec![Symbol::acl2("TS-UNION").into()]);
+        let union = Symbol::acl2("TS-UNION");
+        let mut rest = self;
+        let mut names = Vec::new();
         for &(set, name) in Self::NAMED {
             if set != Self::EMPTY && set.is_within(rest) {
                 rest = rest & !set;
                 names.push(named(name));
             }
         }
-        Object::list(names)
+        Object::call(union, names)
     }
 }
 

@@ -1,7 +1,7 @@
 //! What reading and printing terms needs to know of a logical world.
 
-use super::{Term, primitive::PRIMITIVES};
-use crate::lisp::{Object, Style, Symbol, list, s};
+use super::{Term, macros, primitive};
+use crate::lisp::{Object, Style, Symbol, s};
 use crate::named::named_enum;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -28,6 +28,14 @@ named_enum! {
     }
 }
 
+/// The macro that a function's calls are printed with, as `+` is for `BINARY-+`.
+#[derive(Clone, Copy)]
+pub(super) struct Operator {
+    pub name: Symbol,
+    /// Whether `(f a (f b c))` prints as `(name a b c)`.
+    pub is_right_associated: bool,
+}
+
 /// Names and their meanings, built from declarations. A later one replaces an earlier.
 #[derive(Clone)]
 pub(crate) struct Vocabulary {
@@ -37,36 +45,42 @@ pub(crate) struct Vocabulary {
     pub(super) former_arities: FxHashSet<(Symbol, u32)>,
     pub(super) macros: FxHashSet<Symbol>,
     pub(super) constants: FxHashMap<Symbol, Object>,
+    /// The function that each macro alias stands for.
     pub(super) aliases: FxHashMap<Symbol, Symbol>,
-    pub(super) printed_as: FxHashMap<Symbol, (Symbol, bool)>,
+    pub(super) printed_as: FxHashMap<Symbol, Operator>,
+    /// What ACL2 printed for a term, where untranslating it here gives another form.
     pub(super) spellings: FxHashMap<Term, Object>,
+    /// The term for each form that ACL2 printed, so that the form reads back without its macros.
     pub(super) spelled: FxHashMap<Object, Term>,
+    /// The classes of each theorem's rules.
     pub theorems: FxHashMap<Symbol, Object>,
 }
 
 impl Default for Vocabulary {
     fn default() -> Self {
+        let binary = |name| Operator {
+            name: Symbol::acl2(name),
+            is_right_associated: true,
+        };
+        let unary = |name| Operator {
+            name: Symbol::acl2(name),
+            is_right_associated: false,
+        };
         let operators = [
-            (s::PLUS, "+", true),
-            (s::TIMES, "*", true),
-            (s::BINARY_APPEND, "APPEND", true),
-            (s::NEGATE, "-", false),
-            (s::RECIPROCAL, "/", false),
+            (s::PLUS, binary("+")),
+            (s::TIMES, binary("*")),
+            (s::BINARY_APPEND, binary("APPEND")),
+            (s::NEGATE, unary("-")),
+            (s::RECIPROCAL, unary("/")),
         ];
         Self {
             style: Style::default(),
-            arities: PRIMITIVES
-                .into_iter()
-                .chain([(s::INTERN_IN_PACKAGE_OF_SYMBOL, 2)])
-                .collect(),
+            arities: primitive::with_arities().collect(),
             former_arities: FxHashSet::default(),
             macros: FxHashSet::default(),
             constants: FxHashMap::default(),
             aliases: FxHashMap::default(),
-            printed_as: operators
-                .map(|(function, name, right)| (function, (Symbol::acl2(name), right)))
-                .into_iter()
-                .collect(),
+            printed_as: operators.into_iter().collect(),
             spellings: FxHashMap::default(),
             spelled: FxHashMap::default(),
             theorems: FxHashMap::default(),
@@ -78,40 +92,48 @@ impl Vocabulary {
     pub fn declare(&mut self, kind: Declaration, name: &Object, value: &Object) {
         let symbol = name.symbol().unwrap_or(s::NIL);
         match kind {
-            Declaration::Function => {
-                let arity = value.natural().unwrap_or(0);
-                if let Some(former) = self
-                    .arities
-                    .insert(symbol, arity)
-                    .filter(|former| *former != arity)
-                {
-                    self.former_arities.insert((symbol, former));
+            Declaration::Function => self.declare_function(symbol, value.natural().unwrap_or(0)),
+            Declaration::Macro => {
+                self.macros.insert(symbol);
+            }
+            Declaration::Constant => {
+                self.constants.insert(symbol, value.clone());
+            }
+            Declaration::Alias => {
+                if let Some(function) = value.symbol() {
+                    self.aliases.insert(symbol, function);
                 }
             }
-            Declaration::Macro => _ = self.macros.insert(symbol),
-            Declaration::Constant => _ = self.constants.insert(symbol, value.clone()),
-            Declaration::Alias => self
-                .aliases
-                .extend(value.symbol().map(|function| (symbol, function))),
             Declaration::PrintedAs => {
-                self.printed_as.extend(
-                    value
-                        .car()
-                        .symbol()
-                        .map(|operator| (symbol, (operator, !value.cdr().is_nil()))),
-                );
-            }
-            Declaration::Package | Declaration::InPackage => self
-                .style
-                .follow(kind, &list![Object::cons(name.clone(), value.clone())]),
-            Declaration::Spelling => {
-                let term = Term::from_object(name, &mut FxHashMap::default());
-                self.spelled.insert(value.clone(), term.clone());
-                if self.untranslate(&term, false) != *value {
-                    self.spellings.insert(term, value.clone());
+                if let Some(name) = value.car().symbol() {
+                    let operator = Operator {
+                        name,
+                        is_right_associated: !value.cdr().is_nil(),
+                    };
+                    self.printed_as.insert(symbol, operator);
                 }
             }
-            Declaration::Theorem => _ = self.theorems.insert(symbol, value.clone()),
+            Declaration::Package | Declaration::InPackage => self.style.declare(kind, name, value),
+            Declaration::Spelling => self.declare_spelling(name, value),
+            Declaration::Theorem => {
+                self.theorems.insert(symbol, value.clone());
+            }
+        }
+    }
+
+    fn declare_function(&mut self, name: Symbol, arity: u32) {
+        if let Some(former) = self.arities.insert(name, arity)
+            && former != arity
+        {
+            self.former_arities.insert((name, former));
+        }
+    }
+
+    fn declare_spelling(&mut self, translated: &Object, printed: &Object) {
+        let term = Term::from_object(translated, &mut FxHashMap::default());
+        self.spelled.insert(printed.clone(), term.clone());
+        if self.untranslate(&term, false) != *printed {
+            self.spellings.insert(term, printed.clone());
         }
     }
 
@@ -120,7 +142,7 @@ impl Vocabulary {
     }
 
     pub fn is_macro(&self, name: Symbol) -> bool {
-        self.macros.contains(&name) || super::macros::is_standard(name)
+        self.macros.contains(&name) || macros::is_standard(name)
     }
 
     /// The function symbol that `name` stands for in theories and monitors.
@@ -132,17 +154,22 @@ impl Vocabulary {
 impl Style {
     /// Takes from an association list of declarations what bears on reading and printing symbols.
     pub(crate) fn follow(&mut self, kind: Declaration, entries: &Object) {
-        for (name, value) in entries
-            .iter()
-            .filter_map(|entry| Some((entry.car().text()?, entry.cdr())))
-        {
-            match kind {
-                Declaration::Package => self
-                    .packages
-                    .define(name, value.iter().filter_map(Object::symbol)),
-                Declaration::InPackage => name.clone_into(&mut self.package),
-                _ => {}
+        for entry in entries.iter() {
+            self.declare(kind, entry.car(), entry.cdr());
+        }
+    }
+
+    fn declare(&mut self, kind: Declaration, name: &Object, value: &Object) {
+        let Some(package) = name.text() else {
+            return;
+        };
+        match kind {
+            Declaration::Package => {
+                let imports = value.iter().filter_map(Object::symbol);
+                self.packages.define(package, imports);
             }
+            Declaration::InPackage => package.clone_into(&mut self.package),
+            _ => {}
         }
     }
 }

@@ -136,7 +136,7 @@ impl<'a> Recorder<'a> {
         let pattern = match Translator::new(&self.vocabulary).pattern(form) {
             Ok(pattern) => pattern,
             Err(why) => {
-                self.bad_query = Some(why);
+                self.bad_query = Some(why.to_string());
                 return Ok(());
             }
         };

@@ -5,13 +5,15 @@ use super::world::World;
 use crate::lisp::number::Rational;
 use crate::lisp::{Object, Symbol, deep, s};
 use crate::logic::{Kind, Term, primitive};
-use num_traits::{One, Zero};
+use num_traits::{One, Signed, Zero};
+use std::borrow::Cow;
 
 /// The most calls that may be under way at once.
 const DEEPEST: u32 = 400_000;
 /// The most bits in a power.
 const LARGEST_POWER: u64 = 1 << 24;
 
+/// Why a term has no value.
 #[derive(Debug, thiserror::Error)]
 pub enum Stuck {
     #[error("{0} has no definition to evaluate")]
@@ -31,6 +33,7 @@ type Value = Result<Object, Stuck>;
 pub struct Evaluator<'a> {
     world: &'a World,
     host: &'a dyn Host,
+    /// How many calls are under way.
     depth: u32,
 }
 
@@ -44,28 +47,23 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn call(&mut self, function: Symbol, args: Vec<Object>) -> Value {
-        self.evaluate(
-            &Term::apply(
-                function,
-                args.into_iter().map(Term::quote).collect::<Vec<_>>(),
-            ),
-            &[],
-            &[],
-        )
+        let args: Vec<Term> = args.into_iter().map(Term::quote).collect();
+        self.evaluate(&Term::apply(function, args), &[], &[])
     }
 
     /// With each of `names` bound to its value.
     pub fn evaluate(&mut self, term: &Term, names: &[Symbol], values: &[Object]) -> Value {
         match term.kind() {
             Kind::Quote(value) => Ok(value.clone()),
-            Kind::Var(name) => names
-                .iter()
-                .position(|it| it == name)
-                .and_then(|at| values.get(at))
-                .cloned()
-                .ok_or(Stuck::Unbound(*name)),
-            _ if self.depth > DEEPEST => Err(Stuck::TooLarge),
-            _ => {
+            Kind::Var(name) => {
+                let binding = names.iter().zip(values).find(|(bound, _)| *bound == name);
+                let (_, value) = binding.ok_or(Stuck::Unbound(*name))?;
+                Ok(value.clone())
+            }
+            Kind::Call(..) | Kind::Lambda(..) => {
+                if self.depth > DEEPEST {
+                    return Err(Stuck::TooLarge);
+                }
                 self.depth += 1;
                 let value = deep(|| self.compound(term, names, values));
                 self.depth -= 1;
@@ -79,91 +77,98 @@ impl<'a> Evaluator<'a> {
         &mut self,
         mut term: &'t Term,
         mut names: &'t [Symbol],
-        outer: &[Object],
+        outer_values: &[Object],
     ) -> Value
     where
         'a: 't,
     {
-        let mut own: Option<Vec<Object>> = None;
+        let mut values = Cow::Borrowed(outer_values);
         loop {
-            let values = own.as_deref().unwrap_or(outer);
             if let Some((s::IF, [test, yes, no])) = term.call() {
-                let value = self.evaluate(test, names, values)?;
-                if !value.is_nil() && test == yes {
+                let value = self.evaluate(test, names, &values)?;
+                if value.is_nil() {
+                    term = no;
+                } else if test == yes {
+                    // This is an `OR`, whose first argument must not be evaluated twice.
                     return Ok(value);
+                } else {
+                    term = yes;
                 }
-                term = if value.is_nil() { no } else { yes };
                 continue;
             }
-            let args = term
-                .args()
-                .iter()
-                .map(|arg| self.evaluate(arg, names, values))
-                .collect::<Result<Vec<_>, _>>()?;
-            (term, names) = match term.kind() {
-                Kind::Var(_) | Kind::Quote(_) => return self.evaluate(term, names, values),
-                Kind::Lambda(lambda, _) => (&lambda.body, lambda.formals.as_slice()),
+            let mut args = Vec::with_capacity(term.args().len());
+            for arg in term.args() {
+                args.push(self.evaluate(arg, names, &values)?);
+            }
+            match term.kind() {
+                Kind::Var(_) | Kind::Quote(_) => return self.evaluate(term, names, &values),
+                Kind::Lambda(lambda, _) => {
+                    term = &lambda.body;
+                    names = &lambda.formals;
+                }
                 Kind::Call(name, _) => {
-                    if let Some(value) = primitive::apply(*name, &args)
-                        .map(Ok)
-                        .or_else(|| self.native(*name, &args))
-                    {
-                        return value;
+                    if let Some(value) = primitive::apply(*name, &args) {
+                        return Ok(value);
+                    }
+                    if let Some(result) = self.native(*name, &args) {
+                        return result;
                     }
                     self.host.poll()?;
-                    let defined = self.world.function(*name).and_then(|function| {
-                        Some((function.body.as_ref()?, function.formals.as_slice()))
-                    });
-                    defined.ok_or(Stuck::Undefined(*name))?
+                    let function = self.world.function(*name).ok_or(Stuck::Undefined(*name))?;
+                    term = function.body.as_ref().ok_or(Stuck::Undefined(*name))?;
+                    names = &function.formals;
                 }
-            };
-            own = Some(args);
+            }
+            values = Cow::Owned(args);
         }
     }
 
-    /// Functions of the prelude that have no body, or one too slow to run.
+    /// Functions of the prelude that have no body, or one too slow to run. `None` leaves the call
+    /// to the body.
     fn native(&self, function: Symbol, args: &[Object]) -> Option<Value> {
-        Some(Ok(match (function.system_name(), args) {
-            ("LEXORDER", [a, b]) => primitive::lexorder(a, b).is_le().into(),
-            ("INTERN-IN-PACKAGE-OF-SYMBOL", [name, witness]) => {
-                match name.text().zip(witness.symbol()) {
-                    Some((name, witness)) => self
-                        .world
-                        .vocabulary
-                        .style
-                        .packages
-                        .intern(witness.package(), name)
-                        .into(),
-                    None => Object::NIL,
-                }
-            }
-            ("HARD-ERROR", [_, message, _]) => return Some(Err(Stuck::HardError(message.clone()))),
-            ("LEN", [list]) => Object::Int(list.iter().count() as i64),
-            ("NONNEGATIVE-INTEGER-QUOTIENT", [i, j]) => {
-                let natural = |n: &Object| {
-                    n.rational()
-                        .filter(|n| n.is_integer() && *n >= Rational::zero())
-                };
-                (natural(i)? / natural(j).filter(|j| !j.is_zero())?)
-                    .floor()
-                    .into()
-            }
-            ("EXPT", [base, power]) => {
-                let (base, power) = (
-                    base.rational().filter(|base| !base.is_zero())?,
-                    power.rational().filter(Rational::is_integer)?,
-                );
-                let bits = base.numer().bits() + base.denom().bits();
-                match i32::try_from(power.numer())
-                    .ok()
-                    .filter(|power| u64::from(power.unsigned_abs()) * bits <= LARGEST_POWER)
-                {
-                    Some(power) => base.pow(power).into(),
-                    None if base.is_one() => base.into(),
-                    None => return Some(Err(Stuck::TooLarge)),
-                }
-            }
+        Some(match (function.system_name(), args) {
+            ("LEXORDER", [a, b]) => Ok(primitive::lexorder(a, b).is_le().into()),
+            ("INTERN-IN-PACKAGE-OF-SYMBOL", [name, witness]) => Ok(self.intern(name, witness)),
+            ("HARD-ERROR", [_, message, _]) => Err(Stuck::HardError(message.clone())),
+            ("LEN", [list]) => Ok(Object::Int(list.iter().count() as i64)),
+            ("NONNEGATIVE-INTEGER-QUOTIENT", [i, j]) => Ok(natural_quotient(i, j)?),
+            ("EXPT", [base, power]) => expt(base, power)?,
             _ => return None,
-        }))
+        })
     }
+
+    fn intern(&self, name: &Object, witness: &Object) -> Object {
+        let (Some(name), Some(witness)) = (name.text(), witness.symbol()) else {
+            return Object::NIL;
+        };
+        let packages = &self.world.vocabulary.style.packages;
+        packages.intern(witness.package(), name).into()
+    }
+}
+
+/// For a natural number and a positive integer.
+fn natural_quotient(dividend: &Object, divisor: &Object) -> Option<Object> {
+    let dividend = integer(dividend).filter(|n| !n.is_negative())?;
+    let divisor = integer(divisor).filter(Rational::is_positive)?;
+    Some((dividend / divisor).floor().into())
+}
+
+/// For a rational base other than zero, and an integer power.
+fn expt(base: &Object, power: &Object) -> Option<Value> {
+    let base = base.rational().filter(|base| !base.is_zero())?;
+    let power = integer(power)?;
+    if base.is_one() {
+        return Some(Ok(base.into()));
+    }
+    let bits = base.numer().bits() + base.denom().bits();
+    Some(match i32::try_from(power.numer()) {
+        Ok(power) if u64::from(power.unsigned_abs()) * bits <= LARGEST_POWER => {
+            Ok(base.pow(power).into())
+        }
+        _ => Err(Stuck::TooLarge),
+    })
+}
+
+fn integer(object: &Object) -> Option<Rational> {
+    object.rational().filter(Rational::is_integer)
 }

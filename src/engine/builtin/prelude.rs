@@ -1,11 +1,12 @@
 //! The world that every run starts in.
 
-use super::events::{Admitted, Admitter, Mode};
+use super::events::{Admitter, Mode};
 use super::prover::Host;
 use super::world::{Function, Recognizer, World};
 use crate::lisp::{Object, Reader, Style, Symbol, common_lisp_symbols, s};
-use crate::logic::primitive::PRIMITIVES;
+use crate::logic::primitive::{self, PRIMITIVES};
 use crate::logic::{Declaration, TypeSet, macros};
+use std::path::PathBuf;
 use std::rc::Rc;
 
 const PRELUDE: &str = concat!(
@@ -14,11 +15,16 @@ const PRELUDE: &str = concat!(
 );
 
 /// The names of events and hints that a package will want, beside those that the prelude defines.
-const EXPORTED: &str = "DEFTHM DEFTHMD DEFUND DEFAXIOM DEFSTUB DEFCONST DEFEQUIV DEFCONG DEFTHEORY DEFPKG THM MUTUAL-RECURSION ENCAPSULATE LOCAL \
-    INCLUDE-BOOK IN-THEORY ENABLE DISABLE E/D THEORY CURRENT-THEORY UNION-THEORIES SET-DIFFERENCE-THEORIES UNIVERSAL-THEORY XARGS VERIFY-GUARDS \
-    ADD-MACRO-FN ADD-MACRO-ALIAS PROGRAM LOGIC SET-IGNORE-OK VALUE-TRIPLE ASSERT-EVENT BRR BRR@ MONITOR MONITOR! UNMONITOR => MEMBER-EQ ASSOC-EQ \
-    UNION-EQ SUBSETP-EQ NO-DUPLICATESP SET-DIFFERENCE-EQ PREPROCESS SIMPLIFY ELIMINATE-DESTRUCTORS FERTILIZE GENERALIZE ELIMINATE-IRRELEVANCE";
+const EXPORTED: &str = "\
+    DEFTHM DEFTHMD DEFUND DEFAXIOM DEFSTUB DEFCONST DEFEQUIV DEFCONG DEFTHEORY DEFPKG THM \
+    MUTUAL-RECURSION ENCAPSULATE LOCAL INCLUDE-BOOK IN-THEORY ENABLE DISABLE E/D THEORY \
+    CURRENT-THEORY UNION-THEORIES SET-DIFFERENCE-THEORIES UNIVERSAL-THEORY XARGS VERIFY-GUARDS \
+    ADD-MACRO-FN ADD-MACRO-ALIAS PROGRAM LOGIC SET-IGNORE-OK VALUE-TRIPLE ASSERT-EVENT BRR BRR@ \
+    MONITOR MONITOR! UNMONITOR => MEMBER-EQ ASSOC-EQ UNION-EQ SUBSETP-EQ NO-DUPLICATESP \
+    SET-DIFFERENCE-EQ PREPROCESS SIMPLIFY ELIMINATE-DESTRUCTORS FERTILIZE GENERALIZE \
+    ELIMINATE-IRRELEVANCE";
 
+/// The recognizers whose types are built in.
 const RECOGNIZERS: [(Symbol, TypeSet); 9] = [
     (s::ACL2_NUMBERP, TypeSet::NUMBER),
     (s::RATIONALP, TypeSet::RATIONAL),
@@ -32,78 +38,79 @@ const RECOGNIZERS: [(Symbol, TypeSet); 9] = [
 ];
 
 /// With `proving`, the prelude's definitions and theorems are checked, which only its test needs.
-pub fn world(host: &dyn Host, proving: bool) -> Admitted<World> {
-    let mut world = World::default();
-    for (name, arity) in PRIMITIVES
-        .into_iter()
-        .chain([(s::INTERN_IN_PACKAGE_OF_SYMBOL, 2)])
-    {
-        let formals = ["X", "Y", "Z"].map(Symbol::acl2)[..arity as usize].to_vec();
-        world.add_function(
-            name,
-            Function {
-                formals,
-                is_system: true,
-                ..Function::default()
-            },
-        );
-        world.add_rune(s::EXECUTABLE_COUNTERPART, name);
-    }
-    let recognize = |world: &mut World| {
-        for (name, set) in RECOGNIZERS {
-            world.function_mut(name).recognizers = vec![Recognizer {
-                rune: None,
-                if_true: set,
-                if_false: !set,
-            }];
-        }
+pub fn world(host: &dyn Host, proving: bool) -> Result<World, String> {
+    let mode = if proving {
+        Mode::ProvingPrelude
+    } else {
+        Mode::Prelude
     };
-    recognize(&mut world);
-    let mut admitter = Admitter::new(world, host, Mode::Booting(proving), Default::default());
-    for form in Reader::all(PRELUDE.as_bytes(), &Style::default()).map_err(|error| error.cause)? {
-        admitter
-            .nested(&form)
-            .map_err(|why| format!("in the prelude's {}: {why}", form.nth(1)))?;
-        if form.nth(1).is(s::TRUE_LISTP) {
-            recognize(&mut admitter.world);
+    let mut admitter = Admitter::new(primitive_world(), host, mode, PathBuf::new());
+    let forms = Reader::all(PRELUDE.as_bytes(), &Style::default()).map_err(|error| error.cause)?;
+    for form in forms {
+        let name = form.nth(1);
+        if let Err(why) = admitter.run(&form) {
+            return Err(format!("in the prelude's {name}: {why}"));
+        }
+        // It is no primitive, and its definition has just replaced what was known of it.
+        if name.is(s::TRUE_LISTP) {
+            add_recognizers(&mut admitter.world);
         }
     }
+    let ground_zero = Rc::new(admitter.current_theory());
     let mut world = admitter.world;
-    let symbols = |names: &mut dyn Iterator<Item = Symbol>| {
-        let mut symbols: Vec<Symbol> = names.collect();
-        symbols.sort_by(|a, b| a.order(*b));
-        symbols.dedup();
-        Object::list(symbols.into_iter().map(Object::from))
-    };
-    let defined = world
-        .signatures
-        .keys()
-        .copied()
-        .chain(PRIMITIVES.map(|(name, _)| name))
-        .filter(|name| !world.theorems.contains_key(name));
-    let exports = symbols(
-        &mut EXPORTED
-            .split_whitespace()
-            .chain(macros::NAMES)
-            .map(Symbol::acl2)
-            .chain(defined),
-    );
-    let lisp = symbols(&mut common_lisp_symbols().iter().map(|name| Symbol::acl2(name)));
-    for (name, value) in [
-        ("*ACL2-EXPORTS*", exports),
-        ("*COMMON-LISP-SYMBOLS-FROM-MAIN-LISP-PACKAGE*", lisp),
-    ] {
-        world.declare(Declaration::Constant, Symbol::acl2(name).into(), value);
-    }
-    let enabled = world
-        .runes
-        .iter()
-        .filter(|rune| world.theory.enables(rune))
-        .cloned()
-        .collect();
+    add_import_lists(&mut world);
     world
         .theories
-        .insert(Symbol::acl2("GROUND-ZERO"), Rc::new(enabled));
+        .insert(Symbol::acl2("GROUND-ZERO"), ground_zero);
+    // The observer then gets one batch for each kind of declaration.
     world.news.sort_by_key(|(kind, _)| *kind);
     Ok(world)
+}
+
+fn primitive_world() -> World {
+    let mut world = World::default();
+    let formals = ["X", "Y", "Z"].map(Symbol::acl2);
+    for (name, arity) in primitive::with_arities() {
+        let function = Function {
+            formals: formals[..arity as usize].to_vec(),
+            is_system: true,
+            ..Function::default()
+        };
+        world.add_function(name, function);
+        world.add_rune(s::EXECUTABLE_COUNTERPART, name);
+    }
+    add_recognizers(&mut world);
+    world
+}
+
+fn add_recognizers(world: &mut World) {
+    for (name, set) in RECOGNIZERS {
+        world.function_mut(name).recognizers = vec![Recognizer {
+            rune: None,
+            if_true: set,
+            if_false: !set,
+        }];
+    }
+}
+
+/// Defines the two constants that a `defpkg` usually imports.
+fn add_import_lists(world: &mut World) {
+    let listed = EXPORTED.split_whitespace().chain(macros::NAMES);
+    let mut exports: Vec<Symbol> = listed.map(Symbol::acl2).collect();
+    let defined = world.signatures.keys().copied();
+    exports.extend(defined.filter(|name| !world.theorems.contains_key(name)));
+    exports.extend(PRIMITIVES.map(|(name, _)| name));
+    let lisp = common_lisp_symbols()
+        .iter()
+        .map(|name| Symbol::acl2(name))
+        .collect();
+    add_symbol_list(world, "*ACL2-EXPORTS*", exports);
+    add_symbol_list(world, "*COMMON-LISP-SYMBOLS-FROM-MAIN-LISP-PACKAGE*", lisp);
+}
+
+fn add_symbol_list(world: &mut World, name: &str, mut symbols: Vec<Symbol>) {
+    symbols.sort_by(|a, b| a.order(*b));
+    symbols.dedup();
+    let name = Symbol::acl2(name).into();
+    world.declare(Declaration::Constant, name, Object::symbols(&symbols));
 }

@@ -1,302 +1,223 @@
-//! `defun` and `mutual-recursion`.
+//! `defun` and `mutual-recursion`. The functions that one event defines are its clique.
 
-use super::admission::paths;
-use super::{Admitted, Admitter, Mode, option, options, unsupported};
+use super::admitter::Admitter;
+use super::definition::{Definition, clique_xarg};
+use super::formulas::call_on_formals;
+use super::paths::Paths;
+use super::rejection::{Admitted, reject};
 use crate::engine::builtin::terms::{equality, is_abbreviation};
 use crate::engine::builtin::world::{Function, Lemma};
-use crate::lisp::{Object, Symbol, list, s};
-use crate::logic::{Rule, RuleClass, Term};
+use crate::lisp::{Object, Symbol, deep, list, s};
+use crate::logic::{Rule, RuleClass, Rune, Term};
 use std::rc::Rc;
 use std::sync::Arc;
 
-const XARGS: [&str; 10] = [
-    "MEASURE",
-    "GUARD",
-    "GUARD-HINTS",
-    "VERIFY-GUARDS",
-    "HINTS",
-    "MODE",
-    "OTF-FLG",
-    "WELL-FOUNDED-RELATION",
-    "GUARD-DEBUG",
-    "MEASURE-DEBUG",
-];
-
-/// A `defun` taken apart.
-pub(super) struct Definition {
-    pub name: Symbol,
-    pub formals: Vec<Symbol>,
-    body: Object,
-    /// Keywords and their values.
-    xargs: Vec<Object>,
-    ignorable: Vec<Symbol>,
-    has_guard: bool,
-    is_disabled: bool,
-}
-
-impl Definition {
-    pub fn xarg(&self, key: &str) -> Option<&Object> {
-        option(&options(&self.xargs, &XARGS).ok()?, key)
-    }
+/// The `:mode` of a definition. The logic knows nothing of a `:program` mode function.
+#[derive(Clone, Copy, PartialEq)]
+enum DefunMode {
+    Logic,
+    Program,
 }
 
 impl Admitter<'_> {
-    fn parse_defun(&self, form: &Object) -> Admitted<Definition> {
-        let items = form
-            .items()
-            .filter(|_| matches!(form.car().system_name(), "DEFUN" | "DEFUND"))
-            .unwrap_or_default();
-        let [event, name, formals, middle @ .., body] = &items[..] else {
-            return Err(format!(
-                "{form} is not of the form (defun name formals body)."
-            ));
-        };
-        let formals = formals
-            .items()
-            .ok_or_else(|| format!("the formals {formals} are not a list."))?;
-        let formals = self.with_translator(|translator| translator.distinct_variables(&formals))?;
-        let (mut xargs, mut ignorable, mut has_guard) = (Vec::new(), Vec::new(), false);
-        for declaration in middle.iter().filter(|it| it.text().is_none()) {
-            if !declaration.car().is(s::DECLARE) {
-                return Err(format!("{name} has more than one form for its body."));
-            }
-            for item in declaration.cdr().iter() {
-                match item.car().system_name() {
-                    "XARGS" => xargs.extend(item.cdr().iter().cloned()),
-                    "IGNORE" | "IGNORABLE" | "IRRELEVANT" => {
-                        ignorable.extend(item.cdr().iter().filter_map(Object::symbol))
-                    }
-                    "TYPE" => has_guard = true,
-                    "OPTIMIZE" => {}
-                    _ => return Err(unsupported(format_args!("the declaration {item}"))),
-                }
-            }
-        }
-        let given = options(&xargs, &XARGS)?;
-        has_guard |= option(&given, "GUARD").is_some();
-        if let Some(relation) =
-            option(&given, "WELL-FOUNDED-RELATION").filter(|relation| !relation.is(s::O_LESS))
-        {
-            return Err(unsupported(format_args!(
-                "the well-founded relation {relation}"
-            )));
-        }
-        if formals.iter().any(|formal| formal.system_name() == "STATE") {
-            return Err(unsupported("STATE"));
-        }
-        let name = name
-            .symbol()
-            .ok_or_else(|| format!("{name} cannot be a name."))?;
-        Ok(Definition {
-            name,
-            formals,
-            body: body.clone(),
-            xargs,
-            ignorable,
-            has_guard,
-            is_disabled: event.name() == "DEFUND",
-        })
-    }
-
     pub(super) fn defuns(&mut self, forms: &[Object]) -> Admitted {
-        let clique = forms
+        let clique: Vec<Definition> = forms
             .iter()
             .map(|form| self.parse_defun(form))
-            .collect::<Admitted<Vec<_>>>()?;
-        let mode = clique
-            .iter()
-            .find_map(|it| it.xarg("MODE"))
-            .map(|mode| mode.keyword() == Some("PROGRAM"));
-        let (is_program, is_system) = (
-            mode.unwrap_or(self.world.settings.program_mode),
-            matches!(self.mode, Mode::Booting(_)),
-        );
-        let mut new = 0;
-        for Definition {
-            name,
-            formals,
-            body,
-            ..
-        } in &clique
-        {
-            let signature = list![
-                Object::list(formals.iter().map(|&formal| formal.into())),
-                body,
-                is_program
-            ];
-            if self.introduce(&(*name).into(), signature)?.is_some() {
-                // Until it is admitted the prover knows nothing of it.
-                self.world.add_function(
-                    *name,
-                    Function {
-                        formals: formals.clone(),
-                        is_program,
-                        is_system,
-                        ..Function::default()
-                    },
-                );
-                new += 1;
-            }
+            .collect::<Admitted<_>>()?;
+        let mode = self.defun_mode(&clique);
+        let new = self.declare_functions(&clique, mode)?;
+        if new == 0 {
+            return Ok(());
         }
         if new < clique.len() {
-            return if new == 0 {
-                Ok(())
-            } else {
-                Err("some of these functions are defined already, and others are not.".into())
-            };
+            reject!("some of these functions are defined already, and others are not.");
         }
-        let bodies = clique
+        let bodies: Vec<Term> = clique
             .iter()
-            .map(|definition| self.body(definition, is_program))
-            .collect::<Admitted<Vec<Term>>>()?;
+            .map(|definition| self.body(definition, mode))
+            .collect::<Admitted<_>>()?;
+
         let names: Vec<Symbol> = clique.iter().map(|it| it.name).collect();
-        let is_recursive = !is_program
-            && bodies
-                .iter()
-                .any(|body| body.functions().iter().any(|name| names.contains(name)));
-        let measured = if is_recursive {
-            self.admit(&clique, &bodies)?
-        } else {
-            vec![Vec::new(); clique.len()]
-        };
-        if clique.iter().any(|it| it.has_guard) {
+        let calls_clique = |body: &Term| body.functions().iter().any(|name| names.contains(name));
+        let mut recursive: &[Symbol] = &[];
+        if mode == DefunMode::Logic && bodies.iter().any(calls_clique) {
+            self.admit_recursion(&clique, &bodies)?;
+            recursive = &names;
+        }
+        if clique.iter().any(|it| it.declared.has_guard) {
+            let first = names[0];
             self.note(format!(
-                "the guard of {} is accepted, and not verified.",
-                names[0]
+                "the guard of {first} is accepted, and not verified."
             ));
         }
-        for ((definition, body), measured) in clique.iter().zip(&bodies).zip(measured) {
-            let level = body
-                .functions()
-                .into_iter()
-                .filter_map(|name| self.world.function(name))
-                .map(|it| it.level)
-                .max()
-                .unwrap_or(0);
-            let function = self.world.function_mut(definition.name);
-            (function.body, function.measured, function.level) =
-                (Some(body.clone()), measured, level + 1);
-            function.clique = if is_recursive {
-                names.clone()
-            } else {
-                Vec::new()
-            };
+
+        for (name, body) in names.iter().zip(&bodies) {
+            self.install_body(*name, body, recursive);
         }
-        if !is_program {
-            self.define(&clique, &bodies);
+        if mode == DefunMode::Logic {
+            self.add_definition_rules(&clique, &bodies, recursive);
         }
         Ok(())
     }
 
-    fn body(&self, definition: &Definition, is_program: bool) -> Admitted<Term> {
-        let Definition {
-            name,
-            formals,
-            ignorable,
-            ..
-        } = definition;
-        let body = if is_program {
-            self.translate(&definition.body)?
-        } else {
-            self.logical(&definition.body)?
+    fn defun_mode(&self, clique: &[Definition]) -> DefunMode {
+        let is_program = match clique_xarg(clique, "MODE") {
+            Some(mode) => mode.keyword() == Some("PROGRAM"),
+            None => self.world.settings.program_mode,
         };
-        let used = body.variables();
-        if let Some(free) = used.iter().find(|it| !formals.contains(it)) {
-            return Err(format!("the body of {name} has the free variable {free}."));
-        }
-        // A formal that is used only for execution is gone from the translated body.
-        let is_mentioned =
-            |formal: &Symbol| used.contains(formal) || mentions(&definition.body, *formal);
-        match formals
-            .iter()
-            .find(|it| !is_mentioned(it) && !ignorable.contains(it))
-            .filter(|_| !self.world.settings.ignore_ok)
-        {
-            Some(unused) => Err(format!(
-                "the formal {unused} of {name} is not used, and is not declared ignored."
-            )),
-            None => Ok(body),
+        if is_program {
+            DefunMode::Program
+        } else {
+            DefunMode::Logic
         }
     }
 
+    /// Makes the names and arities known, and no more, so that the bodies can be translated and
+    /// their termination proved. Gives how many of the definitions are not redundant.
+    fn declare_functions(&mut self, clique: &[Definition], mode: DefunMode) -> Admitted<usize> {
+        let is_program = mode == DefunMode::Program;
+        let mut new = 0;
+        for definition in clique {
+            let formals = Object::symbols(&definition.formals);
+            let signature = list![formals, &definition.body, is_program];
+            if let Some(name) = self.introduce(&definition.name.into(), signature)? {
+                let function = Function {
+                    formals: definition.formals.clone(),
+                    is_program,
+                    is_system: self.is_in_prelude(),
+                    ..Function::default()
+                };
+                self.world.add_function(name, function);
+                new += 1;
+            }
+        }
+        Ok(new)
+    }
+
+    /// The translated body, which must use the formals and no other variables.
+    fn body(&self, definition: &Definition, mode: DefunMode) -> Admitted<Term> {
+        let Definition { name, formals, .. } = definition;
+        let body = match mode {
+            DefunMode::Program => self.translate(&definition.body)?,
+            DefunMode::Logic => self.logical(&definition.body)?,
+        };
+        let used = body.variables();
+        if let Some(free) = used.iter().find(|it| !formals.contains(it)) {
+            reject!("the body of {name} has the free variable {free}.");
+        }
+        if self.world.settings.ignore_ok {
+            return Ok(body);
+        }
+        for formal in formals {
+            // A formal that is used only for execution is gone from the translated body.
+            let is_used = used.contains(formal) || mentions(&definition.body, *formal);
+            if !is_used && !definition.declared.ignorable.contains(formal) {
+                reject!("the formal {formal} of {name} is not used, and is not declared ignored.");
+            }
+        }
+        Ok(body)
+    }
+
+    /// `recursive` has the clique's names, or none if it is not recursive.
+    fn install_body(&mut self, name: Symbol, body: &Term, recursive: &[Symbol]) {
+        let callees = body
+            .functions()
+            .into_iter()
+            .filter_map(|callee| self.world.function(callee));
+        let highest_callee = callees.map(|it| it.level).max().unwrap_or(0);
+        let function = self.world.function_mut(name);
+        function.body = Some(body.clone());
+        function.level = highest_callee + 1;
+        function.clique = recursive.to_vec();
+    }
+
     /// Makes the rules of an admitted clique.
-    fn define(&mut self, clique: &[Definition], bodies: &[Term]) {
-        let normal: Vec<(Symbol, Term)> = clique
-            .iter()
-            .zip(bodies)
-            .map(|(it, body)| (it.name, self.prover().normalize(body)))
-            .collect();
-        let names = self.world.function_mut(clique[0].name).clique.clone();
-        let controllers: Vec<_> = names
-            .iter()
-            .map(|name| (*name, self.world.function_mut(*name).measured.clone()))
-            .collect();
-        // If its termination rested on a local witness, nothing may be concluded from that.
-        let is_subversive = bodies
-            .iter()
-            .flat_map(|body| paths(body, &names).1)
-            .any(|call| self.is_constrained(&[&call.tests[..], call.call.args()].concat()));
-        for ((definition, body), (name, rhs)) in clique.iter().zip(bodies).zip(&normal) {
-            let lhs = Term::apply(
-                *name,
-                definition
-                    .formals
-                    .iter()
-                    .copied()
-                    .map(Term::var)
-                    .collect::<Vec<_>>(),
-            );
-            let class = if names.is_empty() && is_abbreviation(lhs.counts().0, rhs) {
-                RuleClass::Abbreviation
-            } else {
-                RuleClass::Definition
-            };
-            let rune = self.world.add_rune(s::DEFINITION, *name);
-            let mut disabled = vec![rune.clone()];
-            disabled.extend((!names.is_empty()).then(|| self.world.add_rune(s::INDUCTION, *name)));
-            disabled
-                .iter()
-                .filter(|_| definition.is_disabled)
-                .for_each(|rune| self.world.theory.disable(rune));
-            self.world.add_rune(s::EXECUTABLE_COUNTERPART, *name);
-            self.world.add_rune(s::TYPE_PRESCRIPTION, *name);
+    fn add_definition_rules(
+        &mut self,
+        clique: &[Definition],
+        bodies: &[Term],
+        recursive: &[Symbol],
+    ) {
+        let mut normal_bodies = Vec::new();
+        for (definition, body) in clique.iter().zip(bodies) {
+            normal_bodies.push((definition.name, self.prover().normalize(body)));
+        }
+        let is_subversive = self.is_subversive(bodies, recursive);
+        for ((definition, body), (name, normal)) in clique.iter().zip(bodies).zip(&normal_bodies) {
+            let lhs = call_on_formals(*name, &definition.formals);
             let axiom = equality(&lhs, body);
-            let rule = Arc::new(Rule::new(
-                rune,
-                (class, s::EQUAL),
-                Vec::new(),
-                lhs,
-                rhs.clone(),
-            ));
-            let lemma = Rc::new(Lemma {
-                rule,
-                loop_stopper: Vec::new(),
-                limits: Vec::new(),
-                match_once: false,
-                controllers: controllers.clone(),
-            });
+            let rune = self.add_definition_runes(definition, recursive);
+            let lemma = Rc::new(self.definition_lemma(rune, lhs, normal, recursive));
             let function = self.world.function_mut(*name);
-            (function.axioms, function.definition, function.lemmas) =
-                (vec![axiom.clone()], Some(lemma.clone()), vec![lemma]);
-            function.cases = if names.len() == 1 && !is_subversive {
-                paths(body, &names).0
-            } else {
-                Vec::new()
-            };
+            function.axioms = vec![axiom.clone()];
+            function.definition = Some(lemma.clone());
+            function.lemmas = vec![lemma];
             if is_subversive {
                 self.constrain_by(&axiom);
+            } else if recursive.len() == 1 {
+                function.cases = Paths::through(body, recursive).cases;
             }
         }
         if !is_subversive {
-            self.deduce_types(&normal);
+            self.deduce_types(&normal_bodies);
+        }
+    }
+
+    /// Whether termination may have rested on a local witness, so that nothing may be concluded
+    /// from it: neither an induction nor a type.
+    fn is_subversive(&self, bodies: &[Term], recursive: &[Symbol]) -> bool {
+        bodies
+            .iter()
+            .flat_map(|body| Paths::through(body, recursive).calls)
+            .any(|ruled| self.is_constrained(&[&ruled.tests[..], ruled.call.args()].concat()))
+    }
+
+    /// Adds a function's runes, and gives the one for its definition.
+    fn add_definition_runes(&mut self, definition: &Definition, recursive: &[Symbol]) -> Rune {
+        let name = definition.name;
+        let rune = self.world.add_rune(s::DEFINITION, name);
+        if definition.is_disabled {
+            self.world.theory.disable(&rune);
+        }
+        if !recursive.is_empty() {
+            let induction = self.world.add_rune(s::INDUCTION, name);
+            if definition.is_disabled {
+                self.world.theory.disable(&induction);
+            }
+        }
+        self.world.add_rune(s::EXECUTABLE_COUNTERPART, name);
+        self.world.add_rune(s::TYPE_PRESCRIPTION, name);
+        rune
+    }
+
+    fn definition_lemma(&self, rune: Rune, lhs: Term, rhs: &Term, recursive: &[Symbol]) -> Lemma {
+        let class = if recursive.is_empty() && is_abbreviation(lhs.variable_count(), rhs) {
+            RuleClass::Abbreviation
+        } else {
+            RuleClass::Definition
+        };
+        let mut controllers = Vec::new();
+        for &name in recursive {
+            if let Some(function) = self.world.function(name) {
+                controllers.push((name, function.measured.clone()));
+            }
+        }
+        let rule = Rule::new(rune, (class, s::EQUAL), Vec::new(), lhs, rhs.clone());
+        Lemma {
+            rule: Arc::new(rule),
+            loop_stopper: Vec::new(),
+            limits: Vec::new(),
+            match_once: false,
+            controllers,
         }
     }
 }
 
+/// Whether `name` occurs in `form`, outside quotations.
 fn mentions(form: &Object, name: Symbol) -> bool {
-    form.is(name)
-        || !form.car().is(s::QUOTE)
-            && form
-                .iter()
-                .any(|part| crate::lisp::deep(|| mentions(part, name)))
+    if form.is(name) {
+        return true;
+    }
+    !form.car().is(s::QUOTE) && form.iter().any(|part| deep(|| mentions(part, name)))
 }

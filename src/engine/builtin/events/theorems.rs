@@ -1,210 +1,209 @@
 //! `defthm` and its kin.
 
-use super::{Admitted, Admitter, Mode, option, options};
-use crate::lisp::{Object, Symbol, list, s};
-use crate::logic::{Declaration, Rune};
+use super::admitter::Admitter;
+use super::formulas::equivalence_formula;
+use super::hints::Advice;
+use super::options::Options;
+use super::rejection::{Admitted, reject};
+use super::rules::Corollary;
+use crate::lisp::{ACL2, COMMON_LISP, Object, Symbol, list, s};
+use crate::logic::{Declaration, Rune, Term};
 
-const OPTIONS: [&str; 4] = ["HINTS", "RULE-CLASSES", "OTF-FLG", "DOC"];
+const THM_OPTIONS: [&str; 2] = ["HINTS", "OTF-FLG"];
+const DEFTHM_OPTIONS: [&str; 4] = ["HINTS", "RULE-CLASSES", "OTF-FLG", "DOC"];
+/// For `defequiv` and `defcong`.
+const GENERATED_OPTIONS: [&str; 3] = ["HINTS", "OTF-FLG", "EVENT-NAME"];
+
+/// The events that name a formula and make rules of it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum TheoremEvent {
+    Defthm,
+    /// The rules start disabled.
+    Defthmd,
+    /// The formula is not proved.
+    Defaxiom,
+}
 
 impl Admitter<'_> {
-    pub(super) fn thm(&mut self, formula: &Object, list: &[Object]) -> Admitted {
-        let given = options(list, &["HINTS", "OTF-FLG"])?;
-        self.prove(
-            "THM",
-            &self.logical(formula)?,
-            option(&given, "HINTS"),
-            option(&given, "OTF-FLG"),
-        )
+    pub(super) fn thm(&mut self, formula: &Object, options: &[Object]) -> Admitted {
+        let options = Options::parse(options, &THM_OPTIONS)?;
+        let formula = self.logical(formula)?;
+        self.prove("THM", &formula, Advice::from(&options))
     }
 
     pub(super) fn theorem(
         &mut self,
-        event: &str,
+        event: TheoremEvent,
         name: &Object,
         formula: &Object,
-        list: &[Object],
+        options: &[Object],
     ) -> Admitted {
-        let (given, formula) = (options(list, &OPTIONS)?, self.logical(formula)?);
-        let classes = match option(&given, "RULE-CLASSES") {
-            None => vec![list![s::REWRITE]],
-            Some(one) if one.keyword().is_some() => vec![list![one]],
-            Some(all) => all
-                .iter()
-                .map(|class| {
-                    if class.is_cons() {
-                        class.clone()
-                    } else {
-                        list![class]
-                    }
-                })
-                .collect(),
-        };
-        let Some(symbol) = self.introduce(
-            name,
-            list![
-                Symbol::acl2("DEFTHM"),
-                formula.to_object(),
-                Object::list(classes.clone())
-            ],
-        )?
-        else {
+        let options = Options::parse(options, &DEFTHM_OPTIONS)?;
+        let formula = self.logical(formula)?;
+        let classes = rule_classes(options.get("RULE-CLASSES"));
+        let class_list = Object::list(classes.clone());
+        let signature = list![Symbol::acl2("DEFTHM"), formula.to_object(), class_list];
+        let Some(symbol) = self.introduce(name, signature)? else {
             return Ok(());
         };
-        if event == "DEFAXIOM" && self.is_encapsulated {
-            return Err("an axiom cannot be local, or inside an encapsulate.".into());
+        let is_axiom = event == TheoremEvent::Defaxiom;
+        if is_axiom && self.scope.is_encapsulated {
+            reject!("an axiom cannot be local, or inside an encapsulate.");
         }
-        // The rules go into a copy first, so that a bad one is refused before the proof.
-        let (before, mut corollaries) = (self.world.clone(), Vec::new());
-        for (index, class) in classes.iter().enumerate() {
-            let number = |classes: &[Object]| {
-                classes
-                    .iter()
-                    .filter(|other| other.car() == class.car())
-                    .count() as i64
-            };
-            let rune = Rune(Object::dotted(
-                [class.car().clone(), name.clone()],
-                if number(&classes) > 1 {
-                    number(&classes[..=index]).into()
-                } else {
-                    Object::NIL
-                },
-            ));
-            corollaries.extend(self.add_rules(&rune, class, &formula)?);
-            if event == "DEFTHMD" {
-                self.world.theory.disable(&rune);
-            }
-            self.world.runes.push(rune);
-        }
-        let after = std::mem::replace(&mut self.world, before);
+
+        // The rules are made first, so that a bad one is refused before the proof. The proof then
+        // runs in the world without them.
+        let without_rules = self.world.clone();
+        let corollaries = self.add_theorem_rules(event, name, &classes, &formula)?;
+        let mut with_rules = std::mem::replace(&mut self.world, without_rules);
         let shown = self.world.vocabulary.style.symbol(symbol);
-        if event != "DEFAXIOM" {
-            self.prove(
-                &shown,
-                &formula,
-                option(&given, "HINTS"),
-                option(&given, "OTF-FLG"),
-            )?;
+        if !is_axiom {
+            self.prove(&shown, &formula, Advice::from(&options))?;
         }
-        for (corollary, hints) in corollaries {
-            self.prove(
-                &shown,
-                &crate::logic::Term::apply(s::IMPLIES, [formula.clone(), corollary]),
-                hints.as_ref(),
-                None,
-            )?;
+        for corollary in corollaries {
+            self.prove_corollary(&shown, &formula, corollary)?;
         }
-        let unpublished = std::mem::replace(&mut self.world, after).news;
-        self.world.news = unpublished;
-        if event == "DEFAXIOM" && !matches!(self.mode, Mode::Booting(_)) {
+        // What a proof has published must not be published again.
+        with_rules.news = std::mem::take(&mut self.world.news);
+        self.world = with_rules;
+
+        if is_axiom && !self.is_in_prelude() {
             self.world.axioms.push(formula.clone());
         }
         self.constrain_by(&formula);
         self.world.theorems.insert(symbol, formula);
-        self.world.declare(
-            Declaration::Theorem,
-            name.clone(),
-            Object::list(classes.iter().map(|class| class.car().clone())),
-        );
+        let keywords = Object::list(classes.iter().map(|class| class.car().clone()));
+        self.world
+            .declare(Declaration::Theorem, name.clone(), keywords);
         Ok(())
+    }
+
+    /// Gives the corollaries that are still to prove.
+    fn add_theorem_rules(
+        &mut self,
+        event: TheoremEvent,
+        name: &Object,
+        classes: &[Object],
+        formula: &Term,
+    ) -> Admitted<Vec<Corollary>> {
+        let mut corollaries = Vec::new();
+        for (position, class) in classes.iter().enumerate() {
+            let rune = rune_for(name, classes, position);
+            if let Some(corollary) = self.add_rules(&rune, class, formula)? {
+                corollaries.push(corollary);
+            }
+            if event == TheoremEvent::Defthmd {
+                self.world.theory.disable(&rune);
+            }
+            self.world.runes.push(rune);
+        }
+        Ok(corollaries)
+    }
+
+    fn prove_corollary(&mut self, name: &str, theorem: &Term, corollary: Corollary) -> Admitted {
+        let conjecture = Term::apply(s::IMPLIES, [theorem.clone(), corollary.formula]);
+        let advice = Advice {
+            hints: corollary.hints.as_ref(),
+            otf_flg: false,
+        };
+        self.prove(name, &conjecture, advice)
+    }
+
+    pub(super) fn defequiv(&mut self, relation: &Object, options: &[Object]) -> Admitted {
+        let name = self.symbol_like(relation, &format!("{}-IS-AN-EQUIVALENCE", relation.name()));
+        let formula = equivalence_formula(relation);
+        self.generated_theorem(&name, &formula, s::EQUIVALENCE, options)
+    }
+
+    /// That keeping the equivalence `inside` at `position` keeps `outside` for the call.
+    pub(super) fn defcong(
+        &mut self,
+        inside: &Object,
+        outside: &Object,
+        call: &Object,
+        position: &Object,
+        options: &[Object],
+    ) -> Admitted {
+        let mut changed = call.items().unwrap_or_default();
+        let argument = match position.natural() {
+            Some(index @ 1..) => changed.get_mut(index as usize),
+            _ => None,
+        };
+        let Some(argument) = argument.filter(|it| it.symbol().is_some()) else {
+            reject!("{position} is not the position of a variable in {call}.");
+        };
+        let new = self.symbol_like(argument, &format!("{}-EQUIV", argument.name()));
+        let old = std::mem::replace(argument, new.clone());
+        let hyp = list![inside, old, new];
+        let conclusion = list![outside, call, Object::list(changed)];
+        let formula = list![s::IMPLIES, hyp, conclusion];
+
+        let function = call.car().name();
+        let name = format!(
+            "{}-IMPLIES-{}-{function}-{position}",
+            inside.name(),
+            outside.name()
+        );
+        let name = self.symbol_like(inside, &name);
+        self.generated_theorem(&name, &formula, s::CONGRUENCE, options)
+    }
+
+    /// A `defthm` of one class, named `default_name` unless the options have an `:event-name`.
+    fn generated_theorem(
+        &mut self,
+        default_name: &Object,
+        formula: &Object,
+        class: Symbol,
+        options: &[Object],
+    ) -> Admitted {
+        let options = Options::parse(options, &GENERATED_OPTIONS)?;
+        let name = options.get("EVENT-NAME").unwrap_or(default_name);
+        let mut passed_on = vec![Symbol::keyword("RULE-CLASSES").into(), class.into()];
+        for (key, value) in options.iter() {
+            if key != "EVENT-NAME" {
+                passed_on.extend([Symbol::keyword(key).into(), value.clone()]);
+            }
+        }
+        self.theorem(TheoremEvent::Defthm, name, formula, &passed_on)
     }
 
     /// A symbol of `like`'s package, or of ACL2's in place of Lisp's own.
     fn symbol_like(&self, like: &Object, name: &str) -> Object {
-        let package = like
-            .symbol()
-            .map(Symbol::package)
-            .filter(|package| *package != "COMMON-LISP")
-            .unwrap_or("ACL2");
-        self.world
-            .vocabulary
-            .style
-            .packages
-            .intern(package, name)
-            .into()
-    }
-
-    fn generated(
-        &mut self,
-        name: Object,
-        formula: &Object,
-        class: Symbol,
-        list: &[Object],
-    ) -> Admitted {
-        let given = options(list, &["HINTS", "OTF-FLG", "EVENT-NAME"])?;
-        let passed = list
-            .chunks(2)
-            .filter(|pair| pair[0].keyword() != Some("EVENT-NAME"))
-            .flatten()
-            .cloned();
-        let list: Vec<Object> = passed
-            .chain([Symbol::keyword("RULE-CLASSES").into(), class.into()])
-            .collect();
-        self.theorem(
-            "DEFTHM",
-            option(&given, "EVENT-NAME").unwrap_or(&name),
-            formula,
-            &list,
-        )
-    }
-
-    pub(super) fn defequiv(&mut self, relation: &Object, list: &[Object]) -> Admitted {
-        let name = self.symbol_like(relation, &format!("{}-IS-AN-EQUIVALENCE", relation.name()));
-        self.generated(name, &equivalence_formula(relation), s::EQUIVALENCE, list)
-    }
-
-    pub(super) fn defcong(
-        &mut self,
-        [inside, outside]: [&Object; 2],
-        call: &Object,
-        position: &Object,
-        list: &[Object],
-    ) -> Admitted {
-        let mut changed = call.items().unwrap_or_default();
-        let variable = position
-            .natural()
-            .filter(|n| *n > 0)
-            .and_then(|n| changed.get_mut(n as usize))
-            .filter(|arg| arg.symbol().is_some());
-        let variable = variable
-            .ok_or_else(|| format!("{position} is not the position of a variable in {call}."))?;
-        let other = self.symbol_like(variable, &format!("{}-EQUIV", variable.name()));
-        let hyp = list![inside, std::mem::replace(variable, other.clone()), other];
-        let name = self.symbol_like(
-            inside,
-            &format!(
-                "{}-IMPLIES-{}-{}-{position}",
-                inside.name(),
-                outside.name(),
-                call.car().name()
-            ),
-        );
-        self.generated(
-            name,
-            &list![s::IMPLIES, hyp, list![outside, call, Object::list(changed)]],
-            s::CONGRUENCE,
-            list,
-        )
+        let package = match like.symbol().map(Symbol::package) {
+            None | Some(COMMON_LISP) => ACL2,
+            Some(package) => package,
+        };
+        let packages = &self.world.vocabulary.style.packages;
+        packages.intern(package, name).into()
     }
 }
 
-/// That `relation` is Boolean, reflexive, symmetric and transitive.
-pub(super) fn equivalence_formula(relation: &Object) -> Object {
-    let [x, y, z] = ["X", "Y", "Z"].map(Symbol::acl2);
-    let related = |a, b| list![relation, a, b];
-    let (symmetry, transitivity) = (
-        list![s::IMPLIES, related(x, y), related(y, x)],
-        list![
-            s::IMPLIES,
-            list![s::AND, related(x, y), related(y, z)],
-            related(x, z)
-        ],
-    );
-    list![
-        s::AND,
-        list![s::BOOLEANP, related(x, y)],
-        related(x, x),
-        symmetry,
-        transitivity
-    ]
+/// The value of `:rule-classes`, with each class in full, as `(keyword . options)`.
+fn rule_classes(given: Option<&Object>) -> Vec<Object> {
+    let Some(given) = given else {
+        return vec![list![s::REWRITE]];
+    };
+    if given.keyword().is_some() {
+        return vec![list![given]];
+    }
+    let in_full = |class: &Object| {
+        if class.is_cons() {
+            class.clone()
+        } else {
+            list![class]
+        }
+    };
+    given.iter().map(in_full).collect()
+}
+
+/// The rune for the class at `position`. It has an index only if there are several of its kind.
+fn rune_for(name: &Object, classes: &[Object], position: usize) -> Rune {
+    let keyword = classes[position].car();
+    let count_in = |classes: &[Object]| classes.iter().filter(|it| it.car() == keyword).count();
+    let index = if count_in(classes) > 1 {
+        Object::Int(count_in(&classes[..=position]) as i64)
+    } else {
+        Object::NIL
+    };
+    Rune(Object::dotted([keyword.clone(), name.clone()], index))
 }

@@ -1,25 +1,18 @@
 //! Theory expressions, whose values are the runes that are enabled.
 
-use super::{Admitted, Admitter, unsupported};
+use super::admitter::Admitter;
+use super::rejection::{Admitted, MAY_BE_LACKING, reject, unsupported};
 use crate::engine::builtin::terms::is_transparent;
 use crate::engine::builtin::world::Theory;
-use crate::lisp::{Object, Symbol, deep, list, s};
-use crate::logic::Rune;
+use crate::lisp::{Fingerprint, Object, Symbol, deep, list, s};
+use crate::logic::{Rune, RuneClass};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
-fn difference(mut runes: Vec<Rune>, others: &[Rune]) -> Vec<Rune> {
-    let others: FxHashSet<_> = others.iter().map(|rune| rune.0.fingerprint()).collect();
-    runes.retain(|rune| !others.contains(&rune.0.fingerprint()));
-    runes
-}
-
 impl Admitter<'_> {
-    pub(super) fn theory(&self, expression: &Object) -> Admitted<Theory> {
-        let disabled = difference(self.world.runes.clone(), &self.runes(expression)?);
-        Ok(Theory(Rc::new(
-            disabled.iter().map(|rune| rune.0.fingerprint()).collect(),
-        )))
+    pub(super) fn in_theory(&mut self, expression: &Object) -> Admitted {
+        self.world.theory = self.theory(expression)?;
+        Ok(())
     }
 
     pub(super) fn deftheory(&mut self, name: &Object, expression: &Object) -> Admitted {
@@ -30,10 +23,16 @@ impl Admitter<'_> {
         Ok(())
     }
 
-    fn enabled(&self) -> Vec<Rune> {
-        self.world
-            .runes
-            .iter()
+    /// The theory in which just the runes of `expression` are enabled.
+    pub(super) fn theory(&self, expression: &Object) -> Admitted<Theory> {
+        let disabled = difference(self.world.runes.clone(), &self.runes(expression)?);
+        Ok(Theory(Rc::new(fingerprints(&disabled))))
+    }
+
+    /// The runes that are enabled now.
+    pub fn current_theory(&self) -> Vec<Rune> {
+        let runes = self.world.runes.iter();
+        runes
             .filter(|rune| self.world.theory.enables(rune))
             .cloned()
             .collect()
@@ -41,117 +40,152 @@ impl Admitter<'_> {
 
     fn runes(&self, expression: &Object) -> Admitted<Vec<Rune>> {
         let args = expression.cdr().items().unwrap_or_default();
-        let of = |expression| deep(|| self.runes(expression));
-        let changed = |so_far: Vec<Rune>, (index, designators): (usize, &Object)| {
-            let runes = self.designated(designators)?;
-            Ok(if index % 2 == 0 {
-                [so_far, runes].concat()
-            } else {
-                difference(so_far, &runes)
-            })
-        };
-        let is_here = |name: &Object| name.unquoted().unwrap_or(name).keyword() == Some("HERE");
+        let runes_of = |expression| deep(|| self.runes(expression));
         match (expression.car().system_name(), args.as_slice()) {
-            ("ENABLE", _) => changed(self.enabled(), (0, expression.cdr())),
-            ("DISABLE", _) => changed(self.enabled(), (1, expression.cdr())),
-            ("E/D", lists) => lists.iter().enumerate().try_fold(self.enabled(), changed),
-            ("CURRENT-THEORY", [name]) if is_here(name) => Ok(self.enabled()),
+            ("ENABLE", _) => self.enable_and_disable(&[expression.cdr().clone()]),
+            ("DISABLE", _) => self.enable_and_disable(&[Object::NIL, expression.cdr().clone()]),
+            ("E/D", lists) => self.enable_and_disable(lists),
+            ("CURRENT-THEORY", [name]) if is_here(name) => Ok(self.current_theory()),
             ("UNIVERSAL-THEORY", [name]) if is_here(name) => Ok(self.world.runes.clone()),
-            ("CURRENT-THEORY" | "THEORY", [name])
-                if name
-                    .unquoted()
-                    .and_then(Object::symbol)
-                    .is_some_and(|name| self.named_theory(name).is_some()) =>
-            {
-                self.designated(name.cdr())
+            ("CURRENT-THEORY" | "THEORY", [name]) if let Some(runes) = self.quoted_theory(name) => {
+                Ok(runes)
             }
-            ("UNION-THEORIES" | "APPEND", all) => {
-                Ok(all.iter().map(of).collect::<Admitted<Vec<_>>>()?.concat())
+            ("UNION-THEORIES" | "APPEND", parts) => {
+                let mut union = Vec::new();
+                for part in parts {
+                    union.extend(runes_of(part)?);
+                }
+                Ok(union)
             }
-            ("SET-DIFFERENCE-THEORIES", [a, b]) => Ok(difference(of(a)?, &of(b)?)),
-            ("INTERSECTION-THEORIES", [a, b]) => {
-                Ok(difference(of(a)?, &difference(of(a)?, &of(b)?)))
+            ("SET-DIFFERENCE-THEORIES", [a, b]) => Ok(difference(runes_of(a)?, &runes_of(b)?)),
+            ("INTERSECTION-THEORIES", [a, b]) => Ok(intersection(runes_of(a)?, &runes_of(b)?)),
+            // ACL2's other theory functions read its world, which has no counterpart here.
+            (name, _) if name.ends_with("THEORY") => {
+                unsupported!("the theory expression {expression}")
             }
-            (name, _) if name.ends_with("THEORY") => Err(unsupported(format_args!(
-                "the theory expression {expression}"
-            ))),
             _ => match self.expand(expression) {
-                Some(expansion) => of(&expansion?),
-                None => self.designated(&self.value(expression)?),
+                Some(expansion) => runes_of(&expansion?),
+                None => self.designated(&self.evaluate(expression)?),
             },
         }
     }
 
-    fn named_theory(&self, name: Symbol) -> Option<Vec<Rune>> {
-        let is_minimal = |rune: &&Rune| {
-            is_transparent(rune.base())
-                || matches!(rune.base(), s::IFF | s::MV_NTH)
-                || self
-                    .world
-                    .function(rune.base())
-                    .is_some_and(|it| it.body.is_none())
-        };
-        match name.system_name() {
-            "MINIMAL-THEORY" => Some(
-                self.world
-                    .runes
-                    .iter()
-                    .filter(is_minimal)
-                    .cloned()
-                    .collect(),
-            ),
-            _ => self.world.theories.get(&name).map(|runes| runes.to_vec()),
+    /// As in `e/d`: the first list is enabled, the second disabled, and so on by turns.
+    fn enable_and_disable(&self, lists: &[Object]) -> Admitted<Vec<Rune>> {
+        let mut enabled = self.current_theory();
+        for (index, designators) in lists.iter().enumerate() {
+            let runes = self.designated(designators)?;
+            if index.is_multiple_of(2) {
+                enabled.extend(runes);
+            } else {
+                enabled = difference(enabled, &runes);
+            }
         }
+        Ok(enabled)
     }
 
-    /// The runes that a list of names, runes and `(function)`s stands for.
-    fn designated(&self, designators: &Object) -> Admitted<Vec<Rune>> {
-        let mut found = Vec::new();
-        for designator in designators
-            .items()
-            .ok_or_else(|| format!("{designators} is not a list of rules."))?
-        {
-            if let Some(runes) = designator.symbol().and_then(|name| self.named_theory(name)) {
-                found.extend(runes);
-                continue;
-            }
-            let (class, name) = match designator.car().keyword() {
-                _ if !designator.is_cons() => (None, &designator),
-                None => (Some("EXECUTABLE-COUNTERPART"), designator.car()),
-                Some("D") => (Some("DEFINITION"), designator.nth(1)),
-                Some("E") => (Some("EXECUTABLE-COUNTERPART"), designator.nth(1)),
-                Some("I") => (Some("INDUCTION"), designator.nth(1)),
-                Some("R") => (Some("REWRITE"), designator.nth(1)),
-                Some("T") => (Some("TYPE-PRESCRIPTION"), designator.nth(1)),
-                class => (class, designator.nth(1)),
-            };
-            let name = self
+    fn quoted_theory(&self, form: &Object) -> Option<Vec<Rune>> {
+        self.named_theory(form.unquoted()?)
+    }
+
+    fn named_theory(&self, name: &Object) -> Option<Vec<Rune>> {
+        if name.system_name() == "MINIMAL-THEORY" {
+            let runes = self.world.runes.iter();
+            return Some(runes.filter(|it| self.is_minimal(it)).cloned().collect());
+        }
+        Some(self.world.theories.get(&name.symbol()?)?.to_vec())
+    }
+
+    /// The minimal theory keeps the connectives, and the functions that have no definition.
+    fn is_minimal(&self, rune: &Rune) -> bool {
+        let name = rune.base();
+        is_transparent(name)
+            || matches!(name, s::IFF | s::MV_NTH)
+            || self
                 .world
-                .vocabulary
-                .unalias(name.symbol().unwrap_or(s::NIL));
-            let (is_function, count) = (self.world.function(name).is_some(), found.len());
-            let is_meant = |rune: &&Rune| match class {
-                Some(class) => {
-                    rune.class() == class
-                        && (designator.nthcdr(2).is_nil()
-                            || rune.0.nthcdr(2) == designator.nthcdr(2))
-                }
-                None => !is_function || matches!(rune.class(), "DEFINITION" | "INDUCTION"),
-            };
-            found.extend(
-                self.world
-                    .runes
-                    .iter()
-                    .filter(|rune| rune.base() == name)
-                    .filter(is_meant)
-                    .cloned(),
-            );
-            if found.len() == count && name.system_name() != "TAU-SYSTEM" {
-                return Err(format!(
-                    "{designator} names no rule. If it is one of ACL2's own, the built-in prover lacks it: use --engine acl2."
-                ));
+                .function(name)
+                .is_some_and(|it| it.body.is_none())
+    }
+
+    /// The runes that a list of runic designators stands for.
+    fn designated(&self, designators: &Object) -> Admitted<Vec<Rune>> {
+        let Some(designators) = designators.items() else {
+            reject!("{designators} is not a list of rules.");
+        };
+        let mut found = Vec::new();
+        for designator in &designators {
+            match self.named_theory(designator) {
+                Some(runes) => found.extend(runes),
+                None => found.extend(self.designated_rules(designator)?),
             }
         }
         Ok(found)
     }
+
+    /// The runes for an event's name, a rune, or `(function)`.
+    fn designated_rules(&self, designator: &Object) -> Admitted<Vec<Rune>> {
+        let name = self.world.vocabulary.unalias(designated_name(designator));
+        let is_meant = |rune: &Rune| {
+            let class = rune.known_class();
+            if designator.is_cons() {
+                let index = designator.nthcdr(2);
+                class == designated_class(designator) && (index.is_nil() || index == rune.index())
+            } else if self.world.function(name).is_some() {
+                matches!(class, Some(RuneClass::Definition | RuneClass::Induction))
+            } else {
+                true
+            }
+        };
+        let runes = self.world.runes.iter();
+        let runes: Vec<Rune> = runes
+            .filter(|rune| rune.base() == name && is_meant(rune))
+            .cloned()
+            .collect();
+        // Books often turn off ACL2's tau system, and there is none here to turn off.
+        if runes.is_empty() && name.system_name() != "TAU-SYSTEM" {
+            reject!("{designator} names no rule. {MAY_BE_LACKING}");
+        }
+        Ok(runes)
+    }
+}
+
+fn designated_name(designator: &Object) -> Symbol {
+    let name = match designator.pair() {
+        Some((class, rest)) if class.keyword().is_some() => rest.car(),
+        Some((function, _)) => function,
+        None => designator,
+    };
+    name.symbol().unwrap_or(s::NIL)
+}
+
+/// The class of a designator that is a list, which may have one of ACL2's abbreviations.
+fn designated_class(designator: &Object) -> Option<RuneClass> {
+    match designator.car().keyword() {
+        None | Some("E") => Some(RuneClass::ExecutableCounterpart),
+        Some("D") => Some(RuneClass::Definition),
+        Some("I") => Some(RuneClass::Induction),
+        Some("R") => Some(RuneClass::Rewrite),
+        Some("T") => Some(RuneClass::TypePrescription),
+        Some(_) => RuneClass::of(designator.car()),
+    }
+}
+
+fn is_here(name: &Object) -> bool {
+    name.unquoted().unwrap_or(name).keyword() == Some("HERE")
+}
+
+fn fingerprints(runes: &[Rune]) -> FxHashSet<Fingerprint> {
+    runes.iter().map(Rune::fingerprint).collect()
+}
+
+fn difference(mut runes: Vec<Rune>, others: &[Rune]) -> Vec<Rune> {
+    let others = fingerprints(others);
+    runes.retain(|rune| !others.contains(&rune.fingerprint()));
+    runes
+}
+
+fn intersection(mut runes: Vec<Rune>, others: &[Rune]) -> Vec<Rune> {
+    let others = fingerprints(others);
+    runes.retain(|rune| others.contains(&rune.fingerprint()));
+    runes
 }

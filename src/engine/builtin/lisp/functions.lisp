@@ -1,5 +1,7 @@
-; ACL2's common functions, under its names and with its logical definitions. They come in an order in
-; which each can be admitted from those before it.
+; ACL2's common functions, under its names and with its logical definitions. They come in an order
+; in which each can be admitted from those before it.
+
+; Connectives and types
 
 (defun not (p) (if p nil t))
 (defun implies (p q) (if p (if q t nil) t))
@@ -59,6 +61,8 @@
 (defcong iff equal (not x) 1 :event-name iff-implies-equal-not)
 (defcong iff equal (implies x y) 1)
 (defcong iff equal (implies x y) 2)
+
+; Ordinals and measures
 
 ; Termination itself rests on these, so they are taken as ACL2 takes them, without proof.
 (defun o-finp (x) (atom x))
@@ -122,6 +126,8 @@
 (defun make-list-ac (n val ac) (cond ((zp n) ac) (t (make-list-ac (1- n) val (cons val ac)))))
 (defmacro make-list (size &key initial-element) `(make-list-ac ,size ,initial-element nil))
 
+; Lists as sets
+
 (defun member-equal (x lst)
   (cond ((endp lst) nil) ((equal x (car lst)) lst) (t (member-equal x (cdr lst)))))
 (defun subsetp-equal (x y)
@@ -156,12 +162,18 @@
 (defun intersectp-equal (x y)
   (cond ((endp x) nil) ((member-equal (car x) y) t) (t (intersectp-equal (cdr x) y))))
 
+; Association lists
+
 (defun alistp (l) (cond ((atom l) (eq l nil)) (t (and (consp (car l)) (alistp (cdr l))))))
 (defun acons (key datum alist) (cons (cons key datum) alist))
 (defun assoc-equal (x alist)
-  (cond ((endp alist) nil) ((equal x (car (car alist))) (car alist)) (t (assoc-equal x (cdr alist)))))
+  (cond ((endp alist) nil)
+        ((equal x (car (car alist))) (car alist))
+        (t (assoc-equal x (cdr alist)))))
 (defun rassoc-equal (x alist)
-  (cond ((endp alist) nil) ((equal x (cdr (car alist))) (car alist)) (t (rassoc-equal x (cdr alist)))))
+  (cond ((endp alist) nil)
+        ((equal x (cdr (car alist))) (car alist))
+        (t (rassoc-equal x (cdr alist)))))
 (defun put-assoc-equal (name val alist)
   (cond ((endp alist) (list (cons name val)))
         ((equal name (caar alist)) (cons (cons name val) (cdr alist)))
@@ -172,7 +184,10 @@
         (t (cons (car alist) (remove-assoc-equal x (cdr alist))))))
 (defun strip-cars (x) (cond ((endp x) nil) (t (cons (car (car x)) (strip-cars (cdr x))))))
 (defun strip-cdrs (x) (cond ((endp x) nil) (t (cons (cdr (car x)) (strip-cdrs (cdr x))))))
-(defun pairlis$ (x y) (cond ((endp x) nil) (t (cons (cons (car x) (car y)) (pairlis$ (cdr x) (cdr y))))))
+(defun pairlis$ (x y)
+  (cond ((endp x) nil) (t (cons (cons (car x) (car y)) (pairlis$ (cdr x) (cdr y))))))
+
+; Lists of one type
 
 (defmacro define-list-of (name recognizer variable)
   `(defun ,name (,variable)
@@ -232,7 +247,8 @@
 (defun char (s n) (nth n (coerce s 'list)))
 (defun char< (x y) (< (char-code x) (char-code y)))
 (defun string-append (str1 str2) (coerce (append (coerce str1 'list) (coerce str2 'list)) 'string))
-(defun string-append-lst (x) (cond ((endp x) "") (t (string-append (car x) (string-append-lst (cdr x))))))
+(defun string-append-lst (x)
+  (cond ((endp x) "") (t (string-append (car x) (string-append-lst (cdr x))))))
 (defun keywordp (x) (and (symbolp x) (equal (symbol-package-name x) "KEYWORD")))
 (defun eqlablep (x) (or (acl2-numberp x) (symbolp x) (characterp x)))
 (defthm eqlablep-recog
@@ -247,6 +263,8 @@
 
 ; The evaluator knows LEXORDER, and the prover knows only that it is a total order.
 (defstub lexorder (x y) t)
+
+; Macros that stand for functions in theories
 
 (add-macro-fn append binary-append t)
 (add-macro-alias + binary-+)

@@ -1,9 +1,13 @@
 ; ACL2's axioms and first theorems, under its names. A later rule is tried first, as there.
 
+; Conses
+
 (defaxiom car-cdr-elim (implies (consp x) (equal (cons (car x) (cdr x)) x)) :rule-classes :elim)
 (defaxiom car-cons (equal (car (cons x y)) x))
 (defaxiom cdr-cons (equal (cdr (cons x y)) y))
 (defaxiom cons-equal (equal (equal (cons x1 y1) (cons x2 y2)) (and (equal x1 x2) (equal y1 y2))))
+
+; Arithmetic
 
 (defaxiom associativity-of-+ (equal (+ (+ x y) z) (+ x (+ y z))))
 (defaxiom commutativity-of-+ (equal (+ x y) (+ y x)))
@@ -19,18 +23,26 @@
   (implies (rationalp x) (and (rationalp (* x x)) (<= 0 (* x x))))
   :rule-classes ((:type-prescription :typed-term (* x x))))
 
-(defaxiom code-char-char-code-is-identity (implies (characterp c) (equal (code-char (char-code c)) c)))
+; Characters, strings and complex numbers
+
+(defaxiom code-char-char-code-is-identity
+  (implies (characterp c) (equal (code-char (char-code c)) c)))
 (defaxiom char-code-code-char-is-identity
   (implies (and (integerp n) (<= 0 n) (< n 256)) (equal (char-code (code-char n)) n)))
 (defaxiom char-code-linear (< (char-code x) 256) :rule-classes :linear)
-(defaxiom coerce-inverse-1 (implies (character-listp x) (equal (coerce (coerce x 'string) 'list) x)))
+(defaxiom coerce-inverse-1
+  (implies (character-listp x) (equal (coerce (coerce x 'string) 'list) x)))
 (defaxiom coerce-inverse-2 (implies (stringp x) (equal (coerce (coerce x 'list) 'string) x)))
 (defaxiom character-listp-coerce (character-listp (coerce str 'list)))
-(defaxiom realpart-complex (implies (and (rationalp x) (rationalp y)) (equal (realpart (complex x y)) x)))
-(defaxiom imagpart-complex (implies (and (rationalp x) (rationalp y)) (equal (imagpart (complex x y)) y)))
+(defaxiom realpart-complex
+  (implies (and (rationalp x) (rationalp y)) (equal (realpart (complex x y)) x)))
+(defaxiom imagpart-complex
+  (implies (and (rationalp x) (rationalp y)) (equal (imagpart (complex x y)) y)))
 (defaxiom realpart-imagpart-elim
   (implies (acl2-numberp x) (equal (complex (realpart x) (imagpart x)) x))
   :rule-classes (:rewrite :elim))
+
+; The total order
 
 (defaxiom lexorder-boolean (booleanp (lexorder x y)) :rule-classes :type-prescription)
 (defaxiom lexorder-reflexive (lexorder x x))
@@ -43,6 +55,8 @@
   :rule-classes ((:forward-chaining :corollary (implies (not (lexorder x y)) (lexorder y x))
                                     :trigger-terms ((lexorder x y)))))
 
+; A normal form for sums
+
 (defthm commutativity-2-of-+ (equal (+ x (+ y z)) (+ y (+ x z))))
 (defthm fold-consts-in-+
   (implies (and (syntaxp (quotep x)) (syntaxp (quotep y)))
@@ -50,7 +64,8 @@
   :hints (("Goal" :do-not '(preprocess))))
 (defthm distributivity-of-minus-over-+ (equal (- (+ x y)) (+ (- x) (- y))))
 
-; The completion axioms: what each primitive gives outside its guard.
+; The completion axioms: what each primitive gives outside its guard
+
 (defaxiom default-car (implies (not (consp x)) (equal (car x) nil)))
 (defaxiom default-cdr (implies (not (consp x)) (equal (cdr x) nil)))
 (defaxiom default-+-1 (implies (not (acl2-numberp x)) (equal (+ x y) (fix y))))
@@ -69,7 +84,10 @@
 (defaxiom default-coerce-1 (implies (not (stringp x)) (equal (coerce x 'list) nil)))
 (defaxiom default-coerce-3 (implies (not (consp x)) (equal (coerce x 'string) "")))
 (defaxiom default-symbol-name (implies (not (symbolp x)) (equal (symbol-name x) "")))
-(defaxiom default-symbol-package-name (implies (not (symbolp x)) (equal (symbol-package-name x) "")))
+(defaxiom default-symbol-package-name
+  (implies (not (symbolp x)) (equal (symbol-package-name x) "")))
+
+; Theorems about lists and numbers
 
 (defthm cons-car-cdr (equal (cons (car x) (cdr x)) (if (consp x) x (cons nil nil))))
 (defthm zp-open
@@ -123,18 +141,26 @@
            (equal (character-listp (revappend x y)) (and (character-listp x) (character-listp y))))
   :hints (("Goal" :induct (revappend x y))))
 
+; Forward chaining
+
 (defthm consp-assoc-equal
   (implies (alistp l) (or (consp (assoc-equal name l)) (equal (assoc-equal name l) nil)))
   :rule-classes ((:forward-chaining :trigger-terms ((assoc-equal name l)))))
-(defthm keywordp-forward-to-symbolp (implies (keywordp x) (symbolp x)) :rule-classes :forward-chaining)
+(defthm keywordp-forward-to-symbolp
+  (implies (keywordp x) (symbolp x))
+  :rule-classes :forward-chaining)
 (defthm boolean-listp-forward-to-symbol-listp
   (implies (boolean-listp x) (symbol-listp x))
   :rule-classes :forward-chaining)
-(defthm atom-listp-forward-to-true-listp (implies (atom-listp x) (true-listp x)) :rule-classes :forward-chaining)
+(defthm atom-listp-forward-to-true-listp
+  (implies (atom-listp x) (true-listp x))
+  :rule-classes :forward-chaining)
 (defthm true-list-listp-forward-to-true-listp
   (implies (true-list-listp x) (true-listp x))
   :rule-classes :forward-chaining)
-(defthm alistp-forward-to-true-listp (implies (alistp x) (true-listp x)) :rule-classes :forward-chaining)
+(defthm alistp-forward-to-true-listp
+  (implies (alistp x) (true-listp x))
+  :rule-classes :forward-chaining)
 (defthm symbol-listp-forward-to-true-listp
   (implies (symbol-listp x) (true-listp x))
   :rule-classes :forward-chaining)

@@ -1,0 +1,103 @@
+//! `include-book` and `ld`: the events that run another file.
+
+use super::admitter::{Admitter, Mode};
+use super::options::Options;
+use super::rejection::{Admitted, Location, Reason, reject, unsupported};
+use crate::engine::{Script, ScriptForm};
+use crate::lisp::{ACL2, Object, Reader, displayed};
+use std::path::PathBuf;
+
+/// The one system book that can be included.
+const STAND_IN_NAME: &str = "std/lists/rev";
+/// What including it gives.
+pub const STAND_IN_BOOK: &str = include_str!("../lisp/rev.lisp");
+
+const OPTIONS: [&str; 3] = ["DIR", "LOAD-COMPILED-FILE", "UNCERTIFIED-OKP"];
+
+struct Book {
+    /// What tells it from other books. Only the stand-in's is relative.
+    path: PathBuf,
+    script: Script,
+}
+
+impl Admitter<'_> {
+    pub(super) fn load(&mut self, name: &Object) -> Admitted {
+        let script = Script::alone(&self.path(name, "")?).map_err(Reason::Unloadable)?;
+        self.run_file(name, &script, self.scope.mode)
+    }
+
+    pub(super) fn include_book(&mut self, name: &Object, options: &[Object]) -> Admitted {
+        let options = Options::parse(options, &OPTIONS)?;
+        let Book { path, script } = self.find_book(name, options.get("DIR"))?;
+        if self.world.books.contains(&path) {
+            return Ok(());
+        }
+        if path.is_absolute() {
+            self.note(format!(
+                "the theorems of {name} are taken on trust, as ACL2 takes an included book's. \
+                 Record it to prove them."
+            ));
+        }
+        self.world.books.push(path);
+        let settings = self.world.settings.clone();
+        let package = self.current_package();
+        self.in_package(&Object::string(ACL2))?;
+        self.run_file(name, &script, Mode::Including)?;
+        self.world.settings = settings;
+        self.in_package(&package)
+    }
+
+    fn find_book(&self, name: &Object, dir: Option<&Object>) -> Admitted<Book> {
+        let Some(dir) = dir else {
+            let path = self.path(name, ".lisp")?;
+            let script = Script::load(&path).map_err(Reason::Unloadable)?;
+            let path = path.canonicalize().unwrap_or_default();
+            return Ok(Book { path, script });
+        };
+        if dir.keyword() != Some("SYSTEM") || name.text() != Some(STAND_IN_NAME) {
+            unsupported!("the book {name} in {dir}");
+        }
+        Ok(Book {
+            path: STAND_IN_NAME.into(),
+            script: Script::from_text(STAND_IN_BOOK.as_bytes()).map_err(Reason::Unloadable)?,
+        })
+    }
+
+    fn path(&self, name: &Object, suffix: &str) -> Admitted<PathBuf> {
+        let Some(text) = name.text() else {
+            reject!("{name} is not a file's name.");
+        };
+        let file = format!("{}{suffix}", displayed(text));
+        Ok(self.scope.folder.join(file))
+    }
+
+    fn current_package(&self) -> Object {
+        Object::string(&self.world.vocabulary.style.package)
+    }
+
+    /// Runs a file's forms, and then goes back to the current package.
+    fn run_file(&mut self, name: &Object, script: &Script, mode: Mode) -> Admitted {
+        let package = self.current_package();
+        self.scoped(|this| {
+            this.scope.mode = mode;
+            this.scope.folder.clone_from(&script.folder);
+            for form in &script.forms {
+                if let Err(why) = this.read_and_run(form) {
+                    return Err(why.inside(Location::File {
+                        name: name.clone(),
+                        line: form.line,
+                    }));
+                }
+            }
+            Ok(())
+        })?;
+        self.in_package(&package)
+    }
+
+    fn read_and_run(&mut self, form: &ScriptForm) -> Admitted {
+        let style = &self.world.vocabulary.style;
+        let form = Reader::one(&form.text, style).map_err(Reason::Unreadable)?;
+        self.run(&form)?;
+        Ok(())
+    }
+}
