@@ -23,7 +23,7 @@ mod store;
 mod testing;
 mod trace;
 
-pub use cli::main;
+pub use cli::{acl2_main, main};
 pub use error::{Error, ErrorKind};
 pub use logic::{Pattern, Rule, Rune, Term};
 pub use recording::{Engine, Recording, Summary};

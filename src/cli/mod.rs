@@ -15,6 +15,9 @@ mod report;
 mod show;
 mod sql;
 mod why;
+mod wrapper;
+
+pub use wrapper::acl2_main;
 
 use crate::error::Result;
 use crate::store::{Scope, Trace};
@@ -167,16 +170,16 @@ impl Status {
     }
 }
 
+/// The trace to use when no option names one.
+fn default_db() -> PathBuf {
+    match std::env::var_os("PROVER_DB") {
+        Some(path) if !path.is_empty() => path.into(),
+        _ => "trace.db".into(),
+    }
+}
+
 fn run(cli: Cli) -> Result<Status> {
-    let from_environment = || {
-        std::env::var_os("PROVER_DB")
-            .filter(|path| !path.is_empty())
-            .map(PathBuf::from)
-    };
-    let db = cli
-        .db
-        .or_else(from_environment)
-        .unwrap_or_else(|| "trace.db".into());
+    let db = cli.db.unwrap_or_else(default_db);
     let trace = || Trace::open(&db);
     match cli.command {
         Command::Record(arguments) => record::run(arguments, &db),

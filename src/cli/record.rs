@@ -3,12 +3,14 @@
 use super::Status;
 use super::output::{hint, print};
 use crate::analysis::{Lens, counted};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::recording::{Engine, Notice, Recording, Summary};
 use crate::store::{ProofRow, Trace};
+use crate::trace::Stop;
 use crate::trace::{EventStatus, Failures, ProofStatus, TopLevel};
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+use signal_hook::flag::register;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -80,18 +82,26 @@ fn recording(arguments: &Arguments, db: &Path) -> Recording {
     recording
 }
 
+pub(super) fn catch_signals(stop: &Stop) -> Result {
+    register(SIGINT, stop.interrupt.clone())?;
+    register(SIGTERM, stop.shutdown.clone())?;
+    register(SIGHUP, stop.shutdown.clone())?;
+    // With a handler, a limit on file size is an error to report instead of a sudden death.
+    register(
+        SIGXFSZ,
+        std::sync::Arc::new(std::sync::atomic::AtomicBool::new(false)),
+    )?;
+    Ok(())
+}
+
+pub(super) fn say_unrecorded(command: &str, why: &Error) {
+    hint(format_args!("{command}: {why} ACL2 goes on unrecorded."));
+}
+
 pub fn run(arguments: Arguments, db: &Path) -> Result<Status> {
     let (recording, is_live) = (recording(&arguments, db), arguments.file == Path::new("-"));
-    let stop = &recording.stop;
-    // With a handler, a limit on file size is an error to report instead of a sudden death.
-    for (signal, flag) in [
-        (SIGINT, &stop.interrupt),
-        (SIGTERM, &stop.shutdown),
-        (SIGHUP, &stop.shutdown),
-        (SIGXFSZ, &Default::default()),
-    ] {
-        signal_hook::flag::register(signal, flag.clone())?;
-    }
+    catch_signals(&recording.stop)?;
+    let mut has_told = false;
     let progress = if is_live || arguments.verbose {
         ProgressBar::hidden()
     } else {
@@ -108,10 +118,14 @@ pub fn run(arguments: Arguments, db: &Path) -> Result<Status> {
             _ = std::io::Write::write_all(&mut std::io::stderr(), text.as_bytes())
         }
         Notice::Output(_) => {}
+        Notice::Unrecorded(error) => {
+            say_unrecorded("prover", error);
+            has_told = true;
+        }
         Notice::Note(note) => progress.suspend(|| hint(format_args!("Note: {note}"))),
         Notice::Answer(answer) => _ = progress.suspend(|| print(format_args!("{answer}\n"))),
         Notice::Progress { form, summary } => {
-            let proofs = counted(summary.proved + summary.failed, "proof");
+            let proofs = counted(summary.proofs.proved + summary.proofs.failed, "proof");
             progress.set_message(format!(
                 "{proofs}, {}; {form}",
                 counted(summary.applications, "application")
@@ -119,6 +133,9 @@ pub fn run(arguments: Arguments, db: &Path) -> Result<Status> {
         }
     });
     progress.finish_and_clear();
+    if has_told {
+        return Ok(Status::CouldNotRun);
+    }
     summarize(&summary?, &Trace::open(db)?, &arguments)
 }
 
@@ -142,8 +159,8 @@ fn summarize(summary: &Summary, trace: &Trace, arguments: &Arguments) -> Result<
     _ = write!(
         text,
         "{} passed and {} failed; {}",
-        counted(summary.proved, "proof"),
-        summary.failed,
+        counted(summary.proofs.proved, "proof"),
+        summary.proofs.failed,
         counted(summary.applications, "application")
     );
     _ = writeln!(

@@ -4,7 +4,7 @@ pub(crate) mod acl2;
 pub(crate) mod builtin;
 mod script;
 
-pub(crate) use script::{Script, ScriptForm};
+pub(crate) use script::{Role, Script, ScriptForm};
 
 use crate::trace::Stop;
 
@@ -16,6 +16,3 @@ pub(crate) struct Job<'a> {
     pub monitored: &'a [String],
     pub stop: &'a Stop,
 }
-
-/// Why a run stopped before the end of its input, if it did.
-pub(crate) type Ending = Option<String>;

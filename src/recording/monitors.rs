@@ -2,56 +2,67 @@
 
 use crate::error::{Error, Result};
 use crate::lisp::{Object, Style};
-use crate::logic::Vocabulary;
+use crate::logic::{Rune, Vocabulary};
 use crate::trace::near_miss::Standard;
 use crate::trace::{Attempt, Criterion, Monitor};
 
 pub(super) struct Monitors {
-    /// Those given beforehand. They are read at the first proof, once the file's package exists.
-    unread: Vec<(String, Monitor)>,
-    active: Vec<(Object, Vec<Standard>)>,
+    /// They are read again at the first proof, once the file's package exists.
+    given: Vec<Given>,
+    active: Vec<Active>,
     extra: Vec<Box<dyn Criterion>>,
 }
 
-fn name(rule: &Object) -> &'static str {
-    if rule.is_cons() {
-        rule.nth(1).name()
-    } else {
-        rule.name()
+/// A monitor that was given before the run.
+struct Given {
+    text: String,
+    /// As it reads with nothing known of its packages.
+    rough: Monitor,
+}
+
+struct Active {
+    /// A name or a rune.
+    rule: Object,
+    criteria: Vec<Standard>,
+}
+
+impl Given {
+    fn new(text: String) -> Result<Self> {
+        let mut style = Style::default();
+        for token in text.split(|c: char| c.is_whitespace() || "()'".contains(c)) {
+            if let Some((package, _)) = token.split_once("::") {
+                style.packages.define(&package.to_uppercase(), []);
+            }
+        }
+        let rough = Monitor::read(&text, &style).map_err(Error::input)?;
+        Ok(Self { text, rough })
+    }
+}
+
+impl Active {
+    fn is_for(&self, rune: &Rune, vocabulary: &Vocabulary) -> bool {
+        let meant = self.rule.symbol().map(|name| vocabulary.unalias(name));
+        rune.answers_to(&self.rule) || meant.is_some_and(|name| name.name() == rune.name())
     }
 }
 
 impl Monitors {
     pub fn new(texts: Vec<String>, extra: Vec<Box<dyn Criterion>>) -> Result<Self> {
-        let roughly = |text: String| {
-            let mut style = Style::default();
-            let tokens = text.split(|c: char| c.is_whitespace() || "()'".contains(c));
-            tokens
-                .filter_map(|token| token.split_once("::"))
-                .for_each(|(package, _)| style.packages.define(&package.to_uppercase(), []));
-            Monitor::read(&text, &style)
-                .map(|monitor| (text, monitor))
-                .map_err(Error::input)
-        };
         Ok(Self {
-            unread: texts.into_iter().map(roughly).collect::<Result<_>>()?,
+            given: texts.into_iter().map(Given::new).collect::<Result<_>>()?,
             active: Vec::new(),
             extra,
         })
     }
 
     pub fn names(&self) -> Vec<String> {
-        self.unread
-            .iter()
-            .map(|(_, monitor)| name(&monitor.rule).into())
-            .collect()
+        let names = self.given.iter().map(|given| given.rough.rule_name());
+        names.map(String::from).collect()
     }
 
     pub fn take_unread(&mut self, style: &Style) -> Vec<Monitor> {
-        self.unread
-            .drain(..)
-            .map(|(text, rough)| Monitor::read(&text, style).unwrap_or(rough))
-            .collect()
+        let read = |given: Given| Monitor::read(&given.text, style).unwrap_or(given.rough);
+        self.given.drain(..).map(read).collect()
     }
 
     pub fn add(
@@ -60,36 +71,33 @@ impl Monitors {
         vocabulary: &Vocabulary,
     ) -> std::result::Result<(), String> {
         self.remove(&monitor.rule);
-        self.active.push((
-            monitor.rule.clone(),
-            monitor.near_miss_criteria(vocabulary)?,
-        ));
+        self.active.push(Active {
+            rule: monitor.rule.clone(),
+            criteria: monitor.near_miss_criteria(vocabulary)?,
+        });
         Ok(())
     }
 
     pub fn remove(&mut self, rule: &Object) {
-        self.active
-            .retain(|(known, _)| known != rule && rule.keyword() != Some("ALL"));
+        if rule.keyword() == Some("ALL") {
+            self.active.clear();
+        }
+        self.active.retain(|active| active.rule != *rule);
     }
 
     /// A sentence for each criterion that the failed match meets.
     pub fn judge(&self, miss: &Attempt, vocabulary: &Vocabulary) -> Vec<String> {
-        let rune = &miss.rule.rune;
-        let is_for_it = |rule: &Object| {
-            rune.answers_to(rule)
-                || rule
-                    .symbol()
-                    .is_some_and(|it| vocabulary.unalias(it).name() == rune.name())
-        };
-        let Some((_, standard)) = self.active.iter().rfind(|(rule, _)| is_for_it(rule)) else {
+        let is_for_it = |active: &&Active| active.is_for(&miss.rule.rune, vocabulary);
+        let Some(active) = self.active.iter().rfind(is_for_it) else {
             return Vec::new();
         };
-        let criteria = standard
-            .iter()
-            .map(|it| it as &dyn Criterion)
-            .chain(self.extra.iter().map(|it| &**it));
-        criteria
-            .filter_map(|criterion| criterion.judge(&miss.rule, &miss.target))
-            .collect()
+        let mut sentences = Vec::new();
+        for criterion in &active.criteria {
+            sentences.extend(criterion.judge(&miss.rule, &miss.target));
+        }
+        for criterion in &self.extra {
+            sentences.extend(criterion.judge(&miss.rule, &miss.target));
+        }
+        sentences
     }
 }

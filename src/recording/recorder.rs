@@ -1,20 +1,18 @@
-//! The observer of a recording: it writes events, and answers the file's own queries.
+//! The observer of a recording: it writes events, and tells the user what they should hear.
 
 use super::Summary;
+use super::ask;
 use super::monitors::Monitors;
-use crate::analysis::Lens;
-use crate::analysis::query::{NO_MORE_RESULTS, NO_RESULTS, Search};
-use crate::engine::Ending;
 use crate::error::{Error, Result};
 use crate::lisp::Object;
 use crate::logic::{Translator, Vocabulary};
 use crate::store::Writer;
-use crate::trace::{Directive, Event, Observer, ProofStatus, QueryKind, Stop};
+use crate::trace::{Attempt, Directive, Ending, Event, Observer, QueryKind, Stop};
 use std::sync::atomic::Ordering::Relaxed;
 
 /// What the user may want to hear while a recording runs.
 pub(crate) enum Notice<'a> {
-    /// What the prover printed.
+    /// What the prover printed, which the user has not seen.
     Output(&'a str),
     Note(&'a str),
     /// The answer to a query in the file.
@@ -23,58 +21,88 @@ pub(crate) enum Notice<'a> {
         form: &'a str,
         summary: &'a Summary,
     },
+    /// Why a live session goes on unrecorded.
+    Unrecorded(&'a Error),
+}
+
+/// Whether a run can be run again, which decides what a failure to record does to it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mode {
+    /// The run stops.
+    File,
+    /// The prover goes on, since it holds the user's work.
+    Live,
 }
 
 pub(super) struct Recorder<'a> {
-    writer: Writer,
+    /// Or why there is none any more.
+    writer: Result<Writer>,
+    mode: Mode,
     monitors: Monitors,
     vocabulary: Vocabulary,
     stop: &'a Stop,
     listener: &'a mut dyn FnMut(Notice),
     summary: Summary,
+    /// The current form's line and name.
     form: String,
-    in_proof: bool,
     /// Why the current form, a query, cannot be answered.
     bad_query: Option<String>,
-    failure: Option<Error>,
 }
 
 impl Observer for Recorder<'_> {
     fn observe(&mut self, event: &Event) {
-        if self.failure.is_none() {
-            self.failure = self.record(event).err();
-            if self.failure.is_some() {
-                self.stop.shutdown.store(true, Relaxed);
-            }
+        self.tell(event);
+        if self.writer.is_ok()
+            && let Err(error) = self.record(event)
+        {
+            self.give_up(error);
         }
     }
 }
 
 impl<'a> Recorder<'a> {
     pub fn new(
-        writer: Writer,
+        writer: Result<Writer>,
+        mode: Mode,
         monitors: Monitors,
         stop: &'a Stop,
         listener: &'a mut dyn FnMut(Notice),
     ) -> Self {
-        let (summary, vocabulary) = (
-            Summary {
-                run: writer.run.0,
-                ..Summary::default()
-            },
-            Vocabulary::default(),
-        );
+        let mut summary = Summary::default();
+        match &writer {
+            Ok(writer) => summary.run = writer.run.0,
+            Err(error) => {
+                stop.unrecorded.store(true, Relaxed);
+                listener(Notice::Unrecorded(error));
+            }
+        }
         Self {
             writer,
+            mode,
             monitors,
-            vocabulary,
+            vocabulary: Vocabulary::default(),
             stop,
             listener,
             summary,
             form: String::new(),
-            in_proof: false,
             bad_query: None,
-            failure: None,
+        }
+    }
+
+    fn writer(&mut self) -> Result<&mut Writer> {
+        self.writer.as_mut().map_err(|error| error.clone())
+    }
+
+    fn give_up(&mut self, error: Error) {
+        if let Ok(writer) = std::mem::replace(&mut self.writer, Err(error.clone())) {
+            writer.give_up(&error.to_string());
+        }
+        match self.mode {
+            Mode::File => self.stop.shutdown.store(true, Relaxed),
+            Mode::Live => {
+                self.stop.unrecorded.store(true, Relaxed);
+                (self.listener)(Notice::Unrecorded(&error));
+            }
         }
     }
 
@@ -82,54 +110,68 @@ impl<'a> Recorder<'a> {
         (self.listener)(Notice::Note(&format!("{}: {note}", self.form)));
     }
 
+    fn tell(&mut self, event: &Event) {
+        match event {
+            Event::FormBegin { line, name } => {
+                self.form = match line {
+                    Some(line) => format!("line {line}, {name}"),
+                    None => name.clone(),
+                };
+            }
+            Event::Note(note) => self.note(note),
+            Event::FileNote(note) => (self.listener)(Notice::Note(note)),
+            Event::Output(text) => (self.listener)(Notice::Output(text)),
+            Event::Answer(answer) => (self.listener)(Notice::Answer(answer)),
+            Event::Tick => {
+                if let Ok(writer) = &self.writer {
+                    self.summary.proofs = writer.proof_counts;
+                }
+                (self.listener)(Notice::Progress {
+                    form: &self.form,
+                    summary: &self.summary,
+                });
+            }
+            _ => {}
+        }
+    }
+
     fn record(&mut self, event: &Event) -> Result {
         match event {
             Event::Enter(_) => self.summary.applications += 1,
-            Event::Miss(miss) => {
-                let criteria = self.monitors.judge(miss, &self.vocabulary);
-                if !criteria.is_empty() {
-                    self.summary.near_misses += 1;
-                    self.writer.near_miss(miss, &criteria)?;
+            Event::Miss(miss) => self.judge(miss)?,
+            Event::Declare(kind, entries) => {
+                for entry in entries.iter() {
+                    self.vocabulary.declare(*kind, entry.car(), entry.cdr());
                 }
             }
-            Event::Declare(kind, entries) => entries
-                .iter()
-                .for_each(|entry| self.vocabulary.declare(*kind, entry.car(), entry.cdr())),
-            Event::FormBegin { line, name } => {
-                self.form = line.map_or_else(|| name.clone(), |line| format!("line {line}, {name}"))
-            }
             Event::FormEnd(None) if self.bad_query.is_some() => {
-                return self.writer.write(&Event::FormEnd(self.bad_query.take()));
+                let rejection = Event::FormEnd(self.bad_query.take());
+                return self.writer()?.write(&rejection);
             }
             Event::ProofBegin { .. } => {
-                self.in_proof = true;
                 for monitor in self.monitors.take_unread(&self.vocabulary.style) {
                     self.record(&Event::Directive(Directive::Monitor(monitor)))?;
                 }
             }
-            Event::ProofEnd(status) => {
-                self.in_proof = false;
-                *if *status == ProofStatus::Proved {
-                    &mut self.summary.proved
-                } else {
-                    &mut self.summary.failed
-                } += 1;
+            Event::Directive(Directive::Monitor(monitor)) => {
+                if let Err(why) = self.monitors.add(monitor, &self.vocabulary) {
+                    self.note(&why);
+                }
             }
-            Event::Directive(Directive::Monitor(monitor)) => self
-                .monitors
-                .add(monitor, &self.vocabulary)
-                .unwrap_or_else(|why| self.note(&why)),
             Event::Directive(Directive::Unmonitor(rule)) => self.monitors.remove(rule),
             Event::Directive(Directive::Ask(kind, form)) => self.ask(*kind, form)?,
-            Event::Note(note) => self.note(note),
-            Event::Output(text) => (self.listener)(Notice::Output(text)),
-            Event::Tick => (self.listener)(Notice::Progress {
-                form: &self.form,
-                summary: &self.summary,
-            }),
             _ => {}
         }
-        self.writer.write(event)
+        self.writer()?.write(event)
+    }
+
+    fn judge(&mut self, miss: &Attempt) -> Result {
+        let criteria = self.monitors.judge(miss, &self.vocabulary);
+        if criteria.is_empty() {
+            return Ok(());
+        }
+        self.summary.near_misses += 1;
+        self.writer()?.near_miss(miss, &criteria)
     }
 
     fn ask(&mut self, kind: QueryKind, form: &Object) -> Result {
@@ -140,54 +182,24 @@ impl<'a> Recorder<'a> {
                 return Ok(());
             }
         };
-        let trace = self.writer.snapshot()?;
-        let (scope, lens) = (
-            trace.scope(Some(self.summary.run), None)?,
-            Lens {
-                trace: &trace,
-                vocabulary: &self.vocabulary,
-            },
-        );
-        let (mut search, mut answers) = (
-            Search::in_scope(&trace, &pattern, kind.seeks_subterm(), &scope),
-            Vec::new(),
-        );
-        while let Some(found) = if answers.is_empty() || kind.is_starred() {
-            search.next()?
-        } else {
-            None
-        } {
-            answers.push(lens.answer(&found, false)?.to_string());
-        }
-        if answers.is_empty() || kind.is_starred() {
-            answers.push(format!(
-                "{}\n",
-                if answers.is_empty() {
-                    NO_RESULTS
-                } else {
-                    NO_MORE_RESULTS
-                }
-            ));
-        }
-        (self.listener)(Notice::Answer(&answers.join("\n")));
+        let writer = self.writer()?;
+        let run = writer.run;
+        let answer = ask::answer(&writer.snapshot()?, run, &self.vocabulary, kind, &pattern)?;
+        (self.listener)(Notice::Answer(&answer));
         Ok(())
     }
 
-    pub fn finish(mut self, ending: Result<Ending>) -> Result<Summary> {
-        if let Some(failure) = self.failure {
-            // The first error is the one to tell.
-            _ = self.writer.close(Some(&failure.to_string()));
-            return Err(failure);
-        }
-        match ending {
-            Ok(stopped) => self.writer.finish(stopped.as_deref()).map(|()| {
-                self.summary.failed += u64::from(self.in_proof);
-                Summary {
-                    stopped,
-                    ..self.summary
-                }
-            }),
-            Err(error) => self.writer.abandon().and(Err(error)),
-        }
+    /// Ends the run. `ending` is an error if the engine never started.
+    pub fn finish(self, ending: Result<Ending>) -> Result<Summary> {
+        let writer = self.writer?;
+        let ending = match ending {
+            Ok(ending) => ending,
+            Err(error) => return writer.abandon().and(Err(error)),
+        };
+        Ok(Summary {
+            proofs: writer.finish(&ending)?,
+            stopped: (ending != Ending::Complete).then(|| ending.to_string()),
+            ..self.summary
+        })
     }
 }

@@ -20,11 +20,12 @@ impl<V: Copy> Cache<V> {
     }
 
     pub fn get(&mut self, key: Fingerprint) -> Option<V> {
-        self.recent.get(&key).copied().or_else(|| {
-            let value = *self.older.get(&key)?;
-            self.insert(key, value);
-            Some(value)
-        })
+        if let Some(&value) = self.recent.get(&key) {
+            return Some(value);
+        }
+        let value = *self.older.get(&key)?;
+        self.insert(key, value);
+        Some(value)
     }
 
     pub fn insert(&mut self, key: Fingerprint, value: V) {
@@ -47,7 +48,8 @@ mod tests {
 
     #[test]
     fn keeps_what_is_used_and_forgets_the_rest() {
-        let (mut cache, key) = (Cache::new(4), |n| Fingerprint::default().with(n));
+        let mut cache = Cache::new(4);
+        let key = |n| Fingerprint::default().with(n);
         for n in 0..100 {
             cache.insert(key(n), n);
             assert_eq!(cache.get(key(0)), Some(0));

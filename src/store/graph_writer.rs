@@ -1,13 +1,13 @@
 //! Writes each object, term and list once, as nodes of one graph.
 
 use super::NodeId;
-use super::batch::Batch;
 use super::cache::Cache;
 use super::codec::{self, Back, Node};
+use super::insert::{self, new_rows};
 use crate::lisp::{Fingerprint, Object, Style, deep};
 use crate::logic::{Chain, Fingerprinted, Kind, Subst, Term, TypeAlist};
 use crate::trace::Ancestors;
-use rusqlite::{Connection, Result};
+use rusqlite::{Connection, OptionalExtension, Result};
 
 /// The longest text in a view, in bytes.
 pub const LONGEST_TEXT: usize = 2000;
@@ -15,39 +15,80 @@ pub const LONGEST_TEXT: usize = 2000;
 const PAGE_BYTES: usize = 900;
 /// Just under a power of two, as the table's own sizes are.
 const REMEMBERED: usize = 900_000;
+/// What a list's last node has for the rest of it.
+const END_OF_LIST: Back = 0;
 
-/// What has been written of a node, in the low bits of its entry.
-const HAS_TEXT: i64 = 1;
-const HAS_EDGES: i64 = 2;
-const FLAG_BITS: u32 = 2;
+new_rows! {
+    struct NewPage: "INSERT INTO node_pages" {
+        first: NodeId,
+        nodes: Vec<u8>,
+    }
+
+    struct NewText: "INSERT INTO texts" {
+        node: NodeId,
+        text: String,
+    }
+
+    #[derive(PartialEq, Eq, PartialOrd, Ord)]
+    struct NewEdge: "INSERT OR IGNORE INTO edges" {
+        child: i64,
+        parent: i64,
+    }
+}
+
+/// What else may have been written of a node.
+#[derive(Clone, Copy)]
+enum Extra {
+    Text = 1,
+    Edges = 2,
+}
+
+/// A node's id, with its extras in the low bits, since millions are remembered.
+#[derive(Clone, Copy)]
+struct Known(i64);
+
+impl Known {
+    const EXTRA_BITS: u32 = 2;
+
+    fn new(id: NodeId) -> Self {
+        Self(id.0 << Self::EXTRA_BITS)
+    }
+
+    fn id(self) -> NodeId {
+        NodeId(self.0 >> Self::EXTRA_BITS)
+    }
+
+    fn has(self, extra: Extra) -> bool {
+        self.0 & extra as i64 != 0
+    }
+
+    fn with(self, extra: Extra) -> Self {
+        Self(self.0 | extra as i64)
+    }
+}
 
 pub struct GraphWriter {
     pub style: Style,
-    known: Cache<i64>,
-    next: i64,
-    /// The number of each page's first node, and its bytes.
-    pages: Vec<(i64, Vec<u8>)>,
-    texts: Vec<(NodeId, String)>,
-    edges: Batch<2>,
+    known: Cache<Known>,
+    next: NodeId,
+    pages: Vec<NewPage>,
+    texts: Vec<NewText>,
+    edges: Vec<NewEdge>,
 }
 
 impl GraphWriter {
     pub fn new(db: &Connection) -> Result<Self> {
-        let last = "SELECT first, nodes FROM node_pages ORDER BY first DESC LIMIT 1";
         // No node is shorter than a byte, so this is past the last.
-        let next = db
-            .prepare(last)?
-            .query_map([], |row| {
-                Ok(row.get::<_, i64>(0)? + row.get::<_, Vec<u8>>(1)?.len() as i64)
-            })?
-            .next();
+        let past_last =
+            "SELECT first + length(nodes) AS next FROM node_pages ORDER BY first DESC LIMIT 1";
+        let next = db.query_row(past_last, [], |row| row.get("next"));
         Ok(Self {
             style: Style::default(),
             known: Cache::new(REMEMBERED),
-            next: next.unwrap_or(Ok(1))?,
+            next: next.optional()?.unwrap_or(NodeId(1)),
             pages: Vec::new(),
             texts: Vec::new(),
-            edges: Batch::new("INSERT OR IGNORE INTO edges"),
+            edges: Vec::new(),
         })
     }
 
@@ -57,38 +98,42 @@ impl GraphWriter {
     }
 
     fn find(&mut self, key: Fingerprint) -> Option<NodeId> {
-        self.known.get(key).map(|entry| NodeId(entry >> FLAG_BITS))
+        self.known.get(key).map(Known::id)
     }
 
-    /// `make` gets the way to refer to the nodes before this one.
-    fn add(
-        &mut self,
-        key: Fingerprint,
-        make: impl FnOnce(&dyn Fn(NodeId) -> Back) -> Node,
-    ) -> NodeId {
+    /// How the next node to be added refers to an `earlier` one.
+    fn back(&self, earlier: NodeId) -> Back {
+        (self.next.0 - earlier.0) as Back
+    }
+
+    fn backs(&self, earlier: &[NodeId]) -> Vec<Back> {
+        earlier.iter().map(|&id| self.back(id)).collect()
+    }
+
+    fn add(&mut self, key: Fingerprint, node: &Node) -> NodeId {
         let id = self.next;
-        self.next += 1;
-        if self
-            .pages
-            .last()
-            .is_none_or(|(_, page)| page.len() > PAGE_BYTES)
-        {
-            self.pages.push((id, Vec::with_capacity(PAGE_BYTES + 64)));
+        self.next.0 += 1;
+        match self.pages.last_mut() {
+            Some(page) if page.nodes.len() <= PAGE_BYTES => codec::encode(node, &mut page.nodes),
+            _ => {
+                let mut nodes = Vec::with_capacity(PAGE_BYTES.next_power_of_two());
+                codec::encode(node, &mut nodes);
+                self.pages.push(NewPage { first: id, nodes });
+            }
         }
-        if let Some((_, page)) = self.pages.last_mut() {
-            codec::encode(&make(&|earlier| (id - earlier.0) as Back), page);
-        }
-        self.known.insert(key, id << FLAG_BITS);
-        NodeId(id)
+        self.known.insert(key, Known::new(id));
+        id
     }
 
-    /// Sets a flag of a known node, and says whether that is news.
-    fn mark(&mut self, key: Fingerprint, flag: i64) -> bool {
-        let entry = self.known.get(key);
-        entry
-            .filter(|entry| entry & flag == 0)
-            .inspect(|entry| self.known.insert(key, entry | flag))
-            .is_some()
+    /// Notes an extra of a known node, and says whether that is news.
+    fn mark(&mut self, key: Fingerprint, extra: Extra) -> bool {
+        match self.known.get(key) {
+            Some(known) if !known.has(extra) => {
+                self.known.insert(key, known.with(extra));
+                true
+            }
+            _ => false,
+        }
     }
 
     pub fn object(&mut self, object: &Object) -> NodeId {
@@ -103,11 +148,12 @@ impl GraphWriter {
             Object::Char(c) => Node::Char(*c),
             Object::String(text) => Node::String(text.to_string()),
             Object::Cons(_) => {
-                let (cdr, car) = deep(|| (self.object(object.cdr()), self.object(object.car())));
-                return self.add(key, |back| Node::Cons(back(car), back(cdr)));
+                let cdr = deep(|| self.object(object.cdr()));
+                let car = deep(|| self.object(object.car()));
+                Node::Cons(self.back(car), self.back(cdr))
             }
         };
-        self.add(key, |_| node)
+        self.add(key, &node)
     }
 
     /// Nothing for `NIL`, which is the usual value.
@@ -121,44 +167,52 @@ impl GraphWriter {
             return id;
         }
         let args: Vec<NodeId> = deep(|| term.args().iter().map(|arg| self.term(arg)).collect());
-        let each = |back: &dyn Fn(NodeId) -> Back| args.iter().map(|&arg| back(arg)).collect();
-        let head = self.object(&match term.kind() {
-            Kind::Var(name) | Kind::Call(name, _) => (*name).into(),
-            Kind::Quote(value) => value.clone(),
-            Kind::Lambda(lambda, _) => {
-                Object::list(lambda.formals.iter().map(|&formal| formal.into()))
+        let node = match term.kind() {
+            Kind::Var(name) => {
+                let name = self.object(&(*name).into());
+                Node::Var(self.back(name))
             }
-        });
-        match term.kind() {
-            Kind::Var(_) => self.add(key, |back| Node::Var(back(head))),
-            Kind::Quote(_) => self.add(key, |back| Node::Quote(back(head))),
-            Kind::Call(..) => self.add(key, |back| Node::Call(back(head), each(back))),
+            Kind::Quote(value) => {
+                let value = self.object(value);
+                Node::Quote(self.back(value))
+            }
+            Kind::Call(function, _) => {
+                let function = self.object(&(*function).into());
+                Node::Call(self.back(function), self.backs(&args))
+            }
             Kind::Lambda(lambda, _) => {
+                let formals = lambda.formals.iter().map(|&formal| formal.into());
+                let formals = self.object(&Object::list(formals));
                 let body = deep(|| self.term(&lambda.body));
-                self.add(key, |back| Node::Lambda(back(head), back(body), each(back)))
+                Node::Lambda(self.back(formals), self.back(body), self.backs(&args))
             }
-        }
+        };
+        self.add(key, &node)
     }
 
     /// A term's node, with its text.
     pub fn shown_term(&mut self, term: &Term) -> NodeId {
         let key = term.fingerprint();
-        if let Some(entry) = self.known.get(key).filter(|entry| entry & HAS_TEXT != 0) {
-            return NodeId(entry >> FLAG_BITS);
+        if let Some(known) = self.known.get(key)
+            && known.has(Extra::Text)
+        {
+            return known.id();
         }
-        let id = self.term(term);
-        self.mark(key, HAS_TEXT);
-        self.texts.push((id, term.flat(&self.style, LONGEST_TEXT)));
-        id
+        let node = self.term(term);
+        self.mark(key, Extra::Text);
+        let text = term.flat(&self.style, LONGEST_TEXT);
+        self.texts.push(NewText { node, text });
+        node
     }
 
     /// An object's node, with its text.
     pub fn shown_object(&mut self, object: &Object) -> NodeId {
-        let id = self.object(object);
-        if self.mark(object.fingerprint(), HAS_TEXT) {
-            self.texts.push((id, self.style.flat(object, LONGEST_TEXT)));
+        let node = self.object(object);
+        if self.mark(object.fingerprint(), Extra::Text) {
+            let text = self.style.flat(object, LONGEST_TEXT);
+            self.texts.push(NewText { node, text });
         }
-        id
+        node
     }
 
     /// Lets a query climb to a stored term from any subterm of it.
@@ -166,77 +220,82 @@ impl GraphWriter {
         let mut pending = vec![term];
         while let Some(term) = pending.pop() {
             self.term(term);
-            if self.mark(term.fingerprint(), HAS_EDGES) {
-                let parent = Some(term.fingerprint().short());
-                self.edges.rows.extend(
-                    term.args()
-                        .iter()
-                        .map(|arg| [Some(arg.fingerprint().short()), parent]),
-                );
-                pending.extend(term.args().iter().filter(|arg| !arg.args().is_empty()));
+            if !self.mark(term.fingerprint(), Extra::Edges) {
+                continue;
+            }
+            for arg in term.args() {
+                self.edges.push(NewEdge {
+                    child: arg.fingerprint().short(),
+                    parent: term.fingerprint().short(),
+                });
+                if !arg.args().is_empty() {
+                    pending.push(arg);
+                }
             }
         }
     }
 
+    /// Writes the links that are new, from the last. `link` makes one, given the node of the rest.
     fn chain<T: Fingerprinted>(
         &mut self,
         chain: &Chain<T>,
-        parts: impl Fn(&mut Self, &T) -> (NodeId, NodeId),
-        make: impl Fn(&T, Back, Back, Back) -> Node,
+        link: impl Fn(&mut Self, &T, Option<NodeId>) -> Node,
     ) -> Option<NodeId> {
-        let (mut rest, mut new) = (None, Vec::new());
+        let mut rest = None;
+        let mut unwritten = Vec::new();
         for tail in chain.tails() {
             rest = self.find(tail.fingerprint());
             if rest.is_some() {
                 break;
             }
-            new.extend(tail.first().map(|item| (item, tail.fingerprint())));
+            unwritten.push(tail);
         }
-        new.into_iter().rfold(rest, |rest, (item, key)| {
-            let (first, second) = parts(self, item);
-            Some(self.add(key, |back| {
-                make(item, back(first), back(second), rest.map_or(0, back))
-            }))
-        })
+        for tail in unwritten.into_iter().rev() {
+            if let Some(item) = tail.first() {
+                let node = link(self, item, rest);
+                rest = Some(self.add(tail.fingerprint(), &node));
+            }
+        }
+        rest
+    }
+
+    fn back_to_rest(&self, rest: Option<NodeId>) -> Back {
+        rest.map_or(END_OF_LIST, |rest| self.back(rest))
     }
 
     pub fn subst(&mut self, subst: &Subst) -> Option<NodeId> {
-        let parts = |graph: &mut Self, (name, value): &(crate::lisp::Symbol, Term)| {
-            (graph.object(&(*name).into()), graph.term(value))
-        };
-        self.chain(subst, parts, |_, name, value, rest| {
-            Node::Binding(name, value, rest)
+        self.chain(subst, |graph, (name, value), rest| {
+            let name = graph.object(&(*name).into());
+            let value = graph.term(value);
+            Node::Binding(
+                graph.back(name),
+                graph.back(value),
+                graph.back_to_rest(rest),
+            )
         })
     }
 
     pub fn type_alist(&mut self, type_alist: &TypeAlist) -> Option<NodeId> {
-        let twice = |id| (id, id);
-        self.chain(
-            type_alist,
-            |graph, (term, _)| twice(graph.term(term)),
-            |(_, set), term, _, rest| Node::Typed(term, set.0, rest),
-        )
+        self.chain(type_alist, |graph, (term, type_set), rest| {
+            let term = graph.term(term);
+            Node::Typed(graph.back(term), type_set.0, graph.back_to_rest(rest))
+        })
     }
 
     pub fn ancestors(&mut self, ancestors: &Ancestors) -> Option<NodeId> {
-        self.chain(
-            ancestors,
-            |graph, it| (graph.term(&it.hyp), graph.object(&it.runes)),
-            |_, hyp, runes, rest| Node::Ancestor(hyp, runes, rest),
-        )
+        self.chain(ancestors, |graph, ancestor, rest| {
+            let hyp = graph.term(&ancestor.hyp);
+            let runes = graph.object(&ancestor.runes);
+            Node::Ancestor(graph.back(hyp), graph.back(runes), graph.back_to_rest(rest))
+        })
     }
 
+    /// Rows go in faster in the order of their keys.
     pub fn flush(&mut self, db: &Connection) -> Result<()> {
-        let mut insert = db.prepare_cached("INSERT INTO node_pages VALUES (?, ?)")?;
-        self.pages
-            .drain(..)
-            .try_for_each(|page| insert.execute(page).map(drop))?;
-        let mut insert = db.prepare_cached("INSERT INTO texts VALUES (?, ?)")?;
-        self.texts.sort_unstable_by_key(|(id, _)| *id);
-        self.texts
-            .drain(..)
-            .try_for_each(|text| insert.execute(text).map(drop))?;
-        self.edges.rows.sort_unstable();
-        self.edges.flush(db)
+        insert::flush(db, &mut self.pages)?;
+        self.texts.sort_unstable_by_key(|text| text.node);
+        insert::flush(db, &mut self.texts)?;
+        self.edges.sort_unstable();
+        insert::flush(db, &mut self.edges)
     }
 }

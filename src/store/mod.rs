@@ -1,13 +1,12 @@
 //! The trace file: writing events into it, and reading rows out of it.
 
-mod batch;
 mod cache;
 mod codec;
 mod file;
-mod goal_tree;
 mod graph_reader;
 mod graph_writer;
 mod ids;
+mod insert;
 #[cfg(test)]
 mod properties;
 mod reader;
@@ -25,7 +24,7 @@ pub(crate) use rows::{
 };
 pub(crate) use scope::{Scope, Span};
 pub(crate) use sql::{SAVED_QUERIES, Table};
-pub(crate) use writer::{RunInfo, Writer};
+pub(crate) use writer::{LIVE_FILE, ProofCounts, RunInfo, Writer};
 
 /// The text of `queries/NAME.sql`.
 macro_rules! query {

@@ -2,7 +2,7 @@
 
 use super::{Failure, Gstack};
 use crate::lisp::number::Rational;
-use crate::lisp::{Fingerprint, Object, s};
+use crate::lisp::{Fingerprint, Object, Symbol, s};
 use crate::logic::{Chain, Fingerprinted, Rule, Subst, Term, TypeAlist};
 use crate::named::named_enum;
 use num_traits::{One, Signed, Zero};
@@ -103,38 +103,41 @@ impl Application<'_> {
 
     /// What the target became. A linear rule has no such term.
     pub fn result(&self) -> Option<&Term> {
-        self.exit
-            .result
-            .as_ref()
-            .filter(|_| self.outcome() == Outcome::Applied && !self.rule().is_linear())
+        if self.outcome() != Outcome::Applied || self.rule().is_linear() {
+            return None;
+        }
+        self.exit.result.as_ref()
     }
 }
 
 /// `0 < constant + the sum`, or `<=`, in ACL2's infix display: `(X + 1 <= 2 Y)`.
 pub(crate) fn polynomial(strict: bool, constant: &Rational, sum: &[(Object, Rational)]) -> Object {
-    let side = |sign: fn(&Rational) -> bool| {
-        let mut addends: Vec<Vec<Object>> = Vec::new();
-        for (term, factor) in sum.iter().filter(|(_, factor)| sign(factor)) {
-            let factor = (!factor.abs().is_one()).then(|| factor.abs().into());
-            addends.push(factor.into_iter().chain([term.clone()]).collect());
-        }
-        if sign(constant) || addends.is_empty() {
-            addends.push(vec![
-                if sign(constant) {
-                    constant.abs()
-                } else {
-                    Rational::zero()
-                }
-                .into(),
-            ]);
-        }
-        addends.join(&Object::from(crate::lisp::Symbol::acl2("+")))
-    };
     let relation = if strict { s::LESS } else { s::AT_MOST };
-    Object::list(
-        side(Rational::is_negative)
-            .into_iter()
-            .chain([relation.into()])
-            .chain(side(Rational::is_positive)),
-    )
+    let mut items = side(constant, sum, Rational::is_negative);
+    items.push(relation.into());
+    items.extend(side(constant, sum, Rational::is_positive));
+    Object::list(items)
+}
+
+/// The addends of one sign, with `+` between them.
+fn side(
+    constant: &Rational,
+    sum: &[(Object, Rational)],
+    has_sign: fn(&Rational) -> bool,
+) -> Vec<Object> {
+    let mut addends: Vec<Vec<Object>> = Vec::new();
+    for (term, factor) in sum.iter().filter(|(_, factor)| has_sign(factor)) {
+        if factor.abs().is_one() {
+            addends.push(vec![term.clone()]);
+        } else {
+            addends.push(vec![factor.abs().into(), term.clone()]);
+        }
+    }
+    if has_sign(constant) {
+        addends.push(vec![constant.abs().into()]);
+    }
+    if addends.is_empty() {
+        addends.push(vec![Rational::zero().into()]);
+    }
+    addends.join(&Object::from(Symbol::acl2("+")))
 }

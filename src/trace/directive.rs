@@ -38,36 +38,39 @@ pub(crate) enum Directive {
 impl Directive {
     /// What a top-level form directs, which is nothing for most forms.
     pub fn of(form: &Object) -> Result<Vec<Self>, String> {
-        let value = |index: usize| {
-            let arg = form.nth(index);
-            let constant = arg
-                .unquoted()
-                .or(arg.is_self_evaluating().then_some(arg))
-                .cloned();
-            constant.ok_or_else(|| {
-                format!(
-                    "{} is passed over: its argument {arg} is not a constant.",
-                    form.car()
-                )
-            })
-        };
-        let monitor = || Ok::<_, String>(Self::Monitor(Monitor::new(value(1)?, &value(2)?)?));
-        Ok(match form.car().name() {
+        let directives = match form.car().name() {
             "WITH-BRR-DATA" => vec![Self::Mark],
-            "BRR" => vec![Self::Brr(!value(1)?.is_nil())],
-            "MONITOR" => vec![monitor()?],
-            "MONITOR!" => vec![Self::Brr(true), monitor()?],
-            "UNMONITOR" => vec![Self::Unmonitor(value(1)?)],
-            name => {
-                let kind = name
-                    .strip_prefix("CW-GSTACK-FOR-")
-                    .and_then(QueryKind::named);
-                kind.map(|kind| Self::Ask(kind, form.nth(1).clone()))
-                    .into_iter()
-                    .collect()
-            }
-        })
+            "BRR" => vec![Self::Brr(!constant_argument(form, 1)?.is_nil())],
+            "MONITOR" => vec![Self::monitor(form)?],
+            "MONITOR!" => vec![Self::Brr(true), Self::monitor(form)?],
+            "UNMONITOR" => vec![Self::Unmonitor(constant_argument(form, 1)?)],
+            name => match name
+                .strip_prefix("CW-GSTACK-FOR-")
+                .and_then(QueryKind::named)
+            {
+                Some(kind) => vec![Self::Ask(kind, form.nth(1).clone())],
+                None => Vec::new(),
+            },
+        };
+        Ok(directives)
     }
+
+    fn monitor(form: &Object) -> Result<Self, String> {
+        let rule = constant_argument(form, 1)?;
+        let criteria = constant_argument(form, 2)?;
+        Monitor::new(rule, &criteria).map(Self::Monitor)
+    }
+}
+
+fn constant_argument(form: &Object, position: usize) -> Result<Object, String> {
+    let argument = form.nth(position);
+    if argument.is_self_evaluating() {
+        return Ok(argument.clone());
+    }
+    argument.unquoted().cloned().ok_or_else(|| {
+        let operator = form.car();
+        format!("{operator} is passed over: its argument {argument} is not a constant.")
+    })
 }
 
 /// A rule to stop at, and when.
@@ -86,39 +89,47 @@ impl Monitor {
         if !is_rune && (rule.symbol().is_none() || rule.is_self_evaluating()) {
             return Err(format!("{rule} is neither the name of a rule nor a rune."));
         }
-        let condition = Object::from(Symbol::keyword("CONDITION"));
-        let mut items = vec![condition.clone(), Object::T];
-        let given = criteria
-            .items()
-            .filter(|_| criteria.car().keyword().is_some());
-        for option in given
-            .unwrap_or_else(|| vec![condition, criteria.clone()])
-            .chunks(2)
-        {
-            match (option[0].keyword(), option.get(1)) {
-                (Some("CONDITION"), Some(value)) => items[1] = value.clone(),
-                (Some("DEPTH"), Some(depth)) if depth.natural().is_none() => {
-                    return Err(format!(":DEPTH takes a natural number, not {depth}."));
+        let condition_key = Object::from(Symbol::keyword("CONDITION"));
+        let given = match criteria.items() {
+            Some(items) if criteria.car().keyword().is_some() => items,
+            _ => vec![condition_key.clone(), criteria.clone()],
+        };
+        let mut condition = Object::T;
+        let mut others = Vec::new();
+        for option in given.chunks(2) {
+            let key = &option[0];
+            let Some(value) = option.get(1) else {
+                return Err(format!("the criterion {key} has no value."));
+            };
+            match key.keyword() {
+                Some("CONDITION") => condition = value.clone(),
+                Some("DEPTH") if value.natural().is_none() => {
+                    return Err(format!(":DEPTH takes a natural number, not {value}."));
                 }
-                (Some("DEPTH" | "LAMBDA" | "ABSTRACTION" | "RF"), Some(_)) => {
-                    items.extend_from_slice(option)
-                }
-                (_, None) => return Err(format!("the criterion {} has no value.", option[0])),
+                Some("DEPTH" | "LAMBDA" | "ABSTRACTION" | "RF") => others.extend_from_slice(option),
                 _ => {
                     return Err(format!(
-                        "{} is not a criterion. Use :condition, :lambda, :depth or :abstraction.",
-                        option[0]
+                        "{key} is not a criterion. Use :condition, :lambda, :depth or :abstraction."
                     ));
                 }
             }
         }
-        if items[1].is_self_evaluating() {
-            items[1] = Object::list([s::QUOTE.into(), items[1].clone()]);
+        if condition.is_self_evaluating() {
+            condition = Object::list([s::QUOTE.into(), condition]);
         }
         Ok(Self {
             rule,
-            criteria: Object::list(items),
+            criteria: Object::list([condition_key, condition].into_iter().chain(others)),
         })
+    }
+
+    /// The name of its rule, without the package.
+    pub fn rule_name(&self) -> &'static str {
+        if self.rule.is_cons() {
+            self.rule.nth(1).name()
+        } else {
+            self.rule.name()
+        }
     }
 
     /// Reads `RULE`, `RULE CONDITION`, `RULE (:key value ...)` or `RULE :key value ...`.
@@ -138,27 +149,37 @@ impl Monitor {
     }
 
     pub fn criterion(&self, name: &str) -> Option<&Object> {
-        let mut options = std::iter::successors(Some(&self.criteria), |rest| Some(rest.nthcdr(2)))
-            .take_while(|rest| rest.is_cons());
-        options
-            .find(|rest| rest.car().keyword() == Some(name))
-            .map(|rest| rest.nth(1))
+        let mut rest = &self.criteria;
+        while rest.is_cons() {
+            if rest.car().keyword() == Some(name) {
+                return Some(rest.nth(1));
+            }
+            rest = rest.nthcdr(2);
+        }
+        None
     }
 }
 
+/// Forms that are named for the form inside them.
+const WRAPPERS: [&str; 5] = [
+    "LOCAL",
+    "WITH-BRR-DATA",
+    "SKIP-PROOFS",
+    "MUTUAL-RECURSION",
+    "TIME$",
+];
+const LONGEST_EVENT_NAME: usize = 80;
+
 /// What to call a top-level form: the name that it defines, else its operator.
 pub(crate) fn event_name(mut form: &Object, style: &Style) -> String {
-    while matches!(
-        form.car().name(),
-        "LOCAL" | "WITH-BRR-DATA" | "SKIP-PROOFS" | "MUTUAL-RECURSION" | "TIME$"
-    ) && form.nth(1).is_cons()
-    {
+    while WRAPPERS.contains(&form.car().name()) && form.nth(1).is_cons() {
         form = form.nth(1);
     }
-    let defines = form.car().name().starts_with("DEF") || form.car().name().starts_with("VERIFY-");
+    let operator = form.car().name();
+    let defines = operator.starts_with("DEF") || operator.starts_with("VERIFY-");
     match form.nth(1).symbol() {
         Some(name) if defines && name != s::NIL => style.symbol(name),
-        _ if form.is_cons() => style.flat(form.car(), 80),
-        _ => style.flat(form, 80),
+        _ if form.is_cons() => style.flat(form.car(), LONGEST_EVENT_NAME),
+        _ => style.flat(form, LONGEST_EVENT_NAME),
     }
 }

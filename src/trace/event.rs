@@ -1,6 +1,6 @@
 //! The events of a run, and who may watch them.
 
-use super::{Attempt, ClauseId, Directive, Exit, Gstack, Processor, Step};
+use super::{Attempt, BuilderGoal, Checkpoint, ClauseId, Directive, Exit, Gstack, Processor, Step};
 use crate::lisp::{Fingerprint, Object};
 use crate::logic::{Declaration, Rule, Rune, Term};
 use crate::named::named_enum;
@@ -32,13 +32,32 @@ pub(crate) enum Event {
     Directive(Directive),
     /// Something that the user should hear about the current form.
     Note(String),
+    /// The same about another place in the file, which it names.
+    FileNote(String),
     /// What the prover printed.
     Output(String),
+    /// A copy of what it printed where its user could see it.
+    SeenOutput(String),
+    /// The prover's own answer to a query in a file.
+    Answer(String),
     ProofBegin {
         name: String,
         conjecture: Term,
     },
+    /// The open proof is inside the run's `with-brr-data` form of this number.
+    InBrrData(u32),
+    /// A failure is open to doubt until one of the next two events, or the end of its form. If
+    /// another proof begins first, it was survived.
     ProofEnd(ProofStatus),
+    /// The last proof failed, and whatever tried it went on without it.
+    FailureSurvived,
+    /// The last proof failed, and so did its event.
+    FailureStands,
+    /// The open step calls a prover of its own, whose goals join the open proof.
+    InnerProofBegin,
+    InnerProofEnd,
+    /// What the prover would print as the key checkpoints now.
+    KeyCheckpoints(Vec<Checkpoint>),
     /// A processor starts on a goal. The parent is absent for the first goals of a waterfall.
     StepBegin {
         goal: ClauseId,
@@ -51,8 +70,16 @@ pub(crate) enum Event {
     /// An induction starts on a goal from the pool.
     Induct {
         pool: ClauseId,
+        /// The goal that put it there, if the engine says.
+        pushed_by: Option<ClauseId>,
         clause: Term,
     },
+    /// An instruction of the proof-builder starts on a goal. It ends as a step does.
+    InstructionBegin(BuilderGoal),
+    /// The goals that the open instruction made or changed.
+    InstructionGoals(Vec<BuilderGoal>),
+    /// The goals that the proof-builder leaves unproved.
+    GoalsLeft(Vec<BuilderGoal>),
     /// A forcing round starts, with the goal that forced each of its own.
     Forced(Vec<ClauseId>),
     /// `brkpt1`.
@@ -63,7 +90,7 @@ pub(crate) enum Event {
     Miss(Attempt),
     Tried(Tried),
     ReplacementBegin(Replacement),
-    /// The result of the innermost open move.
+    /// The result of the innermost open replacement.
     ReplacementEnd(Term),
     /// Nothing happened, but time has passed.
     Tick,
@@ -92,6 +119,15 @@ named_enum! {
         Failed = "failed",
         /// Cut short by a limit, an error or an interrupt.
         Aborted = "aborted",
+        /// It did not succeed, and whatever tried it went on without it.
+        Dropped = "dropped",
+    }
+}
+
+impl ProofStatus {
+    /// Whether the proof made its event fail.
+    pub fn is_failure(self) -> bool {
+        matches!(self, Self::Failed | Self::Aborted)
     }
 }
 
@@ -103,13 +139,12 @@ pub(crate) struct RuleSet {
 
 impl RuleSet {
     pub fn new(rules: Vec<(Arc<Rule>, bool)>) -> Arc<Self> {
-        let add = |so_far: Fingerprint, (rule, enabled): &(Arc<Rule>, bool)| {
-            so_far.then(rule.fingerprint).with(u64::from(*enabled))
-        };
-        Arc::new(Self {
-            fingerprint: rules.iter().fold(Fingerprint::tag(b'R'), add),
-            rules,
-        })
+        let mut fingerprint = Fingerprint::tag(b'R');
+        for (rule, is_enabled) in &rules {
+            fingerprint = fingerprint.then(rule.fingerprint);
+            fingerprint = fingerprint.with(u64::from(*is_enabled));
+        }
+        Arc::new(Self { rules, fingerprint })
     }
 }
 

@@ -36,6 +36,13 @@ named_enum! {
     }
 }
 
+impl FrameKind {
+    /// Whether the frame is a call of the rewriter on one term.
+    pub fn is_rewriting(self) -> bool {
+        self >= Self::Literal
+    }
+}
+
 named_enum! {
     /// What the rewriter hopes to make of a term: ACL2's `obj`.
     pub(crate) enum Objective {

@@ -1,6 +1,7 @@
 //! Goals' names, and what the waterfall does to goals.
 
 use crate::lisp::Object;
+use crate::logic::Term;
 use crate::named::named_enum;
 use std::fmt::{self, Display};
 
@@ -94,7 +95,7 @@ impl Display for ClauseId {
 }
 
 named_enum! {
-    /// The waterfall's processors, in order, and induction.
+    /// The waterfall's processors, in order, and the two other things that change goals.
     pub(crate) enum Processor {
         Hints = "apply-top-hints-clause",
         Preprocess = "preprocess-clause",
@@ -106,6 +107,7 @@ named_enum! {
         Irrelevance = "eliminate-irrelevance-clause",
         Push = "push-clause",
         Induct = "induct",
+        ProofBuilder = "proof-builder",
     }
 }
 
@@ -124,4 +126,18 @@ pub(crate) struct Step {
     pub hints: Object,
     /// Whether all goals so far were dropped, for an induction on the conjecture itself.
     pub reverts: bool,
+}
+
+/// A goal as it was when the simplifier gave up on it.
+#[derive(Clone)]
+pub(crate) struct Checkpoint {
+    pub goal: ClauseId,
+    pub clause: Term,
+}
+
+/// A goal of the proof-builder. It keeps its name while instructions change its clause.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct BuilderGoal {
+    pub name: String,
+    pub clause: Term,
 }

@@ -1,6 +1,7 @@
 //! What happens in a run, as any engine reports it.
 
 mod application;
+mod collector;
 mod directive;
 mod event;
 mod failure;
@@ -12,6 +13,7 @@ mod stop;
 
 pub(crate) use application::{Ancestor, Ancestors, Attempt, Exit, polynomial};
 pub use application::{Application, Outcome};
+pub(crate) use collector::Collector;
 pub(crate) use directive::{Directive, Monitor, QueryKind, event_name};
 pub(crate) use event::{
     Event, EventStatus, Observer, ProofStatus, Replacement, ReplacementKind, RuleSet, RunStatus,
@@ -19,8 +21,7 @@ pub(crate) use event::{
 };
 pub(crate) use failure::{Failure, FailureKind, TERM_MARK};
 pub(crate) use frame::{Frame, FrameKind, Gstack, Objective};
-pub(crate) use goal::{ClauseId, Processor, Step};
+pub(crate) use goal::{BuilderGoal, Checkpoint, ClauseId, Processor, Step};
 pub use near_miss::Criterion;
-pub(crate) use policy::Collector;
 pub use policy::{Failures, Policy, TopLevel, Verdict};
-pub(crate) use stop::{Stop, StopReason};
+pub(crate) use stop::{Ending, Fate, Stop, StopReason};

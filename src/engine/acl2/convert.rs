@@ -9,6 +9,12 @@ use crate::trace::{
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
+/// The attempts at free variables that one failure keeps. They may share their parts, so there can
+/// be exponentially many.
+const MOST_ATTEMPTS: u32 = 200;
+/// ACL2's type-set of anything at all.
+const UNKNOWN_TYPE: i64 = -1;
+
 type Memo<T> = FxHashMap<Fingerprint, T>;
 
 /// Remembers each conversion until the wire's tables are reset.
@@ -22,6 +28,17 @@ pub struct Converter {
     rules: Memo<Arc<Rule>>,
     rule_sets: Memo<Arc<RuleSet>>,
     failures: Memo<Arc<Failure>>,
+}
+
+/// The fields of a `frame` message.
+pub struct FrameParts<'a> {
+    pub function: &'a Object,
+    pub bkptr: &'a Object,
+    pub term: &'a Object,
+    pub alist: &'a Object,
+    pub obj: &'a Object,
+    pub geneqv: &'a Object,
+    pub rule: &'a Object,
 }
 
 impl Converter {
@@ -39,6 +56,7 @@ impl Converter {
         made
     }
 
+    /// Converts a list item by item, sharing the tails that were converted before.
     fn chain<T>(
         &mut self,
         list: &Object,
@@ -49,7 +67,8 @@ impl Converter {
             return Chain::EMPTY;
         };
         self.memoized(list, memo, |this| {
-            this.chain(rest, memo, item).push(item(this, first))
+            let rest = this.chain(rest, memo, item);
+            rest.push(item(this, first))
         })
     }
 
@@ -66,159 +85,95 @@ impl Converter {
     }
 
     pub fn subst(&mut self, alist: &Object) -> Subst {
-        self.chain(
-            alist,
-            |this| &mut this.substs,
-            |this, pair| (pair.car().symbol().unwrap_or(s::NIL), this.term(pair.cdr())),
-        )
+        let binding = |this: &mut Self, pair: &Object| {
+            let variable = pair.car().symbol().unwrap_or(s::NIL);
+            (variable, this.term(pair.cdr()))
+        };
+        self.chain(alist, |this| &mut this.substs, binding)
     }
 
     pub fn type_alist(&mut self, alist: &Object) -> TypeAlist {
-        let entry = |this: &mut Self, pair: &Object| {
-            (
-                this.term(pair.car()),
-                TypeSet::from_acl2(if let Object::Int(bits) = pair.cdr() {
-                    *bits
-                } else {
-                    -1
-                }),
-            )
-        };
+        let entry = |this: &mut Self, pair: &Object| (this.term(pair.car()), type_set(pair.cdr()));
         self.chain(alist, |this| &mut this.type_alists, entry)
     }
 
     pub fn ancestors(&mut self, list: &Object) -> Ancestors {
-        self.chain(
-            list,
-            |this| &mut this.ancestors,
-            |this, pair| Ancestor {
-                hyp: this.term(pair.car()),
-                runes: pair.cdr().clone(),
-            },
-        )
+        let ancestor = |this: &mut Self, pair: &Object| Ancestor {
+            hyp: this.term(pair.car()),
+            runes: pair.cdr().clone(),
+        };
+        self.chain(list, |this| &mut this.ancestors, ancestor)
     }
 
-    /// From congruence rules, each `(nume equiv . rune)`.
+    /// From a list of congruence rules.
     pub fn geneqv(&mut self, rules: &Object) -> Object {
-        let shown = |rule: &Object| match (rule.nth(1), rule.nthcdr(2)) {
-            (equiv, rune) if rune.car().name() == "CONGRUENCE" => list![equiv, rune.nth(1)],
-            (equiv, rune)
-                if rune.car().name().starts_with("FAKE-")
-                    || rune.nth(1).name() == "IFF-IS-AN-EQUIVALENCE" =>
-            {
-                equiv.clone()
-            }
-            (equiv, rune) => list![equiv, rune],
-        };
         if rules.is_nil() {
-            Object::NIL
-        } else {
-            self.memoized(
-                rules,
-                |this| &mut this.geneqvs,
-                |_| Object::list(rules.iter().map(shown)),
-            )
+            return Object::NIL;
         }
+        let make = |_: &mut Self| Object::list(rules.iter().map(shown_congruence));
+        self.memoized(rules, |this| &mut this.geneqvs, make)
     }
 
     /// From `(rune class equiv hyps lhs rhs)`.
     pub fn rule(&mut self, rule: &Object) -> Arc<Rule> {
-        self.memoized(
-            rule,
-            |this| &mut this.rules,
-            |this| {
-                let kind = (
-                    RuleClass::named(rule.nth(1).name()).unwrap_or(RuleClass::Rewrite),
-                    rule.nth(2).symbol().unwrap_or(s::EQUAL),
-                );
-                Arc::new(Rule::new(
-                    Rune(rule.car().clone()),
-                    kind,
-                    this.terms(rule.nth(3)),
-                    this.term(rule.nth(4)),
-                    this.term(rule.nth(5)),
-                ))
-            },
-        )
+        let make = |this: &mut Self| {
+            let rune = Rune(rule.car().clone());
+            let class = RuleClass::named(rule.nth(1).name()).unwrap_or(RuleClass::Rewrite);
+            let equiv = rule.nth(2).symbol().unwrap_or(s::EQUAL);
+            let hyps = this.terms(rule.nth(3));
+            let lhs = this.term(rule.nth(4));
+            let rhs = this.term(rule.nth(5));
+            Arc::new(Rule::new(rune, (class, equiv), hyps, lhs, rhs))
+        };
+        self.memoized(rule, |this| &mut this.rules, make)
     }
 
+    /// From a list of `(rule . enabled)`.
     pub fn rule_set(&mut self, set: &Object) -> Arc<RuleSet> {
-        self.memoized(
-            set,
-            |this| &mut this.rule_sets,
-            |this| {
-                RuleSet::new(
-                    set.iter()
-                        .map(|pair| (this.rule(pair.car()), !pair.cdr().is_nil()))
-                        .collect(),
-                )
-            },
-        )
+        let make = |this: &mut Self| {
+            let member = |pair: &Object| (this.rule(pair.car()), !pair.cdr().is_nil());
+            RuleSet::new(set.iter().map(member).collect())
+        };
+        self.memoized(set, |this| &mut this.rule_sets, make)
     }
 
-    /// From a list of `(relation constant . alist)`.
-    pub fn polynomials(&self, polys: &Object) -> Term {
-        let shown = polys.iter().map(|poly| {
-            let sum: Vec<_> = poly
-                .nthcdr(2)
-                .iter()
-                .map(|pair| {
-                    (
-                        pair.car().clone(),
-                        pair.cdr().rational().unwrap_or_default(),
-                    )
-                })
-                .collect();
-            polynomial(
-                poly.car().is(s::LESS),
-                &poly.nth(1).rational().unwrap_or_default(),
-                &sum,
-            )
-        });
-        Term::quote(Object::list(shown))
+    /// What an application gave. A linear rule's polynomials become a quoted list.
+    pub fn result(&mut self, result: &Object, is_linear: bool) -> Term {
+        if is_linear {
+            Term::quote(Object::list(result.iter().map(shown_polynomial)))
+        } else {
+            self.term(result)
+        }
     }
 
     pub fn failure(&mut self, reason: &Object) -> Arc<Failure> {
-        self.memoized(
-            reason,
-            |this| &mut this.failures,
-            |this| Arc::new(this.failure_under(reason, &mut 200)),
-        )
+        let mut attempts_left = MOST_ATTEMPTS;
+        let make = |this: &mut Self| Arc::new(this.failure_within(reason, &mut attempts_left));
+        self.memoized(reason, |this| &mut this.failures, make)
     }
 
-    /// `budget` bounds the attempts at free variables that are kept, as they may share their parts.
-    fn failure_under(&mut self, reason: &Object, budget: &mut u32) -> Failure {
+    /// A reason is `kind` or `(kind . detail)`, perhaps after a hypothesis's number or `cached`.
+    fn failure_within(&mut self, reason: &Object, attempts_left: &mut u32) -> Failure {
         if reason.car().name() == "CACHED" {
-            return Failure {
-                cached: true,
-                ..deep(|| self.failure_under(reason.cdr(), budget))
-            };
+            let mut failure = deep(|| self.failure_within(reason.cdr(), attempts_left));
+            failure.cached = true;
+            return failure;
         }
-        let (hyp, rest) = reason
-            .car()
-            .natural()
-            .map_or((0, reason), |hyp| (hyp, reason.cdr()));
-        let (name, detail) = rest.pair().unwrap_or((rest, rest.cdr()));
-        let kind = FailureKind::named(name.name().trim_end_matches("-EXTENDED"))
-            .unwrap_or(FailureKind::Other);
-        let mut failure = Failure::new(kind, hyp);
-        match kind {
+        let hyp = reason.car().natural();
+        let rest = if hyp.is_some() { reason.cdr() } else { reason };
+        let name = if rest.is_cons() { rest.car() } else { rest };
+        let detail = rest.cdr();
+        let kind = FailureKind::named(name.name().trim_end_matches("-EXTENDED"));
+
+        let mut failure = Failure::new(kind.unwrap_or(FailureKind::Other), hyp.unwrap_or(0));
+        match failure.kind {
             FailureKind::RewroteTo => {
                 let term = self.term(detail);
-                (failure.detail, failure.term) = (term.is_nil().into(), Some(term));
+                failure.detail = term.is_nil().into();
+                failure.term = Some(term);
             }
             FailureKind::FreeVariables if detail.car().is_cons() => {
-                for attempt in detail.iter() {
-                    let Some(left) = budget.checked_sub(1) else {
-                        break;
-                    };
-                    *budget = left;
-                    failure.attempts.push((
-                        self.subst(attempt.car()),
-                        self.failure_under(attempt.cdr(), budget),
-                    ));
-                }
-                failure.attempts.reverse();
+                failure.attempts = self.attempts(detail, attempts_left);
             }
             FailureKind::FreeVariables => failure.detail = detail.cdr().clone(),
             FailureKind::Other => failure.detail = reason.clone(),
@@ -227,42 +182,39 @@ impl Converter {
         failure
     }
 
-    pub fn frame(
-        &mut self,
-        caller: Option<&Frame>,
-        [function, bkptr, term, alist, obj, geneqv, rule]: [&Object; 7],
-    ) -> Frame {
-        let mut position = bkptr.natural().or(bkptr.cdr().natural()).unwrap_or(0);
-        let kind = match (function.name(), caller.map(|frame| frame.kind)) {
-            ("REWRITE", _) if bkptr.is_cons() => FrameKind::HypothesisRhs,
-            ("REWRITE", _) if bkptr.natural().is_none() => {
-                FrameKind::named(bkptr.name()).unwrap_or(FrameKind::Other)
+    /// From a list of `(subst . reason)`, the latest first.
+    fn attempts(&mut self, list: &Object, attempts_left: &mut u32) -> Vec<(Subst, Failure)> {
+        let mut attempts = Vec::new();
+        for attempt in list.iter() {
+            if *attempts_left == 0 {
+                break;
             }
-            ("REWRITE", Some(FrameKind::Rule)) => FrameKind::Hypothesis,
-            ("REWRITE", Some(FrameKind::Clause)) => FrameKind::Literal,
-            ("REWRITE", _) => FrameKind::Argument,
-            _ if !rule.is_nil() => {
-                return Frame::of_rule(self.rule(rule), self.term(term), self.geneqv(geneqv));
-            }
-            ("SIMPLIFY-CLAUSE", _) => FrameKind::Clause,
-            ("SETUP-SIMPLIFY-CLAUSE-POT-LST", _) => FrameKind::PotList,
-            ("ADD-TERMS-AND-LEMMAS", _) => FrameKind::Linear,
-            ("NON-LINEAR-ARITHMETIC", _) => FrameKind::NonLinear,
-            ("SYNP", _) => FrameKind::Syntaxp,
-            _ => FrameKind::Other,
-        };
-        let term = if kind >= FrameKind::Literal {
-            self.term(term)
-        } else {
-            self.sequence(term)
-        };
-        // ACL2 8.5 calls the conclusion of an IMPLIES its first argument.
-        if let (FrameKind::Argument, Some((s::IMPLIES, [hyp, conclusion]))) =
-            (kind, caller.and_then(|frame| frame.term.call()))
-        {
-            position += u32::from(position == 1 && term == *conclusion && term != *hyp);
+            *attempts_left -= 1;
+            let subst = self.subst(attempt.car());
+            attempts.push((subst, self.failure_within(attempt.cdr(), attempts_left)));
         }
-        let objective = match obj.symbol() {
+        attempts.reverse();
+        attempts
+    }
+
+    pub fn frame(&mut self, caller: Option<&Frame>, parts: &FrameParts) -> Frame {
+        if !parts.rule.is_nil() {
+            let rule = self.rule(parts.rule);
+            return Frame::of_rule(rule, self.term(parts.term), self.geneqv(parts.geneqv));
+        }
+        let kind = frame_kind(caller, parts);
+        let term = if kind.is_rewriting() {
+            self.term(parts.term)
+        } else {
+            self.sequence(parts.term)
+        };
+        let bkptr = parts.bkptr;
+        let mut position = bkptr.natural().or(bkptr.cdr().natural()).unwrap_or(0);
+        // ACL2 8.5 calls the conclusion of an IMPLIES its first argument.
+        if kind == FrameKind::Argument && position == 1 && is_conclusion_of(caller, &term) {
+            position = 2;
+        }
+        let objective = match parts.obj.symbol() {
             Some(s::T) => Objective::Establish,
             Some(s::NIL) => Objective::Falsify,
             _ => Objective::Simplify,
@@ -272,9 +224,77 @@ impl Converter {
             position,
             objective,
             term,
-            alist: self.subst(alist),
-            geneqv: self.geneqv(geneqv),
+            alist: self.subst(parts.alist),
+            geneqv: self.geneqv(parts.geneqv),
             rule: None,
         }
+    }
+}
+
+fn type_set(bits: &Object) -> TypeSet {
+    match bits {
+        Object::Int(bits) => TypeSet::from_acl2(*bits),
+        _ => TypeSet::from_acl2(UNKNOWN_TYPE),
+    }
+}
+
+/// A congruence rule, `(nume equiv . rune)`, as ACL2 shows it in a geneqv.
+fn shown_congruence(rule: &Object) -> Object {
+    let equiv = rule.nth(1);
+    let rune = rule.nthcdr(2);
+    if rune.car().name() == "CONGRUENCE" {
+        return list![equiv, rune.nth(1)];
+    }
+    let is_built_in =
+        rune.car().name().starts_with("FAKE-") || rune.nth(1).name() == "IFF-IS-AN-EQUIVALENCE";
+    if is_built_in {
+        return equiv.clone();
+    }
+    list![equiv, rune]
+}
+
+/// From `(relation constant . alist)`.
+fn shown_polynomial(poly: &Object) -> Object {
+    let is_strict = poly.car().is(s::LESS);
+    let constant = poly.nth(1).rational().unwrap_or_default();
+    let mut sum = Vec::new();
+    for pair in poly.nthcdr(2).iter() {
+        let factor = pair.cdr().rational().unwrap_or_default();
+        sum.push((pair.car().clone(), factor));
+    }
+    polynomial(is_strict, &constant, &sum)
+}
+
+fn frame_kind(caller: Option<&Frame>, parts: &FrameParts) -> FrameKind {
+    match parts.function.name() {
+        "REWRITE" => rewriting_kind(caller, parts.bkptr),
+        "SIMPLIFY-CLAUSE" => FrameKind::Clause,
+        "SETUP-SIMPLIFY-CLAUSE-POT-LST" => FrameKind::PotList,
+        "ADD-TERMS-AND-LEMMAS" => FrameKind::Linear,
+        "NON-LINEAR-ARITHMETIC" => FrameKind::NonLinear,
+        "SYNP" => FrameKind::Syntaxp,
+        _ => FrameKind::Other,
+    }
+}
+
+/// A bkptr is a symbol, `(rhs . n)`, or a number whose meaning depends on the caller.
+fn rewriting_kind(caller: Option<&Frame>, bkptr: &Object) -> FrameKind {
+    if bkptr.is_cons() {
+        return FrameKind::HypothesisRhs;
+    }
+    if bkptr.natural().is_none() {
+        return FrameKind::named(bkptr.name()).unwrap_or(FrameKind::Other);
+    }
+    match caller.map(|frame| frame.kind) {
+        Some(FrameKind::Rule) => FrameKind::Hypothesis,
+        Some(FrameKind::Clause) => FrameKind::Literal,
+        _ => FrameKind::Argument,
+    }
+}
+
+fn is_conclusion_of(caller: Option<&Frame>, term: &Term) -> bool {
+    match caller.and_then(|frame| frame.term.call()) {
+        Some((s::IMPLIES, [hyp, conclusion])) => term == conclusion && term != hyp,
+        _ => false,
     }
 }

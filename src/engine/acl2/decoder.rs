@@ -1,330 +1,404 @@
-//! Reads the wire that `lisp/wire.lisp` writes.
+//! From the wire's messages to what they report.
 
-use super::convert::Converter;
-use crate::lisp::number::{self, Number};
-use crate::lisp::{Object, Style, Symbol};
-use crate::logic::{Declaration, Rune, Term};
+use super::complaint;
+use super::convert::{Converter, FrameParts};
+use super::message::{Cursor, Id, Message, Unread};
+use super::objects::Objects;
+use crate::lisp::{Object, Style, Symbol, s};
+use crate::logic::{Declaration, Rune, Subst};
 use crate::named::Named;
 use crate::trace::{
-    Attempt, ClauseId, Directive, Event, Exit, Gstack, Processor, ProofStatus, Replacement,
-    ReplacementKind, Step, Tried, event_name,
+    Attempt, BuilderGoal, Checkpoint, ClauseId, Directive, Event, Exit, Gstack, Monitor, Processor,
+    ProofStatus, Replacement, ReplacementKind, Step, Tried, event_name,
 };
 
-pub enum Message {
+/// The hooks cut longer text into pieces.
+const LONGEST_TEXT_PIECE: usize = 2000;
+const LONGEST_GOAL_NAME: usize = 200;
+
+/// What the hooks have said. All but events are for the session to make sense of.
+pub enum Report {
     Event(Event),
-    Version(String),
-    FormBegin { index: Option<u32>, name: String },
-    FormEnd { accepted: bool },
-    Finished,
+    Compiling,
+    Started {
+        version: String,
+    },
+    Fault(String),
+    Output(String),
+    /// `index` is the form's place in the script, if there is one.
+    FormBegin {
+        index: Option<usize>,
+        name: String,
+    },
+    FormEnd {
+        accepted: bool,
+        raw_error: Option<String>,
+    },
+    PassedOver {
+        index: usize,
+    },
+    Succeeded,
+    InnerFormFailed {
+        stops: bool,
+    },
+    AnswerBegin,
+    AnswerEnd,
+    /// The hooks wait for a reply to this, and to the next.
+    Ask(Vec<Directive>),
+    Exiting,
 }
 
 /// The bytes are not messages.
 #[derive(Debug, PartialEq)]
 pub struct Garbled;
 
-/// Each tag's count of numbers, in the order of the tags in `send`.
-const LENGTHS: [usize; 15] = [0, 1, 0, 1, 0, 2, 8, 7, 2, 3, 0, 3, 7, 1, 1];
-const RESET: u8 = 0;
-const SYMBOL: u8 = 1;
-const NUMBER: u8 = 2;
-const CHAR: u8 = 3;
-const STRING: u8 = 4;
-const CONS: u8 = 5;
-const FRAME: u8 = 6;
-const ENTER: u8 = 7;
-const APPLIED: u8 = 8;
-const FAILED: u8 = 9;
-const ABORTED: u8 = 10;
-const TRIED: u8 = 11;
-const MISS: u8 = 12;
-const OTHER: u8 = 13;
-const TEXT: u8 = 14;
-const LONGEST_TEXT_PIECE: usize = 2000;
+type Result<T = ()> = std::result::Result<T, Unread>;
 
 #[derive(Default)]
 pub struct Decoder {
     /// The start of a message whose end has not come.
     partial: Vec<u8>,
-    text: String,
-    /// By their numbers less one; `NIL` is 0.
-    objects: Vec<Object>,
-    converter: Converter,
+    objects: Objects,
+    convert: Converter,
     /// The last stack sent, at each depth.
-    stack: Vec<Gstack>,
+    stacks: Vec<Gstack>,
     /// Whether each open application is of a linear rule.
-    open: Vec<bool>,
+    open_are_linear: Vec<bool>,
     style: Style,
     form_name: String,
 }
 
-/// The numbers of the message at the start of `bytes`, and where they end, if they all have come.
-fn numbers(bytes: &[u8]) -> Result<Option<([usize; 8], usize)>, Garbled> {
-    let Some(&tag) = bytes.first() else {
-        return Ok(None);
-    };
-    let (mut numbers, mut at) = ([0; 8], 1);
-    for number in &mut numbers[..*LENGTHS.get(usize::from(tag)).ok_or(Garbled)?] {
-        for shift in (0..).step_by(7) {
-            let Some(&byte) = bytes.get(at) else {
-                return Ok(None);
-            };
-            at += 1;
-            *number |= usize::from(byte & 127)
-                << if shift <= 28 {
-                    shift
-                } else {
-                    return Err(Garbled);
-                };
-            if byte < 128 {
-                break;
+impl Decoder {
+    pub fn feed(
+        &mut self,
+        bytes: &[u8],
+        hear: &mut impl FnMut(Report),
+    ) -> std::result::Result<(), Garbled> {
+        let mut all = std::mem::take(&mut self.partial);
+        all.extend_from_slice(bytes);
+        let mut cursor = Cursor(&all);
+        loop {
+            let unread = cursor.0;
+            match self.read_message(&mut cursor, hear) {
+                Ok(()) => {}
+                Err(Unread::Garbled) => return Err(Garbled),
+                Err(Unread::Incomplete) => {
+                    self.partial = unread.to_vec();
+                    return Ok(());
+                }
             }
         }
     }
-    Ok(Some((numbers, at)))
-}
 
-impl Decoder {
-    pub fn feed(&mut self, bytes: &[u8], receive: &mut impl FnMut(Message)) -> Result<(), Garbled> {
-        let mut all = std::mem::take(&mut self.partial);
-        all.extend_from_slice(bytes);
-        let mut rest = all.as_slice();
-        while let Some((numbers, mut length)) = numbers(rest)? {
-            if rest[0] != TEXT {
-                self.message(rest[0], numbers, receive).ok_or(Garbled)?;
-            } else if numbers[0] > LONGEST_TEXT_PIECE {
-                return Err(Garbled);
-            } else {
-                let Some(text) = rest.get(length..length + numbers[0]) else {
-                    break;
-                };
-                self.text.extend(text.iter().map(|&c| char::from(c)));
-                length += text.len();
+    fn read_message(&mut self, cursor: &mut Cursor, hear: &mut impl FnMut(Report)) -> Result {
+        match Message::read(cursor)? {
+            Message::Text { length } if length > LONGEST_TEXT_PIECE => return Err(Unread::Garbled),
+            Message::Text { length } => self.objects.add_text(cursor.bytes(length)?),
+            Message::Reset => {
+                self.objects.reset();
+                self.convert = Converter::default();
             }
-            rest = &rest[length..];
+            Message::Symbol { package } => self.objects.define_symbol(package)?,
+            Message::Number => self.objects.define_number()?,
+            Message::Character { code } => self.objects.define_character(code)?,
+            Message::String => self.objects.define_string(),
+            Message::Cons { car, cdr } => self.objects.define_cons(car, cdr)?,
+            Message::Keep { object } => self.objects.keep(object)?,
+            Message::Recall { index } => self.objects.recall(index)?,
+            Message::ForgetKept => self.objects.forget_kept(),
+            other => self.of_rewriter(other, hear)?,
         }
-        self.partial = rest.to_vec();
         Ok(())
     }
 
-    fn stack(&self, depth: usize) -> Option<Gstack> {
-        depth
-            .checked_sub(1)
-            .map_or(Some(Gstack::EMPTY), |index| self.stack.get(index).cloned())
+    fn stack(&self, depth: usize) -> Result<Gstack> {
+        match depth.checked_sub(1) {
+            None => Ok(Gstack::EMPTY),
+            Some(index) => self.stacks.get(index).cloned().ok_or(Unread::Garbled),
+        }
     }
 
-    fn message(&mut self, tag: u8, n: [usize; 8], receive: &mut impl FnMut(Message)) -> Option<()> {
-        static NIL: Object = Object::NIL;
-        let objects = &self.objects;
-        let object = |id: usize| {
-            id.checked_sub(1)
-                .map_or(Some(&NIL), |index| objects.get(index))
-        };
-        let back = |distance: usize| object((objects.len() + 1).checked_sub(distance)?).cloned();
-        let mut emit = |event| {
-            receive(Message::Event(event));
-            Some(())
-        };
-        let defined = match tag {
-            CONS => Object::cons(back(n[0])?, back(n[1])?),
-            SYMBOL => Symbol::new(object(n[0])?.text()?, &self.text).into(),
-            NUMBER => self
-                .text
-                .split_once(' ')
-                .and_then(|(re, im)| {
-                    Some(Number::new(number::parse(re, 10)?, number::parse(im, 10)?))
-                })?
-                .into(),
-            CHAR => Object::Char(u8::try_from(n[0]).ok()?),
-            STRING => Object::string(&self.text),
-            RESET => {
-                (self.objects, self.converter, self.text) = Default::default();
-                return Some(());
+    fn of_rewriter(&mut self, message: Message, hear: &mut impl FnMut(Report)) -> Result {
+        let get = |id: Id| self.objects.get(id);
+        let event = match message {
+            Message::Frame {
+                depth,
+                function,
+                bkptr,
+                term,
+                alist,
+                obj,
+                geneqv,
+                rule,
+            } => {
+                let above = self.stack(depth)?;
+                let parts = FrameParts {
+                    function: get(function)?,
+                    bkptr: get(bkptr)?,
+                    term: get(term)?,
+                    alist: get(alist)?,
+                    obj: get(obj)?,
+                    geneqv: get(geneqv)?,
+                    rule: get(rule)?,
+                };
+                let frame = self.convert.frame(above.first(), &parts);
+                self.stacks.truncate(depth);
+                self.stacks.push(above.push(frame));
+                return Ok(());
             }
-            FRAME => {
-                let above = self.stack(n[0])?;
-                let parts = [
-                    object(n[1])?,
-                    object(n[2])?,
-                    object(n[3])?,
-                    object(n[4])?,
-                    object(n[5])?,
-                    object(n[6])?,
-                    object(n[7])?,
-                ];
-                let frame = self.converter.frame(above.first(), parts);
-                self.stack.truncate(n[0]);
-                self.stack.push(above.push(frame));
-                return Some(());
-            }
-            ENTER | MISS => {
-                let (gstack, convert) = (self.stack(n[0])?, &mut self.converter);
-                let (rule, target, subst) = (
-                    convert.rule(object(n[1])?),
-                    convert.term(object(n[2])?),
-                    convert.subst(object(n[3])?),
-                );
-                let (type_alist, geneqv) = (
-                    convert.type_alist(object(n[4])?),
-                    convert.geneqv(object(n[5])?),
-                );
+            Message::Enter {
+                depth,
+                rule,
+                target,
+                subst,
+                type_alist,
+                geneqv,
+                ancestors,
+            } => {
                 let attempt = Attempt {
-                    rule,
-                    target,
-                    subst,
-                    type_alist,
-                    geneqv,
-                    ancestors: convert.ancestors(object(n[6])?),
-                    gstack,
+                    gstack: self.stack(depth)?,
+                    rule: self.convert.rule(get(rule)?),
+                    target: self.convert.term(get(target)?),
+                    subst: self.convert.subst(get(subst)?),
+                    type_alist: self.convert.type_alist(get(type_alist)?),
+                    geneqv: self.convert.geneqv(get(geneqv)?),
+                    ancestors: self.convert.ancestors(get(ancestors)?),
                 };
-                self.open
-                    .extend((tag == ENTER).then(|| attempt.rule.is_linear()));
-                return emit(if tag == ENTER {
-                    Event::Enter(attempt)
-                } else {
-                    Event::Miss(attempt)
-                });
+                self.open_are_linear.push(attempt.rule.is_linear());
+                Event::Enter(attempt)
             }
-            APPLIED | FAILED => {
-                let (is_linear, result, convert) =
-                    (self.open.pop()?, object(n[0])?, &mut self.converter);
-                let result = match is_linear {
-                    _ if tag == FAILED && result.is_nil() => None,
-                    true => Some(convert.polynomials(result)),
-                    false => Some(convert.term(result)),
-                };
-                let failure = if tag == FAILED {
-                    Some(convert.failure(object(n[2])?))
-                } else {
-                    None
-                };
-                return emit(Event::Exit(Exit {
-                    result,
-                    failure,
-                    subst: convert.subst(object(n[1])?),
-                }));
-            }
-            ABORTED => {
-                return self
-                    .open
-                    .pop()
-                    .map_or(Some(()), |_| emit(Event::Exit(Exit::default())));
-            }
-            TRIED => {
-                let (gstack, key, convert) =
-                    (self.stack(n[0])?, object(n[2])?, &mut self.converter);
-                let (geneqv, rules) = (convert.geneqv(key.car()), convert.rule_set(key.nthcdr(2)));
-                return emit(Event::Tried(Tried {
-                    target: convert.term(object(n[1])?),
-                    geneqv,
-                    gstack,
-                    rules,
-                }));
-            }
-            OTHER => return self.other(&object(n[0])?.clone(), receive),
-            _ => return None,
-        };
-        self.text.clear();
-        self.objects.push(defined);
-        Some(())
-    }
-
-    /// A rarer message, which is a list that starts with a keyword.
-    fn other(&mut self, list: &Object, receive: &mut impl FnMut(Message)) -> Option<()> {
-        let [a, b, c, d] = [1, 2, 3, 4].map(|index| list.nth(index));
-        let present = |object: &Object| (!object.is_nil()).then(|| object.clone());
-        let convert = &mut self.converter;
-        let event = match list.car().keyword()? {
-            "VERSION" => {
-                receive(Message::Version(a.text()?.into()));
-                return Some(());
-            }
-            "FORM" => {
-                self.form_name = if b.is_nil() {
-                    "(unreadable)".into()
-                } else {
-                    event_name(b, &self.style)
-                };
-                receive(Message::FormBegin {
-                    index: a.natural(),
-                    name: self.form_name.clone(),
-                });
-                return Some(());
-            }
-            "FORMED" => {
-                receive(Message::FormEnd {
-                    accepted: !a.is_nil(),
-                });
-                return Some(());
-            }
-            "FINISHED" => {
-                receive(Message::Finished);
-                return Some(());
-            }
-            "DIRECTIVE" => {
-                let events = Directive::of(a).map_or_else(
-                    |why| vec![Event::Note(why)],
-                    |all| all.into_iter().map(Event::Directive).collect(),
-                );
-                events.into_iter().map(Message::Event).for_each(receive);
-                return Some(());
-            }
-            "DECLARE" => {
-                let kind = Declaration::named(a.name())?;
-                self.style.follow(kind, b);
-                Event::Declare(kind, b.clone())
-            }
-            "PROOF" => {
-                // The context is `(defthm . name)`, or a message with the name in it.
-                let named = [a.cdr(), a.nth(1).cdr()]
-                    .into_iter()
-                    .filter_map(Object::symbol)
-                    .find(|name| *name != crate::lisp::s::NIL);
-                let unnamed = if a.text().is_some_and(|text| text.contains("THM")) {
-                    "THM"
-                } else {
-                    &self.form_name
-                };
-                Event::ProofBegin {
-                    name: named.map_or_else(|| unnamed.into(), |name| self.style.symbol(name)),
-                    conjecture: convert.term(b),
-                }
-            }
-            "PROVED" => Event::ProofEnd(ProofStatus::named(a.name())?),
-            "STEP" => {
-                let (goal, parent) = (
-                    ClauseId::from_object(b),
-                    present(c).as_ref().map(ClauseId::from_object),
-                );
-                Event::StepBegin {
-                    goal,
-                    parent,
-                    clause: convert.sequence(d),
-                    processor: Processor::named(a.name()).unwrap_or(Processor::Hints),
-                }
-            }
-            "STEPPED" => Event::StepEnd(list.cdr().is_cons().then(|| Step {
-                runes: a.clone(),
-                hints: b.clone(),
-                reverts: !c.is_nil(),
-            })),
-            "INDUCT" => Event::Induct {
-                pool: ClauseId::from_object(a),
-                clause: convert.sequence(b),
-            },
-            "FORCED" => Event::Forced(a.iter().map(ClauseId::from_object).collect()),
-            "MOVE" => {
-                let assumption: Option<Term> = present(d).map(|term| convert.term(&term));
-                Event::ReplacementBegin(Replacement {
-                    kind: ReplacementKind::named(a.name())?,
-                    rune: present(b).map(Rune),
-                    target: convert.term(c),
-                    assumption,
+            Message::Applied { result, subst } => {
+                let is_linear = self.open_are_linear.pop().ok_or(Unread::Garbled)?;
+                Event::Exit(Exit {
+                    result: Some(self.convert.result(get(result)?, is_linear)),
+                    failure: None,
+                    subst: self.convert.subst(get(subst)?),
                 })
             }
-            "MOVED" => Event::ReplacementEnd(convert.term(a).instance(&convert.subst(b))),
-            _ => return None,
+            Message::Failed {
+                result,
+                subst,
+                reason,
+            } => {
+                let is_linear = self.open_are_linear.pop().ok_or(Unread::Garbled)?;
+                let rejected = present(get(result)?);
+                Event::Exit(Exit {
+                    result: rejected.map(|result| self.convert.result(result, is_linear)),
+                    failure: Some(self.convert.failure(get(reason)?)),
+                    subst: self.convert.subst(get(subst)?),
+                })
+            }
+            // An interrupt may have come between a message and the hooks' note that it was sent.
+            Message::Aborted if self.open_are_linear.pop().is_none() => return Ok(()),
+            Message::Aborted => Event::Exit(Exit::default()),
+            Message::Tried {
+                depth,
+                target,
+                geneqv,
+                rules,
+            } => Event::Tried(Tried {
+                gstack: self.stack(depth)?,
+                target: self.convert.term(get(target)?),
+                geneqv: self.convert.geneqv(get(geneqv)?),
+                rules: self.convert.rule_set(get(rules)?),
+            }),
+            Message::Miss {
+                depth,
+                rule,
+                target,
+                type_alist,
+                geneqv,
+                ancestors,
+            } => Event::Miss(Attempt {
+                gstack: self.stack(depth)?,
+                rule: self.convert.rule(get(rule)?),
+                target: self.convert.term(get(target)?),
+                subst: Subst::EMPTY,
+                type_alist: self.convert.type_alist(get(type_alist)?),
+                geneqv: self.convert.geneqv(get(geneqv)?),
+                ancestors: self.convert.ancestors(get(ancestors)?),
+            }),
+            Message::ReplacementBegin {
+                kind,
+                rune,
+                target,
+                assumption,
+            } => Event::ReplacementBegin(Replacement {
+                kind: variant::<ReplacementKind>(get(kind)?)?,
+                rune: present(get(rune)?).cloned().map(Rune),
+                target: self.convert.term(get(target)?),
+                assumption: present(get(assumption)?).map(|term| self.convert.term(term)),
+            }),
+            Message::ReplacementEnd { result, subst } => {
+                let subst = self.convert.subst(get(subst)?);
+                Event::ReplacementEnd(self.convert.term(get(result)?).instance(&subst))
+            }
+            other => return self.of_proof(other, hear),
         };
-        receive(Message::Event(event));
-        Some(())
+        hear(Report::Event(event));
+        Ok(())
     }
+
+    fn of_proof(&mut self, message: Message, hear: &mut impl FnMut(Report)) -> Result {
+        let get = |id: Id| self.objects.get(id);
+        let convert = &mut self.convert;
+        let mut builder_goal = |goal: &Object| BuilderGoal {
+            name: self.style.flat(goal.car(), LONGEST_GOAL_NAME),
+            clause: convert.sequence(goal.cdr()),
+        };
+        let event = match message {
+            Message::InstructionBegin { goal } => Event::InstructionBegin(builder_goal(get(goal)?)),
+            Message::InstructionGoals { goals } => {
+                Event::InstructionGoals(get(goals)?.iter().map(builder_goal).collect())
+            }
+            Message::GoalsLeft { goals } => {
+                Event::GoalsLeft(get(goals)?.iter().map(builder_goal).collect())
+            }
+            Message::ProofBegin {
+                ctx,
+                conjecture,
+                brr_data_form,
+            } => {
+                hear(Report::Event(Event::ProofBegin {
+                    name: proof_name(get(ctx)?, &self.form_name, &self.style),
+                    conjecture: convert.term(get(conjecture)?),
+                }));
+                match u32::try_from(brr_data_form) {
+                    Ok(number @ 1..) => Event::InBrrData(number),
+                    _ => return Ok(()),
+                }
+            }
+            Message::ProofEnd { status } => Event::ProofEnd(variant::<ProofStatus>(get(status)?)?),
+            Message::InnerProofBegin => Event::InnerProofBegin,
+            Message::InnerProofEnd => Event::InnerProofEnd,
+            Message::KeyCheckpoints { checkpoints } => {
+                let checkpoints = get(checkpoints)?.iter().map(|pair| Checkpoint {
+                    goal: ClauseId::from_object(pair.car()),
+                    clause: convert.sequence(pair.cdr()),
+                });
+                Event::KeyCheckpoints(checkpoints.collect())
+            }
+            Message::StepBegin {
+                processor,
+                goal,
+                parent,
+                clause,
+            } => Event::StepBegin {
+                goal: ClauseId::from_object(get(goal)?),
+                parent: present(get(parent)?).map(ClauseId::from_object),
+                clause: convert.sequence(get(clause)?),
+                processor: variant(get(processor)?).unwrap_or(Processor::Hints),
+            },
+            Message::StepMissed => Event::StepEnd(None),
+            Message::StepHit {
+                runes,
+                hints,
+                reverts,
+            } => Event::StepEnd(Some(Step {
+                runes: get(runes)?.clone(),
+                hints: get(hints)?.clone(),
+                reverts: !get(reverts)?.is_nil(),
+            })),
+            Message::Induct {
+                pool,
+                pushed_by,
+                clause,
+            } => Event::Induct {
+                pool: ClauseId::from_object(get(pool)?),
+                pushed_by: present(get(pushed_by)?).map(ClauseId::from_object),
+                clause: convert.sequence(get(clause)?),
+            },
+            Message::Forced { origins } => {
+                Event::Forced(get(origins)?.iter().map(ClauseId::from_object).collect())
+            }
+            other => {
+                hear(self.of_session(other)?);
+                return Ok(());
+            }
+        };
+        hear(Report::Event(event));
+        Ok(())
+    }
+
+    fn of_session(&mut self, message: Message) -> Result<Report> {
+        let text = complaint::readable(&self.objects.take_text());
+        let get = |id: Id| self.objects.get(id);
+        let directive = |directive| Report::Event(Event::Directive(directive));
+        Ok(match message {
+            Message::Fault => Report::Fault(complaint::first_paragraph(&text)),
+            Message::Compiling => Report::Compiling,
+            Message::Started { version, hooks } => {
+                log::debug!("the hooks wrap {}", get(hooks)?);
+                let version = get(version)?.text().ok_or(Unread::Garbled)?;
+                Report::Started {
+                    version: version.into(),
+                }
+            }
+            Message::Output => Report::Output(text),
+            Message::Declare { kind, entries } => {
+                let kind = variant::<Declaration>(get(kind)?)?;
+                self.style.follow(kind, get(entries)?);
+                Report::Event(Event::Declare(kind, get(entries)?.clone()))
+            }
+            Message::FormBegin { index, form } => {
+                self.form_name = match present(get(form)?) {
+                    Some(form) => event_name(form, &self.style),
+                    None => "(unreadable)".into(),
+                };
+                Report::FormBegin {
+                    index: index.checked_sub(1),
+                    name: self.form_name.clone(),
+                }
+            }
+            Message::FormEnd {
+                accepted,
+                raw_error,
+            } => Report::FormEnd {
+                accepted: !get(accepted)?.is_nil(),
+                raw_error: get(raw_error)?.text().map(str::to_owned),
+            },
+            Message::PassedOver { index } => Report::PassedOver {
+                index: index.checked_sub(1).ok_or(Unread::Garbled)?,
+            },
+            Message::Succeeded => Report::Succeeded,
+            Message::InnerFormFailed { stops } => Report::InnerFormFailed {
+                stops: !get(stops)?.is_nil(),
+            },
+            Message::Brr { on } => directive(Directive::Brr(!get(on)?.is_nil())),
+            Message::Monitor { rule, criteria } => {
+                match Monitor::new(get(rule)?.clone(), get(criteria)?) {
+                    Ok(monitor) => directive(Directive::Monitor(monitor)),
+                    Err(why) => Report::Event(Event::Note(why)),
+                }
+            }
+            Message::Unmonitor { rule } => directive(Directive::Unmonitor(get(rule)?.clone())),
+            Message::AnswerBegin => Report::AnswerBegin,
+            Message::AnswerEnd => Report::AnswerEnd,
+            Message::Ask { form } => Report::Ask(Directive::of(get(form)?).unwrap_or_default()),
+            Message::Exiting => Report::Exiting,
+            _ => return Err(Unread::Garbled),
+        })
+    }
+}
+
+fn present(object: &Object) -> Option<&Object> {
+    (!object.is_nil()).then_some(object)
+}
+
+/// The variant that a symbol names.
+fn variant<T: Named>(symbol: &Object) -> Result<T> {
+    T::named(symbol.name()).ok_or(Unread::Garbled)
+}
+
+/// ACL2's context is `(defthm . name)`, a message with the name as its first argument, or a string.
+fn proof_name(ctx: &Object, form_name: &str, style: &Style) -> String {
+    let is_name = |symbol: &Symbol| *symbol != s::NIL;
+    let candidates = [ctx.cdr().symbol(), ctx.nth(1).cdr().symbol()];
+    if let Some(name) = candidates.into_iter().flatten().find(is_name) {
+        return style.symbol(name);
+    }
+    if ctx.text().is_some_and(|text| text.contains("THM")) {
+        return "THM".into();
+    }
+    form_name.into()
 }

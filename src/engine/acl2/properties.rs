@@ -1,34 +1,60 @@
 //! Properties of the wire's decoder.
 
-use super::decoder::{Decoder, Message};
+use super::decoder::{Decoder, Report};
+use super::message::DESCRIPTION;
 use crate::testing::seeded;
 use crate::trace::Event;
 use proptest::prelude::*;
 
-/// The string "P", the symbol `P::P`, and `(P::P)`; then an application of that as a rule to itself.
-const PREFACE: &[u8] = b"\x0E\x01P\x04\x0E\x01P\x01\x01\x05\x01\x03\x07\0\x03\x03\0\0\0\0";
+/// A message's bytes, given its name in Rust.
+fn message(name: &str, rest: &[u8]) -> Vec<u8> {
+    let tag = DESCRIPTION.iter().position(|(known, _)| *known == name);
+    [&[tag.unwrap() as u8], rest].concat()
+}
 
+/// The string "P", the symbol `P::P`, and `(P::P)`; then an application of that as a rule to itself.
+fn preface() -> Vec<u8> {
+    [
+        message("Text", b"\x01P"),
+        message("String", &[]),
+        message("Text", b"\x01P"),
+        message("Symbol", &[1]),
+        message("Cons", &[1, 3]),
+        message("Enter", &[0, 3, 3, 0, 0, 0, 0]),
+    ]
+    .concat()
+}
+
+/// What was reported, and whether all the bytes were messages.
 fn decode(pieces: &[&[u8]]) -> (Vec<String>, bool) {
-    let (mut decoder, mut seen) = (Decoder::default(), Vec::new());
-    let mut receive = |message| match message {
-        Message::Event(Event::Enter(attempt)) => seen.push(attempt.target.to_string()),
-        Message::Event(Event::Exit(exit)) => seen.push(exit.outcome().to_string()),
+    let mut decoder = Decoder::default();
+    let mut seen = Vec::new();
+    let mut hear = |report| match report {
+        Report::Event(Event::Enter(attempt)) => seen.push(attempt.target.to_string()),
+        Report::Event(Event::Exit(exit)) => seen.push(exit.outcome().to_string()),
         _ => seen.push(String::new()),
     };
     let is_whole = pieces
         .iter()
-        .all(|piece| decoder.feed(piece, &mut receive).is_ok());
+        .all(|piece| decoder.feed(piece, &mut hear).is_ok());
     (seen, is_whole)
 }
 
 #[test]
 fn a_pair_decodes_and_a_stray_end_does_not() {
     assert_eq!(
-        decode(&[PREFACE, b"\x08\x02\0"]),
+        decode(&[&preface(), &message("Applied", &[2, 0])]),
         (vec!["(P::P)".into(), "applied".into()], true)
     );
-    assert!(!decode(&[b"\x08\0\0"]).1);
-    assert!(!decode(&[b"\x05\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x01"]).1);
+    assert!(!decode(&[&message("Applied", &[0, 0])]).1);
+    assert!(!decode(&[&message("Cons", &[0xFF; 10])]).1);
+}
+
+fn noise() -> impl Strategy<Value = Vec<u8>> {
+    let small_number = 0..4_u8;
+    let tag = 4..DESCRIPTION.len() as u8;
+    let byte = prop_oneof![12 => small_number, 6 => tag, 1 => any::<u8>()];
+    prop::collection::vec(byte, 0..60)
 }
 
 proptest! {
@@ -36,10 +62,10 @@ proptest! {
 
     #[test]
     fn any_bytes_decode_the_same_however_they_are_cut(
-        noise in prop::collection::vec(prop_oneof![12 => 0..4_u8, 6 => 4..15_u8, 1 => any::<u8>()], 0..60),
+        noise in noise(),
         cut in any::<prop::sample::Index>(),
     ) {
-        let bytes = [PREFACE, &noise].concat();
+        let bytes = [preface(), noise].concat();
         let (first, rest) = bytes.split_at(cut.index(bytes.len()));
         prop_assert_eq!(decode(&[&bytes]), decode(&[first, rest]));
     }

@@ -20,6 +20,7 @@
 //! | `waterfall` | The processors, induction and forcing rounds |
 //! | `events` | Admits definitions, theorems and other events |
 //! | `prelude` | The world that a run starts with |
+//! | `watch` | The host that a run gives the prover |
 //! | `session` | Runs a file or a live loop |
 
 mod clause;
@@ -38,6 +39,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 mod types;
+mod watch;
 mod waterfall;
 mod world;
 

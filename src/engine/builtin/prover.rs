@@ -1,6 +1,6 @@
 //! What every part of a proof has at hand. Later layers add their methods to [`Prover`].
 
-pub use super::host::{Halt, Host, ProverResult};
+pub use super::host::{Halt, Host};
 
 use super::world::{Theory, World};
 use crate::lisp::Symbol;

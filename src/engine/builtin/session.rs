@@ -1,210 +1,139 @@
 //! Running a file, or a live loop, form by form.
 
 use super::events::{Admitter, Mode};
+use super::host::Host;
 use super::prelude;
-use super::prover::{Halt, Host, ProverResult};
+use super::watch::Watch;
 use super::world::World;
-use crate::engine::{Ending, Job, Script, ScriptForm};
+use crate::engine::{Job, Role, Script, ScriptForm};
 use crate::error::{Error, Result};
 use crate::lisp::source::Source;
 use crate::lisp::{Object, Reader};
-use crate::logic::Rune;
-use crate::trace::{Directive, Event, Observer, Stop, StopReason, event_name};
-use std::cell::{Cell, RefCell};
+use crate::trace::{Ending, Event, Observer, Stop, StopReason, event_name};
 use std::io::BufRead;
+use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-/// The clock is read once in this many polls.
-const POLLS_AT_ONCE: u32 = 2048;
-
-/// The host of a recording.
-pub struct Watch<'a> {
-    observer: RefCell<Option<&'a mut dyn Observer>>,
-    stop: Stop,
-    monitored: RefCell<Vec<String>>,
-    polls: Cell<u32>,
-    steps_left: Cell<u64>,
-}
-
-impl<'a> Watch<'a> {
-    pub fn new(observer: Option<&'a mut dyn Observer>, stop: Stop, monitored: &[String]) -> Self {
-        Self {
-            observer: RefCell::new(observer),
-            stop,
-            monitored: RefCell::new(monitored.into()),
-            polls: Cell::new(0),
-            steps_left: Cell::new(u64::MAX),
-        }
-    }
-}
-
-impl Host for Watch<'_> {
-    fn emit(&self, event: Event) {
-        if let Event::Directive(Directive::Monitor(monitor)) = &event {
-            self.monitored.borrow_mut().push(
-                if monitor.rule.is_cons() {
-                    monitor.rule.nth(1)
-                } else {
-                    &monitor.rule
-                }
-                .name()
-                .into(),
-            );
-        }
-        if let Event::Declare(crate::logic::Declaration::Alias, aliases) = &event {
-            let mut monitored = self.monitored.borrow_mut();
-            let meant: Vec<String> = aliases
-                .iter()
-                .filter(|it| monitored.iter().any(|name| name == it.car().name()))
-                .map(|it| it.cdr().name().into())
-                .collect();
-            monitored.extend(meant);
-        }
-        self.observer
-            .borrow_mut()
-            .iter_mut()
-            .for_each(|observer| observer.observe(&event));
-    }
-
-    fn poll(&self) -> ProverResult<()> {
-        if !self
-            .polls
-            .replace(self.polls.get().wrapping_add(1))
-            .is_multiple_of(POLLS_AT_ONCE)
-        {
-            return Ok(());
-        }
-        self.emit(Event::Tick);
-        // Once told to stop, every poll says so, as some callers go on without the answer.
-        self.stop
-            .reason()
-            .inspect(|_| self.polls.set(0))
-            .map_or(Ok(()), |reason| Err(Halt::Stopped(reason)))
-    }
-
-    fn step(&self) -> ProverResult<()> {
-        self.steps_left
-            .set(self.steps_left.get().checked_sub(1).ok_or(Halt::Steps)?);
-        self.poll()
-    }
-
-    fn allow_steps(&self, limit: Option<u64>) {
-        self.steps_left.set(limit.unwrap_or(u64::MAX));
-    }
-
-    fn is_monitored(&self, rune: &Rune) -> bool {
-        self.monitored
-            .borrow()
-            .iter()
-            .any(|name| name == rune.name())
-    }
-}
+const TICK: Duration = Duration::from_millis(50);
+const LONGEST_CALCULATION: Duration = Duration::from_secs(5);
 
 pub(crate) fn run(job: &Job, observer: &mut dyn Observer) -> Result<Ending> {
-    let world =
-        prelude::world(&Watch::new(None, Stop::default(), &[]), false).map_err(Error::input)?;
+    let world = prelude::world(&Watch::idle(), false).map_err(Error::input)?;
     let host = Watch::new(Some(observer), job.stop.clone(), job.monitored);
     host.emit(Event::Version("the built-in prover".into()));
-    let mut admitter = Admitter::new(
-        world,
-        &host,
-        Mode::Proving,
-        job.script
-            .map(|script| script.folder.clone())
-            .unwrap_or_default(),
-    );
+    let folder = job.script.map(|script| script.folder.clone());
+    let mut admitter = Admitter::new(world, &host, Mode::Proving, folder.unwrap_or_default());
     admitter.publish();
-    let Some(script) = job.script else {
-        return Ok(live(&mut admitter, &host));
-    };
-    for form in &script.forms {
-        let was_accepted = run_form(&mut admitter, &host, form);
-        if let Some(reason) = job
-            .stop
-            .reason()
-            .filter(|_| !was_accepted || !std::ptr::eq(form, &script.forms[script.forms.len() - 1]))
-        {
-            return Ok(Some(reason.to_string()));
-        }
-    }
-    Ok(None)
+    Ok(match job.script {
+        Some(script) => run_script(&mut admitter, &host, script),
+        None => run_live(&mut admitter, &host),
+    })
 }
 
+fn run_script(admitter: &mut Admitter, host: &Watch, script: &Script) -> Ending {
+    for note in script.notes() {
+        host.emit(Event::FileNote(note.into()));
+    }
+    let forms = script.calls();
+    for (index, form) in forms.iter().enumerate() {
+        let was_accepted = run_form(admitter, host, form);
+        let is_done = was_accepted && index + 1 == forms.len();
+        if let Some(reason) = host.stop.reason()
+            && !is_done
+        {
+            return Ending::Stopped(reason);
+        }
+        if form.role == Role::InPackage && !was_accepted {
+            host.emit(Event::Note(script.package_advice.clone()));
+            break;
+        }
+    }
+    Ending::Complete
+}
+
+/// Says whether the form was accepted.
 fn run_form(admitter: &mut Admitter, host: &Watch, form: &ScriptForm) -> bool {
     let style = admitter.world.vocabulary.style.clone();
-    let read = Reader::all(&form.text, &style).map_err(|error| error.cause);
-    // A form that `#+` leaves out reads as nothing.
-    let Some(read) = read.map(|mut forms| forms.pop()).transpose() else {
-        return true;
+    let read = match Reader::all(&form.text, &style) {
+        Ok(mut objects) => match objects.pop() {
+            Some(object) => Ok(object),
+            // A form that `#+` leaves out reads as nothing.
+            None => return true,
+        },
+        Err(error) => Err(error.cause),
     };
-    let name = read
-        .as_ref()
-        .map_or_else(|_| "(unreadable)".into(), |form| event_name(form, &style));
+    let name = match &read {
+        Ok(object) => event_name(object, &style),
+        Err(_) => "(unreadable)".into(),
+    };
     host.emit(Event::FormBegin {
         line: form.line,
         name: name.clone(),
     });
-    let result = read.and_then(|form| admitter.event(&form));
+    let result = read.and_then(|object| admitter.event(&object).map_err(|why| why.to_string()));
     admitter.publish();
     host.emit(Event::Output(match &result {
         Ok(Some(value)) => format!("{}\n", style.pretty(value, 0)),
         Ok(None) => format!(" {name}\n"),
         Err(why) => format!("Error in {name}: {why}\n"),
     }));
-    host.emit(Event::FormEnd(result.clone().err()));
-    result.is_ok()
+    let was_accepted = result.is_ok();
+    host.emit(Event::FormEnd(result.err()));
+    was_accepted
 }
 
 /// Standard input's lines, read on a thread so that the trace is kept up while we wait.
-fn lines() -> Receiver<Vec<u8>> {
-    let (send, receive) = std::sync::mpsc::channel();
+fn input_lines() -> Receiver<Vec<u8>> {
+    let (sender, receiver) = std::sync::mpsc::channel();
     std::thread::spawn(move || {
-        std::io::stdin()
-            .lock()
-            .split(b'\n')
-            .map_while(std::io::Result::ok)
-            .try_for_each(|line| send.send(line))
+        let mut lines = std::io::stdin().lock().split(b'\n');
+        while let Some(Ok(line)) = lines.next() {
+            if sender.send(line).is_err() {
+                return;
+            }
+        }
     });
-    receive
+    receiver
 }
 
-fn live(admitter: &mut Admitter, host: &Watch) -> Ending {
-    let (lines, mut typed) = (lines(), Vec::new());
-    let prompt = |admitter: &Admitter| {
-        host.emit(Event::Output(format!(
-            "{} !>",
-            admitter.world.vocabulary.style.package
-        )))
-    };
-    prompt(admitter);
+fn prompt(admitter: &Admitter, host: &Watch) {
+    let package = &admitter.world.vocabulary.style.package;
+    host.emit(Event::Output(format!("{package} !>")));
+}
+
+fn run_live(admitter: &mut Admitter, host: &Watch) -> Ending {
+    let lines = input_lines();
+    let mut typed = Vec::new();
+    prompt(admitter, host);
     loop {
         match host.stop.reason() {
             Some(StopReason::Interrupt) => host.stop.forget_interrupt(),
-            Some(reason) => return Some(reason.to_string()),
+            Some(reason) => return Ending::Stopped(reason),
             None => host.emit(Event::Tick),
         }
-        match lines.recv_timeout(Duration::from_millis(50)) {
-            Ok(line) => typed.extend([line, vec![b'\n']].concat()),
+        match lines.recv_timeout(TICK) {
+            Ok(line) => typed.extend(line),
             Err(RecvTimeoutError::Timeout) => continue,
-            Err(RecvTimeoutError::Disconnected) => {
-                return (!typed.is_empty()).then(|| "the input ended inside a form".into());
-            }
+            Err(RecvTimeoutError::Disconnected) if typed.is_empty() => return Ending::Complete,
+            Err(RecvTimeoutError::Disconnected) => return Ending::InputEndedInForm,
         }
-        match Script::from_text(&typed) {
-            _ if Source::new(&typed).is_err_and(|error| error.wants_more()) => continue,
+        typed.push(b'\n');
+        if Source::new(&typed).is_err_and(|error| error.wants_more()) {
+            continue;
+        }
+        match Script::from_text(&std::mem::take(&mut typed)) {
             Err(error) => host.emit(Event::Output(format!("Error: {error}\n"))),
             Ok(script) => {
-                script.forms.into_iter().for_each(|form| {
-                    _ = run_form(admitter, host, &ScriptForm { line: None, ..form })
-                });
+                for form in script.calls() {
+                    run_form(admitter, host, &ScriptForm { line: None, ..form });
+                }
                 if script.exits {
-                    return None;
+                    return Ending::Complete;
                 }
             }
         }
-        typed.clear();
-        prompt(admitter);
+        prompt(admitter, host);
     }
 }
 
@@ -213,21 +142,16 @@ pub(crate) struct Calculator(std::result::Result<World, String>);
 
 impl Calculator {
     pub fn new() -> Self {
-        Self(prelude::world(
-            &Watch::new(None, Stop::default(), &[]),
-            false,
-        ))
+        Self(prelude::world(&Watch::idle(), false).map_err(|why| why.to_string()))
     }
 
     pub fn evaluate(&self, form: &Object) -> std::result::Result<Object, String> {
-        let host = Watch::new(
-            None,
-            Stop {
-                deadline: Some(Instant::now() + Duration::from_secs(5)),
-                ..Stop::default()
-            },
-            &[],
-        );
-        Admitter::new(self.0.clone()?, &host, Mode::Including, Default::default()).value(form)
+        let stop = Stop {
+            deadline: Some(Instant::now() + LONGEST_CALCULATION),
+            ..Stop::default()
+        };
+        let host = Watch::new(None, stop, &[]);
+        let admitter = Admitter::new(self.0.clone()?, &host, Mode::Including, PathBuf::new());
+        admitter.value(form).map_err(|why| why.to_string())
     }
 }

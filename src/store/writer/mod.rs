@@ -1,32 +1,44 @@
 //! Turns a run's events into rows.
 
 mod applications;
+mod forms;
+mod goal_tree;
+mod goals;
 mod proofs;
+mod rows;
+mod shared;
 
 use super::file::{self, Lock};
 use super::graph_writer::GraphWriter;
-use super::{EventId, ProofId, RunId, Trace};
+use super::insert::{self, NewRow};
+use super::{ProofId, RunId, Trace};
 use crate::error::Result;
-use crate::lisp::Object;
-use crate::logic::Declaration;
-use crate::trace::{Directive, Event, EventStatus, ProofStatus, RunStatus};
+use crate::trace::{Ending, Event, RunStatus};
 use applications::Applications;
-use proofs::{OpenProof, OpenStep};
+use forms::OpenForm;
+use goals::OpenStep;
+use proofs::OpenProof;
+pub(crate) use proofs::ProofCounts;
+use rows::NewRun;
 use rusqlite::{Connection, Params};
+use shared::SharedRows;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
 const COMMIT_EVERY: Duration = Duration::from_millis(200);
+/// With nothing to write, a commit only shows that the recorder lives. The view `runs` waits 5 s.
+const HEARTBEAT_EVERY: Duration = Duration::from_secs(2);
+const EVENTS_BETWEEN_CLOCKS: u32 = 128;
+/// A damaged trace may hold any id, and new ones must have room above it.
+const LARGEST_ID: i64 = 1 << 60;
 
-pub(crate) struct RunInfo<'a> {
-    pub file: &'a str,
-    pub engine: &'a str,
-    pub collect: &'a str,
-}
+/// The `file` of a run that came from standard input.
+pub(crate) const LIVE_FILE: &str = "-";
 
-struct OpenEvent {
-    id: EventId,
-    proof_failed: bool,
+pub(crate) struct RunInfo {
+    pub file: String,
+    pub engine: &'static str,
+    pub collect: &'static str,
 }
 
 /// Adds one run to a trace. Every commit leaves a trace that is whole up to that moment.
@@ -34,206 +46,170 @@ pub(crate) struct Writer {
     db: Connection,
     path: PathBuf,
     pub run: RunId,
+    pub proof_counts: ProofCounts,
     graph: GraphWriter,
+    shared: SharedRows,
     applications: Applications,
-    event: Option<OpenEvent>,
+    form: Option<OpenForm>,
     proof: Option<OpenProof>,
     step: OpenStep,
     last_proof: ProofId,
-    committed: Instant,
-    unclocked: u32,
+    /// The last proof, if it failed and its event may yet go on without it.
+    failure_in_doubt: Option<ProofId>,
+    brr_data_forms: u32,
+    committed_at: Instant,
+    uncommitted_events: u32,
     // Last, so that it outlives the connection.
     _lock: Lock,
 }
 
-fn now() -> f64 {
-    SystemTime::UNIX_EPOCH
-        .elapsed()
-        .map_or(0.0, |time| time.as_secs_f64())
+fn unix_time() -> f64 {
+    let elapsed = SystemTime::UNIX_EPOCH.elapsed();
+    elapsed.map_or(0.0, |time| time.as_secs_f64())
 }
 
 fn last_id(db: &Connection, table: &str) -> Result<i64> {
-    let last: i64 = db.query_row(
-        &format!("SELECT coalesce(max(id), 0) FROM {table}"),
-        [],
-        |row| row.get(0),
-    )?;
-    Ok(last.min(1 << 60))
+    let sql = format!("SELECT coalesce(max(id), 0) AS last FROM {table}");
+    let last: i64 = db.query_row(&sql, [], |row| row.get("last"))?;
+    Ok(last.min(LARGEST_ID))
 }
 
 impl Writer {
-    pub fn create(path: &Path, info: &RunInfo) -> Result<Self> {
+    pub fn create(path: &Path, info: RunInfo) -> Result<Self> {
         let (db, lock) = file::open_to_write(path)?;
-        let (graph, applications) = (GraphWriter::new(&db)?, Applications::new(&db)?);
+        let graph = GraphWriter::new(&db)?;
+        let shared = SharedRows::new(&db)?;
+        let applications = Applications::new(&db)?;
         let last_proof = ProofId(last_id(&db, "proof_rows")?);
-        let insert = "INSERT INTO run_rows VALUES (NULL, ?1, ?2, NULL, ?3, ?4, NULL, ?5, ?5)";
-        db.execute(
-            insert,
-            (
-                info.file,
-                info.engine,
-                info.collect,
-                RunStatus::Running,
-                now(),
-            ),
-        )?;
-        let run = RunId(db.last_insert_rowid());
+        let now = unix_time();
+        let run = NewRun {
+            file: info.file,
+            engine: info.engine,
+            collect: info.collect,
+            status: RunStatus::Running,
+            started: now,
+            heartbeat: now,
+        };
+        let run = RunId(insert::insert(&db, &run)?);
+        log::debug!("the run is number {run} in {}", path.display());
         db.execute_batch("BEGIN")?;
-        let (step, committed) = (OpenStep::default(), Instant::now());
         Ok(Self {
             db,
             path: path.into(),
             run,
+            proof_counts: ProofCounts::default(),
             graph,
+            shared,
             applications,
-            event: None,
+            form: None,
             proof: None,
-            step,
+            step: OpenStep::default(),
             last_proof,
-            committed,
-            unclocked: 0,
+            failure_in_doubt: None,
+            brr_data_forms: 0,
+            committed_at: Instant::now(),
+            uncommitted_events: 0,
             _lock: lock,
         })
     }
 
-    fn execute(&self, sql: &str, params: impl Params) -> Result<i64> {
-        self.db.prepare_cached(sql)?.execute(params)?;
-        Ok(self.db.last_insert_rowid())
+    /// Gives the new row's id.
+    fn insert(&self, row: &impl NewRow) -> Result<i64> {
+        Ok(insert::insert(&self.db, row)?)
     }
 
-    fn event_id(&self) -> Option<EventId> {
-        self.event.as_ref().map(|event| event.id)
+    fn execute(&self, sql: &str, params: impl Params) -> Result {
+        self.db.prepare_cached(sql)?.execute(params)?;
+        Ok(())
     }
 
     pub fn write(&mut self, event: &Event) -> Result {
+        if let Event::Tick = event {
+            return self.commit_if_due();
+        }
+        self.add_rows(event)?;
+        self.uncommitted_events += 1;
+        if self
+            .uncommitted_events
+            .is_multiple_of(EVENTS_BETWEEN_CLOCKS)
+        {
+            self.commit_if_due()?;
+        }
+        Ok(())
+    }
+
+    fn add_rows(&mut self, event: &Event) -> Result {
         match event {
-            Event::Enter(attempt) => self.enter(attempt)?,
-            Event::Exit(exit) => self.exit(exit)?,
-            Event::Tried(tried) => self.tried(tried)?,
-            Event::ReplacementBegin(begun) => self.begin_replacement(begun)?,
-            Event::ReplacementEnd(result) => self.end_replacement(result)?,
-            // Only a judged one is kept: see `near_miss`.
-            Event::Miss(_) | Event::Note(_) => {}
+            Event::Enter(attempt) => self.enter(attempt),
+            Event::Exit(exit) => self.exit(exit),
+            Event::Tried(tried) => self.tried(tried),
+            Event::ReplacementBegin(begun) => self.begin_replacement(begun),
+            Event::ReplacementEnd(result) => self.end_replacement(result),
+
             Event::StepBegin {
                 goal,
                 parent,
                 clause,
                 processor,
-            } => self.begin_step(goal, parent.as_ref(), clause, *processor)?,
-            Event::StepEnd(step) => self.end_step(step.as_ref())?,
-            Event::Induct { pool, clause } => self.induct(pool, clause)?,
-            Event::Forced(origins) => self
-                .proof
-                .iter_mut()
-                .for_each(|proof| proof.goals.force(origins)),
-            Event::ProofBegin { name, conjecture } => self.begin_proof(name, conjecture)?,
-            Event::ProofEnd(status) => self.end_proof(*status)?,
-            Event::FormBegin { line, name } => self.begin_form(*line, name)?,
-            Event::FormEnd(complaint) => self.end_form(complaint.as_deref())?,
-            Event::Declare(kind, entries) => self.declare(*kind, entries)?,
-            Event::Directive(directive) => self.direct(directive)?,
+            } => self.begin_step(goal, parent.as_ref(), clause, *processor),
+            Event::StepEnd(step) => self.end_step(step.as_ref()),
+            Event::Induct {
+                pool,
+                pushed_by,
+                clause,
+            } => self.induct(pool, pushed_by.as_ref(), clause),
+            Event::Forced(origins) => self.force(origins),
+            Event::InstructionBegin(goal) => self.begin_instruction(goal),
+            Event::InstructionGoals(goals) => self.add_instruction_goals(goals),
+            Event::GoalsLeft(goals) => self.leave_goals(goals),
+
+            Event::ProofBegin { name, conjecture } => self.begin_proof(name, conjecture),
+            Event::InBrrData(form) => self.mark_proof(*form),
+            Event::InnerProofBegin => self.begin_inner_proof(),
+            Event::InnerProofEnd => self.end_inner_proof(),
+            Event::KeyCheckpoints(checkpoints) => self.name_key_checkpoints(checkpoints),
+            Event::ProofEnd(status) => self.end_proof(*status),
+            Event::FailureSurvived => self.drop_failure(),
+            Event::FailureStands => self.uphold_failure(),
+
+            Event::FormBegin { line, name } => self.begin_form(*line, name),
+            Event::FormEnd(complaint) => self.end_form(complaint.as_deref()),
+            Event::Declare(kind, entries) => self.declare(*kind, entries),
+            Event::Directive(directive) => self.direct(directive),
+            Event::Output(text) | Event::SeenOutput(text) => self.add_output(text),
             Event::Version(version) => {
-                _ = self.execute(
-                    "UPDATE run_rows SET version = ? WHERE id = ?",
-                    (version, self.run),
-                )?
+                let update = "UPDATE run_rows SET version = ? WHERE id = ?";
+                self.execute(update, (version, self.run))
             }
-            Event::Output(text) => {
-                _ = self.execute(
-                    "INSERT INTO output_rows VALUES (NULL, ?, ?, ?)",
-                    (self.run, self.event_id(), text),
-                )?
-            }
-            Event::Tick => self.unclocked = u32::MAX - 1,
+
+            // Only a miss that a monitor's criteria judge near is kept: see `near_miss`.
+            Event::Miss(_) => Ok(()),
+            Event::Note(_) | Event::FileNote(_) | Event::Answer(_) | Event::Tick => Ok(()),
         }
-        self.unclocked += 1;
-        if self.unclocked > 128 {
-            self.unclocked = 0;
-            if self.committed.elapsed() > COMMIT_EVERY {
-                self.commit()?;
-            }
-        }
-        Ok(())
     }
 
-    /// A form counts as an error until it ends, which is true if the recorder dies in it.
-    fn begin_form(&mut self, line: Option<u32>, name: &str) -> Result {
-        self.end_form(Some("it did not finish"))?;
-        let insert = "INSERT INTO event_rows VALUES (NULL, ?, ?, ?, ?, 'it did not finish', 0)";
-        let id = EventId(self.execute(insert, (self.run, line, name, EventStatus::Error))?);
-        self.event = Some(OpenEvent {
-            id,
-            proof_failed: false,
-        });
-        Ok(())
-    }
-
-    fn end_form(&mut self, complaint: Option<&str>) -> Result {
-        self.end_proof(ProofStatus::Aborted)?;
-        if let Some(event) = self.event.take() {
-            let status = match complaint {
-                None => EventStatus::Ok,
-                Some(_) if event.proof_failed => EventStatus::Failed,
-                Some(_) => EventStatus::Error,
-            };
-            self.execute(
-                "UPDATE event_rows SET status = ?, message = ? WHERE id = ?",
-                (status, complaint, event.id),
-            )?;
-        }
-        Ok(())
-    }
-
-    fn declare(&mut self, kind: Declaration, entries: &Object) -> Result {
-        let node = self.graph.object(entries);
-        self.execute(
-            "INSERT INTO declarations VALUES (NULL, ?, ?, ?, ?)",
-            (self.run, self.event_id(), kind, node),
-        )?;
-        self.graph.style.follow(kind, entries);
-        if kind == Declaration::InPackage {
-            self.graph.forget();
-            self.applications.forget();
-        }
-        Ok(())
-    }
-
-    fn direct(&mut self, directive: &Directive) -> Result {
-        let (action, rule, criteria) = match directive {
-            Directive::Mark => {
-                return self
-                    .execute(
-                        "UPDATE event_rows SET marked = 1 WHERE id = ?",
-                        [self.event_id()],
-                    )
-                    .map(drop);
-            }
-            Directive::Ask(..) => return Ok(()),
-            Directive::Brr(on) => ("brr", (*on).into(), Object::NIL),
-            Directive::Monitor(monitor) => {
-                ("monitor", monitor.rule.clone(), monitor.criteria.clone())
-            }
-            Directive::Unmonitor(rule) => ("unmonitor", rule.clone(), Object::NIL),
+    fn commit_if_due(&mut self) -> Result {
+        let interval = match self.uncommitted_events {
+            0 => HEARTBEAT_EVERY,
+            _ => COMMIT_EVERY,
         };
-        let (rule, criteria) = (self.graph.object(&rule), self.graph.object(&criteria));
-        self.execute(
-            "INSERT INTO monitor_rows VALUES (NULL, ?, ?, ?, ?, ?)",
-            (self.run, self.last_proof, action, rule, criteria),
-        )
-        .map(drop)
+        if self.committed_at.elapsed() > interval {
+            self.commit()?;
+        }
+        Ok(())
     }
 
     fn commit(&mut self) -> Result {
         self.save_step(None)?;
-        self.save_proof(ProofStatus::Aborted)?;
+        self.save_open_proof()?;
         self.applications.flush(&self.db)?;
+        self.shared.flush(&self.db)?;
         self.graph.flush(&self.db)?;
-        self.execute(
-            "UPDATE run_rows SET heartbeat = ? WHERE id = ?",
-            (now(), self.run),
-        )?;
+        let update = "UPDATE run_rows SET heartbeat = ? WHERE id = ?";
+        self.execute(update, (unix_time(), self.run))?;
         self.db.execute_batch("COMMIT; BEGIN")?;
-        self.committed = Instant::now();
+        self.committed_at = Instant::now();
+        self.uncommitted_events = 0;
         Ok(())
     }
 
@@ -243,45 +219,47 @@ impl Writer {
         Trace::reopen(&self.path)
     }
 
-    /// Ends the run. It is `interrupted` if there is a reason why it stopped.
-    pub fn finish(mut self, stopped: Option<&str>) -> Result {
-        let ended = self
-            .end_form(Some(stopped.unwrap_or("it did not finish")))
-            .and_then(|()| self.commit());
-        self.close(
-            stopped.or(ended
-                .as_ref()
-                .err()
-                .map(|_| "the trace could not be written")),
-        )?;
-        ended
+    /// Ends the run, and gives its final counts.
+    pub fn finish(mut self, ending: &Ending) -> Result<ProofCounts> {
+        let why = (*ending != Ending::Complete).then(|| ending.to_string());
+        let ended = self.end_form(Some(why.as_deref().unwrap_or(forms::UNFINISHED)));
+        if let Err(error) = ended.and_then(|()| self.commit()) {
+            self.give_up(&error.to_string());
+            return Err(error);
+        }
+        let counts = self.proof_counts;
+        self.close(why.as_deref())?;
+        Ok(counts)
+    }
+
+    /// Ends the run at the last commit, after an error in writing.
+    pub fn give_up(self, why: &str) {
+        // The first error is the one to tell.
+        _ = self.close(Some(why));
     }
 
     /// Takes back a run whose engine never started, and the file too if that was its only run.
     pub fn abandon(self) -> Result {
         self.db.execute_batch("ROLLBACK")?;
         self.execute("DELETE FROM run_rows WHERE id = ?", [self.run])?;
-        file::seal(&self.db, Duration::from_millis(500));
-        if last_id(&self.db, "run_rows")? == 0 {
+        let is_empty = last_id(&self.db, "run_rows")? == 0;
+        file::seal(self.db, &self.path);
+        if is_empty {
             std::fs::remove_file(&self.path)?;
         }
         Ok(())
     }
 
-    /// Ends the run at the last commit.
-    pub fn close(self, stopped: Option<&str>) -> Result {
+    fn close(self, why_interrupted: Option<&str>) -> Result {
         // SQLite may have rolled back already.
         _ = self.db.execute_batch("ROLLBACK");
-        let status = if stopped.is_some() {
-            RunStatus::Interrupted
-        } else {
-            RunStatus::Complete
+        let status = match why_interrupted {
+            Some(_) => RunStatus::Interrupted,
+            None => RunStatus::Complete,
         };
-        let closed = self.execute(
-            "UPDATE run_rows SET status = ?, message = ? WHERE id = ?",
-            (status, stopped, self.run),
-        );
-        file::seal(&self.db, Duration::from_millis(500));
-        closed.map(drop)
+        let update = "UPDATE run_rows SET status = ?, message = ? WHERE id = ?";
+        let closed = self.execute(update, (status, why_interrupted, self.run));
+        file::seal(self.db, &self.path);
+        closed
     }
 }

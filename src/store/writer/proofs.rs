@@ -1,232 +1,180 @@
-//! The rows of proofs, goals and steps.
+//! The rows of proofs: how each ended, and whether its failure mattered.
 
 use super::Writer;
+use super::goal_tree::GoalTree;
+use super::goals::Turn;
+use super::rows::{NewBrrDataProof, NewProof};
 use crate::error::Result;
+use crate::lisp::Fingerprint;
 use crate::logic::Term;
-use crate::store::goal_tree::GoalTree;
-use crate::store::{GoalId, ProofId, StepId};
-use crate::trace::{ClauseId, Processor, ProofStatus, Step};
+use crate::store::{GoalId, ProofId};
+use crate::trace::{BuilderGoal, Checkpoint, ClauseId, ProofStatus};
+use rustc_hash::FxHashMap;
 
-pub(super) struct OpenProof {
-    id: ProofId,
-    pub goals: GoalTree,
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct ProofCounts {
+    pub proved: u64,
+    /// Those that made their events fail, or still may.
+    pub failed: u64,
+    pub dropped: u64,
 }
 
-/// The context of whatever happens now. Most processors do nothing, and get no row.
-#[derive(Default)]
-pub(super) struct OpenStep {
-    row: Option<StepId>,
+pub(super) struct OpenProof {
+    pub id: ProofId,
+    /// Of the innermost call of the prover.
+    pub goals: GoalTree,
+    /// The calls around that one, outermost first.
+    callers: Vec<Caller>,
+    /// Every waterfall's goals, by their names and clauses, since inner proofs repeat names.
+    pub goals_seen: FxHashMap<(ClauseId, Fingerprint), GoalId>,
+    pub builder_goals: FxHashMap<BuilderGoal, GoalId>,
+    /// What the proof-builder left unproved.
+    pub goals_left: Vec<GoalId>,
+    /// Absent unless the engine names them.
+    key_checkpoints: Option<Vec<GoalId>>,
+}
+
+/// A step that is waiting for an inner proof.
+struct Caller {
+    goals: GoalTree,
     turn: Option<Turn>,
 }
 
-struct Turn {
-    name: ClauseId,
-    goal: GoalId,
-    processor: Processor,
-    clause: Term,
+impl OpenProof {
+    /// The goal that the innermost call of the prover is for.
+    pub fn calling_goal(&self) -> Option<GoalId> {
+        Some(self.callers.last()?.turn.as_ref()?.goal)
+    }
+
+    fn into_key_checkpoints(self) -> Vec<GoalId> {
+        match self.key_checkpoints {
+            None => self.goals.key_checkpoints(),
+            Some(named) if named.is_empty() => self.goals_left,
+            Some(named) => named,
+        }
+    }
 }
 
 impl Writer {
     pub(super) fn begin_proof(&mut self, name: &str, conjecture: &Term) -> Result {
         self.end_proof(ProofStatus::Aborted)?;
-        let (conjecture, last) = (self.graph.shown_term(conjecture), self.applications.last);
-        let insert = "INSERT INTO proof_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)";
-        let id = ProofId(self.execute(
-            insert,
-            (
-                self.run,
-                self.event_id(),
-                name,
-                ProofStatus::Aborted,
-                conjecture,
-                last + 1,
-                last,
-            ),
-        )?);
-        (self.proof, self.last_proof) = (
-            Some(OpenProof {
-                id,
-                goals: GoalTree::default(),
-            }),
-            id,
-        );
+        self.drop_failure()?;
+        let row = NewProof {
+            run: self.run,
+            event: self.event_id(),
+            name: name.into(),
+            status: ProofStatus::Aborted,
+            conjecture: self.graph.shown_term(conjecture),
+            first_application: self.applications.next(),
+            last_application: self.applications.last,
+        };
+        self.last_proof = ProofId(self.insert(&row)?);
+        self.proof = Some(OpenProof {
+            id: self.last_proof,
+            goals: GoalTree::default(),
+            callers: Vec::new(),
+            goals_seen: FxHashMap::default(),
+            builder_goals: FxHashMap::default(),
+            goals_left: Vec::new(),
+            key_checkpoints: None,
+        });
         self.applications.begin_proof();
+        match self.form.as_ref().and_then(|form| form.brr_data_form) {
+            Some(form) => self.mark_proof(form),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn mark_proof(&mut self, brr_data_form: u32) -> Result {
+        if let Some(proof) = &self.proof {
+            self.insert(&NewBrrDataProof {
+                proof: proof.id,
+                form: brr_data_form,
+            })?;
+        }
         Ok(())
     }
 
-    pub(super) fn save_proof(&self, status: ProofStatus) -> Result {
-        if let Some(proof) = &self.proof {
-            self.execute(
-                "UPDATE proof_rows SET status = ?, last_application = ? WHERE id = ?",
-                (status, self.applications.last, proof.id),
-            )?;
+    /// A step's applications are consecutive, so the caller gets a row before and a row after.
+    pub(super) fn begin_inner_proof(&mut self) -> Result {
+        let turn = self.suspend_step()?;
+        if let Some(proof) = &mut self.proof {
+            let goals = std::mem::take(&mut proof.goals);
+            proof.callers.push(Caller { goals, turn });
         }
         Ok(())
+    }
+
+    pub(super) fn end_inner_proof(&mut self) -> Result {
+        self.end_step(None)?;
+        if let Some(proof) = &mut self.proof
+            && let Some(caller) = proof.callers.pop()
+        {
+            proof.goals = caller.goals;
+            self.step.turn = caller.turn;
+        }
+        Ok(())
+    }
+
+    pub(super) fn name_key_checkpoints(&mut self, checkpoints: &[Checkpoint]) -> Result {
+        if let Some(proof) = &mut self.proof {
+            let id_of = |it: &Checkpoint| {
+                let key = (it.goal.clone(), it.clause.fingerprint());
+                proof.goals_seen.get(&key).copied()
+            };
+            proof.key_checkpoints = Some(checkpoints.iter().filter_map(id_of).collect());
+        }
+        Ok(())
+    }
+
+    /// An open proof counts as aborted, which is true if the recorder dies in it.
+    pub(super) fn save_open_proof(&self) -> Result {
+        match &self.proof {
+            Some(proof) => self.save_proof(proof.id, ProofStatus::Aborted),
+            None => Ok(()),
+        }
+    }
+
+    fn save_proof(&self, id: ProofId, status: ProofStatus) -> Result {
+        let update = "UPDATE proof_rows SET status = ?, last_application = ? WHERE id = ?";
+        self.execute(update, (status, self.applications.last, id))
     }
 
     pub(super) fn end_proof(&mut self, status: ProofStatus) -> Result {
         self.end_step(None)?;
-        self.save_proof(status)?;
-        if let Some(proof) = self.proof.take().filter(|_| status != ProofStatus::Proved) {
-            for goal in proof.goals.key_checkpoints() {
-                self.execute("UPDATE goal_rows SET key = 1 WHERE id = ?", [goal])?;
-            }
-            self.event
-                .iter_mut()
-                .for_each(|event| event.proof_failed = true);
-        }
-        Ok(())
-    }
-
-    fn add_goal(
-        &mut self,
-        proof: ProofId,
-        parent: Option<GoalId>,
-        name: &str,
-        clause: &Term,
-    ) -> Result<GoalId> {
-        let clause = self.graph.shown_term(clause);
-        self.execute(
-            "INSERT INTO goal_rows VALUES (NULL, ?, ?, ?, NULL, 0, 0, ?)",
-            (proof, parent, name, clause),
-        )
-        .map(GoalId)
-    }
-
-    pub(super) fn begin_step(
-        &mut self,
-        name: &ClauseId,
-        parent: Option<&ClauseId>,
-        clause: &Term,
-        processor: Processor,
-    ) -> Result {
-        self.end_step(None)?;
-        let Some(proof) = &self.proof else {
+        let Some(proof) = self.proof.take() else {
             return Ok(());
         };
-        let goal = match proof.goals.id(name) {
-            Some(known) => known,
-            None => {
-                let parent = proof.goals.parent_of(name, parent);
-                let goal = self.add_goal(proof.id, parent, &name.to_string(), clause)?;
-                self.proof
-                    .iter_mut()
-                    .for_each(|proof| proof.goals.add(name, goal, parent));
-                goal
-            }
-        };
-        self.step.turn = Some(Turn {
-            name: name.clone(),
-            goal,
-            processor,
-            clause: clause.clone(),
-        });
-        Ok(())
-    }
-
-    pub(super) fn end_step(&mut self, step: Option<&Step>) -> Result {
-        self.applications.unwind();
-        let step = step.filter(|_| {
-            self.step
-                .turn
-                .as_ref()
-                .is_some_and(|turn| turn.processor != Processor::SettledDown)
-        });
-        self.save_step(step)?;
-        if let (Some(step), Some(turn)) = (step, std::mem::take(&mut self.step).turn) {
-            // A goal keeps its name through a trivial preprocessing, and shows its last form.
-            let clause = self.graph.shown_term(&turn.clause);
-            let update =
-                "UPDATE goal_rows SET processor = ?, checkpoint = ?, clause = ? WHERE id = ?";
-            self.execute(
-                update,
-                (
-                    turn.processor,
-                    turn.processor.is_past_simplification(),
-                    clause,
-                    turn.goal,
-                ),
-            )?;
-            self.proof.iter_mut().for_each(|proof| {
-                proof
-                    .goals
-                    .processed(&turn.name, turn.goal, turn.processor, step.reverts)
-            });
+        self.save_proof(proof.id, status)?;
+        if status == ProofStatus::Proved {
+            self.proof_counts.proved += 1;
+            return Ok(());
+        }
+        self.proof_counts.failed += 1;
+        self.failure_in_doubt = Some(proof.id);
+        for goal in proof.into_key_checkpoints() {
+            let update = "UPDATE goal_rows SET checkpoint = 1, key = 1 WHERE id = ?";
+            self.execute(update, [goal])?;
         }
         Ok(())
     }
 
-    /// The current step's row, made on first use.
-    pub(super) fn step_id(&mut self) -> Result<StepId> {
-        if let Some(id) = self.step.row {
-            return Ok(id);
-        }
-        let turn = self.step.turn.as_ref();
-        let (goal, processor, clause) = (
-            turn.map(|it| it.goal),
-            turn.map(|it| it.processor),
-            turn.map(|it| self.graph.term(&it.clause)),
-        );
-        let (proof, last) = (
-            self.proof.as_ref().map(|proof| proof.id),
-            self.applications.last,
-        );
-        let insert = "INSERT INTO step_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, NULL, NULL, ?, ?)";
-        let id = StepId(self.execute(
-            insert,
-            (
-                self.run,
-                self.event_id(),
-                proof,
-                goal,
-                processor,
-                clause,
-                last + 1,
-                last,
-            ),
-        )?);
-        Ok(*self.step.row.insert(id))
-    }
-
-    pub(super) fn save_step(&mut self, step: Option<&Step>) -> Result {
-        if step.is_some() || self.step.row.is_some() {
-            let id = self.step_id()?;
-            let (runes, hints) = (
-                step.map(|step| self.graph.shown_object(&step.runes)),
-                step.and_then(|step| self.graph.optional(&step.hints)),
-            );
-            self.execute(
-                "UPDATE step_rows SET runes = ?, hints = ?, last_application = ? WHERE id = ?",
-                (runes, hints, self.applications.last, id),
-            )?;
-        }
-        Ok(())
-    }
-
-    pub(super) fn induct(&mut self, pool: &ClauseId, clause: &Term) -> Result {
-        self.end_step(None)?;
-        let Some(proof) = &self.proof else {
+    pub(super) fn drop_failure(&mut self) -> Result {
+        let Some(proof) = self.failure_in_doubt.take() else {
             return Ok(());
         };
-        let goal = self.add_goal(
-            proof.id,
-            proof.goals.pusher(pool),
-            &pool.pool_name(),
-            clause,
-        )?;
-        self.proof
-            .iter_mut()
-            .for_each(|proof| proof.goals.induct(pool, goal));
-        self.step.turn = Some(Turn {
-            name: pool.clone(),
-            goal,
-            processor: Processor::Induct,
-            clause: clause.clone(),
-        });
-        self.end_step(Some(&Step {
-            runes: Default::default(),
-            hints: Default::default(),
-            reverts: false,
-        }))
+        self.proof_counts.failed -= 1;
+        self.proof_counts.dropped += 1;
+        let update = "UPDATE proof_rows SET status = ? WHERE id = ?";
+        self.execute(update, (ProofStatus::Dropped, proof))
+    }
+
+    pub(super) fn uphold_failure(&mut self) -> Result {
+        if self.failure_in_doubt.take().is_some()
+            && let Some(form) = &mut self.form
+        {
+            form.has_failed_proof = true;
+        }
+        Ok(())
     }
 }

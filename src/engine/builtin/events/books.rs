@@ -81,7 +81,7 @@ impl Admitter<'_> {
         self.scoped(|this| {
             this.scope.mode = mode;
             this.scope.folder.clone_from(&script.folder);
-            for form in &script.forms {
+            for form in &script.calls() {
                 if let Err(why) = this.read_and_run(form) {
                     return Err(why.inside(Location::File {
                         name: name.clone(),

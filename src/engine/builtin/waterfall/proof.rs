@@ -146,6 +146,7 @@ impl<'a> Proof<'a> {
             };
             self.host.emit(Event::Induct {
                 pool: next.id.clone(),
+                pushed_by: None,
                 clause: Term::sequence(next.clause.clone()),
             });
             if self.pool.is_subsumed_by_parent(&next) {
@@ -246,7 +247,9 @@ impl<'a> Proof<'a> {
             Processor::Generalize | Processor::Irrelevance if !goal.is_under_induction() => None,
             Processor::Generalize => prover.generalize(&goal.clause, history),
             Processor::Irrelevance => eliminate_irrelevance(&goal.clause),
-            Processor::Push | Processor::Induct => return Ok(self.push(goal, induct_hint(hint))),
+            Processor::Push | Processor::Induct | Processor::ProofBuilder => {
+                return Ok(self.push(goal, induct_hint(hint)));
+            }
         };
         Ok(match clauses {
             // A step that gives the goal back has done nothing.
@@ -332,7 +335,7 @@ fn may_try(processor: Processor, goal: &Goal, hint: Option<&Hint>) -> bool {
     }
     match processor {
         Processor::Hints => hint.is_some(),
-        Processor::Induct => false,
+        Processor::Induct | Processor::ProofBuilder => false,
         _ => true,
     }
 }

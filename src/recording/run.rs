@@ -1,0 +1,133 @@
+//! Running an engine into a trace.
+
+use super::monitors::Monitors;
+use super::recorder::{Mode, Notice, Recorder};
+use super::{Engine, Recording, Summary};
+use crate::engine::acl2::wrapper::Assignment;
+use crate::engine::acl2::{self, Connection};
+use crate::engine::{Job, Script, builtin};
+use crate::error::{Error, ErrorKind, Result, refuse};
+use crate::store::{LIVE_FILE, RunInfo, Writer};
+use crate::trace::{Collector, Ending, Event, Observer};
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+/// What is to be recorded.
+enum Prover {
+    Builtin,
+    /// An ACL2 to start.
+    Acl2(PathBuf),
+    /// An ACL2 that `prover-acl2` has started.
+    Running(Connection),
+}
+
+impl Recording {
+    pub(crate) fn run_telling(self, listener: &mut dyn FnMut(Notice)) -> Result<Summary> {
+        let script = if self.file == Path::new(LIVE_FILE) {
+            None
+        } else {
+            Some(Script::load(&self.file)?)
+        };
+        let prover = self.choose_prover()?;
+        self.record(prover, script.as_ref(), listener)
+    }
+
+    /// Records the ACL2 that is this process's parent.
+    pub(crate) fn serve(
+        self,
+        assignment: Assignment,
+        listener: &mut dyn FnMut(Notice),
+    ) -> Result<Summary> {
+        let connection = Connection::to_parent(assignment)?;
+        self.record(Prover::Running(connection), None, listener)
+    }
+
+    fn choose_prover(&self) -> Result<Prover> {
+        if self.engine == Engine::Builtin {
+            return Ok(Prover::Builtin);
+        }
+        match acl2::find(self.acl2.as_deref())? {
+            Some(program) => Ok(Prover::Acl2(program)),
+            None if self.engine == Engine::Auto => Ok(Prover::Builtin),
+            None => refuse!(
+                Engine,
+                "there is no `acl2` on the PATH. Name it with --acl2 or $ACL2, or use --engine builtin."
+            ),
+        }
+    }
+
+    fn record(
+        mut self,
+        prover: Prover,
+        script: Option<&Script>,
+        listener: &mut dyn FnMut(Notice),
+    ) -> Result<Summary> {
+        let monitors = Monitors::new(self.monitors, self.criteria)?;
+        let info = RunInfo {
+            file: self.file.to_string_lossy().into_owned(),
+            engine: match prover {
+                Prover::Builtin => "builtin",
+                _ => "acl2",
+            },
+            collect: self.collect,
+        };
+        let (mode, writer) = match script {
+            Some(_) => (Mode::File, Ok(Writer::create(&self.db, info)?)),
+            None => (Mode::Live, Writer::create(&self.db, info)),
+        };
+        self.stop.deadline = self.timeout.and_then(|it| Instant::now().checked_add(it));
+        let job = Job {
+            script,
+            monitored: &monitors.names(),
+            stop: &self.stop,
+        };
+
+        let mut recorder = Recorder::new(writer, mode, monitors, &self.stop, listener);
+        let mut collector = self.policy.map(Collector::new);
+        let mut observer = |event: &Event| match &mut collector {
+            Some(collector) => collector.pass(event, &mut recorder),
+            None => recorder.observe(event),
+        };
+        let mut connection = None;
+        let ending = match prover {
+            Prover::Builtin => builtin::run(&job, &mut observer),
+            Prover::Running(running) => connection.insert(running).listen(&job, &mut observer),
+            Prover::Acl2(program) => Connection::start(&program, &job)
+                .and_then(|started| connection.insert(started).listen(&job, &mut observer)),
+        };
+        if let Some(collector) = &mut collector {
+            collector.abort(&mut recorder);
+        }
+
+        let was_stopped = matches!(ending, Ok(Ending::Stopped(_)));
+        let hooks_failed = matches!(ending, Ok(Ending::HookFault(_) | Ending::Garbled));
+        let summary = recorder.finish(ending);
+        if let Some(connection) = connection
+            && mode == Mode::Live
+            && !was_stopped
+        {
+            if connection.is_running() && !self.stop.is_unrecorded() {
+                tell_if_unrecorded(&summary, hooks_failed, listener);
+            }
+            connection.release(&self.stop);
+        }
+        summary
+    }
+}
+
+fn tell_if_unrecorded(
+    summary: &Result<Summary>,
+    hooks_failed: bool,
+    listener: &mut dyn FnMut(Notice),
+) {
+    match summary {
+        Err(error) => listener(Notice::Unrecorded(error)),
+        Ok(Summary {
+            stopped: Some(why), ..
+        }) if hooks_failed => {
+            let error = Error::new(ErrorKind::Engine, format!("{why}."));
+            listener(Notice::Unrecorded(&error));
+        }
+        Ok(_) => {}
+    }
+}

@@ -1,0 +1,185 @@
+//! The rows that a recording adds. `migrations/` says what each column holds.
+
+use crate::logic::{Declaration, RuleClass};
+use crate::store::insert::{Position, new_rows};
+use crate::store::{
+    ApplicationId, EventId, FrameId, GoalId, NodeId, ProofId, ReasonId, RuleId, RunId, StepId,
+};
+use crate::trace::{
+    EventStatus, FailureKind, FrameKind, Objective, Outcome, Processor, ProofStatus,
+    ReplacementKind, RunStatus,
+};
+
+new_rows! {
+    pub struct NewRun: "INSERT INTO run_rows" {
+        file: String,
+        engine: &'static str,
+        collect: &'static str,
+        status: RunStatus,
+        started: f64,
+        heartbeat: f64,
+    }
+
+    pub struct NewEvent: "INSERT INTO event_rows" {
+        run: RunId,
+        line: Option<u32>,
+        name: String,
+        status: EventStatus,
+        message: &'static str,
+        /// Only format 1 sets it.
+        marked: bool,
+    }
+
+    pub struct NewOutput: "INSERT INTO output_rows" {
+        run: RunId,
+        event: Option<EventId>,
+        text: String,
+    }
+
+    pub struct NewDeclaration: "INSERT INTO declarations" {
+        run: RunId,
+        event: Option<EventId>,
+        kind: Declaration,
+        entries: NodeId,
+    }
+
+    pub struct NewMonitor: "INSERT INTO monitor_rows" {
+        run: RunId,
+        after_proof: ProofId,
+        action: &'static str,
+        rule: NodeId,
+        criteria: NodeId,
+    }
+
+    pub struct NewProof: "INSERT INTO proof_rows" {
+        run: RunId,
+        event: Option<EventId>,
+        name: String,
+        status: ProofStatus,
+        conjecture: NodeId,
+        first_application: ApplicationId,
+        last_application: ApplicationId,
+    }
+
+    pub struct NewBrrDataProof: "REPLACE INTO brr_data_proofs" {
+        proof: ProofId,
+        form: u32,
+    }
+
+    pub struct NewGoal: "INSERT INTO goal_rows" {
+        proof: ProofId,
+        parent_id: Option<GoalId>,
+        name: String,
+        checkpoint: bool,
+        key: bool,
+        clause: NodeId,
+    }
+
+    pub struct NewStep: "INSERT INTO step_rows" {
+        run: RunId,
+        event: Option<EventId>,
+        proof: Option<ProofId>,
+        goal: Option<GoalId>,
+        processor: Option<Processor>,
+        clause: Option<NodeId>,
+        first_application: ApplicationId,
+        last_application: ApplicationId,
+    }
+
+    pub struct NewRule: "INSERT INTO rule_rows" {
+        run: RunId,
+        rune: NodeId,
+        class: RuleClass,
+        equiv: NodeId,
+        hyps: NodeId,
+        lhs: NodeId,
+        rhs: NodeId,
+    }
+
+    pub struct NewReason: "INSERT INTO reasons" {
+        kind: FailureKind,
+        hyp: Option<u32>,
+        wording: String,
+    }
+
+    pub struct NewFrame: "INSERT INTO frame_rows" {
+        id: FrameId,
+        parent_id: Option<FrameId>,
+        kind: Position<FrameKind>,
+        position: u32,
+        objective: Position<Objective>,
+        term: NodeId,
+        alist: Option<NodeId>,
+        geneqv: Option<NodeId>,
+        rule: Option<RuleId>,
+    }
+
+    /// An application that is open at a commit is written again when it ends.
+    #[derive(Clone, Copy)]
+    pub struct NewApplication: "REPLACE INTO application_rows" {
+        id: ApplicationId,
+        parent_id: Option<ApplicationId>,
+        subsidiaries: i64,
+        step: StepId,
+        depth: u32,
+        rule: RuleId,
+        outcome: Position<Outcome>,
+        reason: Option<ReasonId>,
+        ancestors: Option<NodeId>,
+        target: NodeId,
+        result: Option<NodeId>,
+        reason_term: Option<NodeId>,
+        frame: Option<FrameId>,
+        subst: Option<NodeId>,
+        final_subst: Option<NodeId>,
+        type_alist: Option<NodeId>,
+        geneqv: Option<NodeId>,
+    }
+
+    pub struct NewProduct: "INSERT INTO products" {
+        application: ApplicationId,
+        hash: i64,
+        target: NodeId,
+        result: NodeId,
+    }
+
+    pub struct NewReplacement: "INSERT INTO move_rows" {
+        parent_id: Option<i64>,
+        step: StepId,
+        inside: Option<ApplicationId>,
+        after: ApplicationId,
+        kind: ReplacementKind,
+        rune: Option<NodeId>,
+        target: NodeId,
+        assumption: Option<NodeId>,
+    }
+
+    pub struct NewTried: "INSERT INTO tried_rows" {
+        step: StepId,
+        inside: Option<ApplicationId>,
+        after: ApplicationId,
+        rule_set: i64,
+        target: NodeId,
+        frame: Option<FrameId>,
+        geneqv: Option<NodeId>,
+    }
+
+    pub struct NewRuleSetMember: "INSERT OR IGNORE INTO rule_sets" {
+        id: i64,
+        rule: RuleId,
+        enabled: bool,
+    }
+
+    pub struct NewNearMiss: "INSERT INTO near_miss_rows" {
+        step: StepId,
+        inside: Option<ApplicationId>,
+        after: ApplicationId,
+        rule: RuleId,
+        target: NodeId,
+        frame: Option<FrameId>,
+        geneqv: Option<NodeId>,
+        type_alist: Option<NodeId>,
+        ancestors: Option<NodeId>,
+        criteria: String,
+    }
+}
