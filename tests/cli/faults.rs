@@ -191,7 +191,7 @@ fn kill_9_at_a_hundred_moments_harms_nothing() {
 }
 
 /// The processes that `pid` has started: its watchdog, then ACL2.
-fn children(pid: u32) -> Vec<u32> {
+pub fn children(pid: u32) -> Vec<u32> {
     crate::support::read(format!("/proc/{pid}/task/{pid}/children"))
         .split_whitespace()
         .map(|child| child.parse().unwrap())

@@ -10,5 +10,8 @@ mod manual;
 mod queries;
 mod recording;
 mod report;
+mod running;
 mod support;
+mod terminal;
 mod traces;
+mod wrapper;

@@ -23,6 +23,12 @@ macro_rules! on_both_engines {
 }
 pub(crate) use on_both_engines;
 
+pub const WRAPPER: &str = env!("CARGO_BIN_EXE_prover-acl2");
+
+pub fn acl2_program() -> String {
+    std::env::var("ACL2").unwrap_or("acl2".into())
+}
+
 pub fn source(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
@@ -104,6 +110,13 @@ impl Said {
     }
 
     #[track_caller]
+    pub fn omits(self, part: &str) -> Self {
+        let has_it = squeezed(&self.out).contains(part);
+        assert!(!has_it, "`{part}` is in:\n{}", self.out);
+        self
+    }
+
+    #[track_caller]
     pub fn warns(self, part: &str) -> Self {
         assert!(self.err.contains(part), "no `{part}` in:\n{}", self.err);
         self
@@ -149,6 +162,16 @@ impl Lab {
         self.path(name)
     }
 
+    /// Writes a shell script.
+    pub fn script(&self, name: &str, line: &str) -> PathBuf {
+        // A child of another test could inherit a file that we had open, and keep it from running.
+        let line = format!("#!/bin/sh\n{line}\n");
+        self.write(&format!("{name}.text"), line);
+        self.shell(&format!("cp {name}.text {name} && chmod +x {name}"))
+            .exits(0);
+        self.path(name)
+    }
+
     /// The names in a folder, sorted.
     pub fn listing(&self, folder: &str) -> Vec<String> {
         let mut names: Vec<String> = std::fs::read_dir(self.path(folder))
@@ -169,6 +192,17 @@ impl Lab {
             .stdin(Stdio::null())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());
+        command
+    }
+
+    pub fn wrapper(&self) -> Command {
+        self.wrapper_through(WRAPPER)
+    }
+
+    /// A program that will start `prover-acl2`.
+    pub fn wrapper_through(&self, program: &str) -> Command {
+        let mut command = self.program(program);
+        command.env("PROVER_ACL2", acl2_program());
         command
     }
 
