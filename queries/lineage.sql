@@ -1,7 +1,11 @@
--- An application and those around it, outermost first. Ids only fall, so even a damaged file ends.
-WITH RECURSIVE lineage AS (
-  SELECT * FROM application_rows WHERE id = ?
-  UNION ALL
-  SELECT a.* FROM lineage l JOIN application_rows a ON a.id = l.parent_id AND a.id < l.id
+-- A condition for applications.sql: application ?1 and those around it, outermost first.
+-- Ids only fall, so even a damaged file ends.
+WHERE id IN (
+  WITH RECURSIVE lineage (id) AS (
+    SELECT ?1
+    UNION ALL
+    SELECT a.parent_id FROM lineage l JOIN application_rows a ON a.id = l.id AND a.parent_id < a.id
+  )
+  SELECT id FROM lineage
 )
-SELECT * FROM lineage ORDER BY id
+ORDER BY id

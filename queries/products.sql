@@ -1,5 +1,5 @@
--- Up to ?4 top-level successes from ?2 to ?3 whose results have a hash in the JSON array ?1.
+-- The top-level successes from ?1 to ?2.
 SELECT application, target, result
-FROM json_each(?1) CROSS JOIN products ON hash = value
-WHERE application BETWEEN ?2 AND ?3
-LIMIT ?4
+FROM products
+WHERE application BETWEEN ?1 AND ?2
+ORDER BY application

@@ -22,6 +22,7 @@ mod store;
 #[cfg(test)]
 mod testing;
 mod trace;
+mod view;
 
 pub use cli::{acl2_main, main};
 pub use error::{Error, ErrorKind};

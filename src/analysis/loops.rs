@@ -1,21 +1,20 @@
 //! The cycle of rules that a proof was in when it was cut short.
 
-use super::{Lens, Shown, counted};
 use crate::error::Result;
 use crate::lisp::Object;
+use crate::logic::{Rune, Term};
 use crate::named::named_enum;
-use crate::store::{ApplicationId, NodeId, ProofId, ProofRow};
-use crate::trace::ProofStatus;
-use serde::Serialize;
-use std::fmt;
+use crate::store::{ApplicationId, GoalId, GoalName, NodeId, ProofRow, Scope, StepRow, Trace};
+use crate::trace::{Outcome, ProofStatus};
+use rustc_hash::FxHashSet;
 
 /// Fewer turns than this are more likely a recursion that would have ended.
 const FEWEST_TURNS: usize = 6;
 const LONGEST_CYCLE: usize = 60;
-const MOST_SHOWN: usize = 10;
 
 named_enum! {
-    enum Site {
+    /// The part of the prover that looped.
+    pub(crate) enum Site {
         Rewriting = "rewriting",
         Backchaining = "backchaining",
         Preprocessing = "preprocessing",
@@ -24,209 +23,227 @@ named_enum! {
     }
 }
 
-#[derive(Serialize)]
+pub(crate) struct Loops<'a> {
+    pub scope: &'a Scope,
+    pub loops: Vec<Loop>,
+    /// The proofs that were cut short, but not in a cycle.
+    pub without_cycle: Vec<&'a ProofRow>,
+}
+
 pub(crate) struct Loop {
-    proof: ProofId,
-    name: String,
-    goal: Option<String>,
-    site: Site,
-    turns: usize,
-    pub runes: Vec<Shown>,
+    pub proof: ProofRow,
+    pub goal: Option<GoalName>,
+    pub site: Site,
+    pub turns: usize,
+    /// Those of one turn, each once.
+    pub runes: Vec<Rune>,
     /// The first turn, and the start of the second.
-    turn: Vec<Link>,
+    pub turn: Vec<Link>,
 }
 
-#[derive(Serialize)]
-struct Link {
-    rune: Shown,
-    target: Shown,
-    application: Option<ApplicationId>,
+pub(crate) struct Link {
+    /// A rune; or in the waterfall, a step's list of them.
+    pub used: Object,
+    /// A term; or in the waterfall, a clause.
+    pub target: Term,
+    pub application: Option<ApplicationId>,
 }
 
-/// One level of what was under way.
+/// One level of what was under way: a [`Link`] whose target has not been read.
 struct Level {
-    rune: Object,
+    used: Object,
     target: NodeId,
     application: Option<ApplicationId>,
     site: Site,
 }
 
-/// The start, period and turns of the longest stretch that repeats.
-fn cycle(levels: &[Level]) -> Option<(usize, usize, usize)> {
-    let mut best: Option<(usize, usize, usize)> = None;
-    for period in 1..=LONGEST_CYCLE.min(levels.len() / FEWEST_TURNS) {
-        let mut start = 0;
-        for end in period..=levels.len() {
-            if levels
-                .get(end)
-                .is_none_or(|level| level.rune != levels[end - period].rune)
-            {
-                let (turns, covered) = (
-                    (end - start) / period,
-                    best.map_or(0, |(_, period, turns)| period * (turns + 1)),
-                );
-                if turns >= FEWEST_TURNS && turns * period > covered {
-                    best = Some((start, period, turns));
-                }
-                start = end - period + 1;
-            }
-        }
-    }
-    best
+/// A stretch of levels that repeats.
+#[derive(Clone, Copy)]
+struct Cycle {
+    start: usize,
+    period: usize,
+    turns: usize,
 }
 
-impl Lens<'_> {
-    pub fn find_loop(&self, proof: &ProofRow) -> Result<Option<Loop>> {
-        if proof.status != ProofStatus::Aborted {
-            return Ok(None);
+pub(crate) fn loops<'a>(trace: &Trace, scope: &'a Scope) -> Result<Loops<'a>> {
+    let mut loops = Vec::new();
+    let mut without_cycle = Vec::new();
+    for proof in &scope.proofs {
+        if let Some(found) = of_proof(trace, proof)? {
+            loops.push(found);
+        } else if proof.status == ProofStatus::Aborted {
+            without_cycle.push(proof);
         }
-        let (trace, steps) = (self.trace, self.trace.steps(proof.id)?);
-        let (mut rewriting, mut preprocessing, mut waterfall) =
-            (Vec::new(), Vec::new(), Vec::new());
-        for row in trace.left_open(proof)? {
-            let site = if row.is_backchaining() {
-                Site::Backchaining
-            } else {
-                Site::Rewriting
-            };
-            rewriting.push(Level {
-                rune: trace.rule(row.rule)?.rune.0.clone(),
-                target: row.target,
-                application: Some(row.id),
-                site,
-            });
+    }
+    Ok(Loops {
+        scope,
+        loops,
+        without_cycle,
+    })
+}
+
+pub(crate) fn of_proof(trace: &Trace, proof: &ProofRow) -> Result<Option<Loop>> {
+    if proof.status != ProofStatus::Aborted {
+        return Ok(None);
+    }
+    let steps = trace.steps(proof.id)?;
+    let stacks = [
+        open_applications(trace, proof)?,
+        open_replacements(trace, &steps)?,
+        last_branch(trace, proof, &steps)?,
+    ];
+    for levels in stacks {
+        let Some(cycle) = longest_cycle(&levels) else {
+            continue;
+        };
+        let goal = match steps.last() {
+            Some(step) => trace.goal_name(step.id)?,
+            None => None,
+        };
+        let levels = &levels[cycle.start..];
+        return Ok(Some(Loop {
+            proof: proof.clone(),
+            goal,
+            // A cycle may begin outside backchaining, so its last level says where it is.
+            site: levels[cycle.period * cycle.turns - 1].site,
+            turns: cycle.turns,
+            runes: distinct_runes(&levels[..cycle.period]),
+            turn: links(trace, &levels[..=cycle.period])?,
+        }));
+    }
+    Ok(None)
+}
+
+/// The applications that never ended, outermost first.
+fn open_applications(trace: &Trace, proof: &ProofRow) -> Result<Vec<Level>> {
+    let mut levels = Vec::new();
+    if proof.applications().is_empty() {
+        return Ok(levels);
+    }
+    for row in trace.lineage(proof.last_application)? {
+        if row.outcome != Outcome::Aborted {
+            continue;
         }
-        for row in steps
-            .last()
-            .map_or(Ok(Vec::new()), |step| trace.moves(step.id))?
-            .into_iter()
-            .filter(|row| row.result.is_none())
-        {
-            preprocessing.push(Level {
-                rune: trace.object(row.rune)?,
+        let site = if row.is_backchaining() {
+            Site::Backchaining
+        } else {
+            Site::Rewriting
+        };
+        levels.push(Level {
+            used: trace.rune(row.rule)?.0,
+            target: row.target,
+            application: Some(row.id),
+            site,
+        });
+    }
+    Ok(levels)
+}
+
+/// The replacements of the last step that never ended, outermost first.
+fn open_replacements(trace: &Trace, steps: &[StepRow]) -> Result<Vec<Level>> {
+    let mut levels = Vec::new();
+    let Some(step) = steps.last() else {
+        return Ok(levels);
+    };
+    for row in trace.replacements(step.id)? {
+        if row.result.is_none() {
+            levels.push(Level {
+                used: trace.object(row.rune)?,
                 target: row.target,
                 application: None,
                 site: Site::Preprocessing,
             });
         }
-        // Only a goal's own ancestors count, as siblings are often alike.
-        let goals = trace.goals(proof.id)?;
-        let parent = |id: &_| {
-            goals
-                .binary_search_by_key(id, |goal| goal.id)
-                .ok()
-                .and_then(|at| goals[at].parent)
-                .filter(|parent| parent < id)
-        };
-        let branch: rustc_hash::FxHashSet<_> =
-            std::iter::successors(goals.last().map(|goal| goal.id), parent).collect();
-        for step in steps.iter().filter(|step| {
-            step.runes.is_some() && step.goal.is_some_and(|goal| branch.contains(&goal))
-        }) {
-            let rune = trace.object(step.runes)?;
-            waterfall.extend(step.clause.map(|target| Level {
-                rune,
-                target,
+    }
+    Ok(levels)
+}
+
+/// The steps that led to the last goal. Only its own ancestors count, as siblings are often alike.
+fn last_branch(trace: &Trace, proof: &ProofRow, steps: &[StepRow]) -> Result<Vec<Level>> {
+    let branch = last_goal_and_ancestors(trace, proof)?;
+    let mut levels = Vec::new();
+    for step in steps {
+        if step.changed_goal()
+            && step.goal.is_some_and(|goal| branch.contains(&goal))
+            && let Some(clause) = step.clause
+        {
+            levels.push(Level {
+                used: trace.object(step.runes)?,
+                target: clause,
                 application: None,
                 site: Site::Waterfall,
-            }));
+            });
         }
-        let Some((levels, (start, period, turns))) = [rewriting, preprocessing, waterfall]
-            .into_iter()
-            .find_map(|levels| cycle(&levels).map(|found| (levels, found)))
-        else {
-            return Ok(None);
+    }
+    Ok(levels)
+}
+
+fn last_goal_and_ancestors(trace: &Trace, proof: &ProofRow) -> Result<FxHashSet<GoalId>> {
+    let goals = trace.goals(proof.id)?;
+    let mut branch = FxHashSet::default();
+    let mut wanted = goals.last().map(|goal| goal.id);
+    // A goal comes after its parent, so one pass backwards meets them all.
+    for goal in goals.iter().rev() {
+        if wanted == Some(goal.id) {
+            branch.insert(goal.id);
+            wanted = goal.parent_id;
+        }
+    }
+    Ok(branch)
+}
+
+fn longest_cycle(levels: &[Level]) -> Option<Cycle> {
+    let mut best = None;
+    // A multiple of a period repeats too, so a later cycle must gain more than a turn on the best.
+    let mut length_to_beat = 0;
+    let longest_period = LONGEST_CYCLE.min(levels.len() / FEWEST_TURNS);
+    for period in 1..=longest_period {
+        let mut start = 0;
+        for end in period..=levels.len() {
+            let repeats = end < levels.len() && levels[end].used == levels[end - period].used;
+            if repeats {
+                continue;
+            }
+            let turns = (end - start) / period;
+            if turns >= FEWEST_TURNS && turns * period > length_to_beat {
+                length_to_beat = (turns + 1) * period;
+                best = Some(Cycle {
+                    start,
+                    period,
+                    turns,
+                });
+            }
+            start = end - period + 1;
+        }
+    }
+    best
+}
+
+fn distinct_runes(levels: &[Level]) -> Vec<Rune> {
+    let mut distinct = Vec::new();
+    for level in levels {
+        let used: Vec<&Object> = match level.site {
+            Site::Waterfall => level.used.iter().collect(),
+            _ => vec![&level.used],
         };
-        let site = levels[start + period * turns - 1].site;
-        let mut runes: Vec<Shown> = Vec::new();
-        for level in &levels[start..start + period] {
-            for rune in if site == Site::Waterfall {
-                level.rune.iter().collect()
-            } else {
-                vec![&level.rune]
-            } {
-                if !runes.iter().any(|known| known.object == *rune) {
-                    runes.push(self.object(rune));
-                }
+        for rune in used {
+            let rune = Rune(rune.clone());
+            if !distinct.contains(&rune) {
+                distinct.push(rune);
             }
         }
-        let turn = levels[start..=start + period].iter().map(|level| {
-            let target = if site == Site::Waterfall {
-                self.clause(level.target)?
-            } else {
-                self.spoken(&trace.term(level.target)?)
-            };
-            Ok(Link {
-                rune: self.object(&level.rune),
-                target,
-                application: level.application,
-            })
+    }
+    distinct
+}
+
+fn links(trace: &Trace, levels: &[Level]) -> Result<Vec<Link>> {
+    let mut links = Vec::new();
+    for level in levels {
+        links.push(Link {
+            used: level.used.clone(),
+            target: trace.term(level.target)?,
+            application: level.application,
         });
-        let goal = steps
-            .last()
-            .map_or(Ok(None), |step| trace.goal_name(step.id))?;
-        Ok(Some(Loop {
-            proof: proof.id,
-            name: proof.name.clone(),
-            goal,
-            site,
-            turns,
-            runes,
-            turn: turn.collect::<Result<_>>()?,
-        }))
     }
-}
-
-impl Loop {
-    pub fn headline(&self) -> String {
-        let runes: Vec<String> = self
-            .runes
-            .iter()
-            .take(MOST_SHOWN)
-            .map(Shown::to_string)
-            .collect();
-        format!(
-            "a loop in {} through {}",
-            self.site,
-            if runes.is_empty() {
-                "no rule".into()
-            } else {
-                runes.join(", ")
-            }
-        )
-    }
-}
-
-impl fmt::Display for Loop {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let goal = self
-            .goal
-            .as_ref()
-            .map(|goal| format!(" at {goal}"))
-            .unwrap_or_default();
-        writeln!(
-            f,
-            "Proof {} ({}) was cut short{goal}, after {} of\n{}.\n\nOne turn:",
-            self.proof,
-            self.name,
-            counted(self.turns, "turn"),
-            self.headline()
-        )?;
-        for (index, link) in self.turn.iter().enumerate().take(MOST_SHOWN + 1) {
-            let id = link
-                .application
-                .map(|id| format!(", in application {id},"))
-                .unwrap_or_default();
-            let again = if index + 1 == self.turn.len() {
-                "and again "
-            } else {
-                ""
-            };
-            writeln!(f, "  {again}{}{id} on\n      {}", link.rune, link.target)?;
-        }
-        if self.turn.len() > MOST_SHOWN + 1 {
-            writeln!(f, "  ... and {} more.", self.turn.len() - MOST_SHOWN - 1)?;
-        }
-        writeln!(f, "\nDisabling one of these rules breaks the loop.")
-    }
+    Ok(links)
 }

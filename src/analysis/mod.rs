@@ -1,16 +1,16 @@
-//! One file for each question that a trace answers. An answer prints as text and serializes as JSON.
+//! One module for each question that a trace answers.
+//!
+//! An analysis is a function from a trace and a scope to an answer. An answer holds terms, runes,
+//! ids and enums. It has no sentence of ours and no layout: those are in [`crate::view`].
 
 pub(crate) mod checkpoints;
+pub(crate) mod designator;
 pub(crate) mod diff;
-pub(crate) mod gstack;
+pub(crate) mod failure;
+pub(crate) mod lists;
 pub(crate) mod loops;
 pub(crate) mod origin;
 pub(crate) mod profile;
-#[cfg(test)]
-mod properties;
 pub(crate) mod query;
 pub(crate) mod show;
-mod shown;
 pub(crate) mod why;
-
-pub(crate) use shown::{Lens, Shown, counted};

@@ -1,11 +1,12 @@
 //! `prover checkpoints`.
 
 use super::output::hint;
-use super::{Scoping, Status, wider};
-use crate::analysis::Lens;
+use super::{Scoping, Status};
+use crate::analysis::checkpoints::{Selection, checkpoints};
 use crate::error::Result;
-use crate::store::Trace;
+use crate::store::{Scope, Trace};
 use crate::trace::ProofStatus;
+use crate::view::Printer;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -16,47 +17,32 @@ pub struct Arguments {
     scoping: Scoping,
 }
 
-pub fn run(Arguments { all, scoping }: &Arguments, trace: &Trace) -> Result<Status> {
-    let scope = scoping.scope(trace)?;
-    let lens = Lens {
-        trace,
-        vocabulary: &trace.printing(&scope)?,
+pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
+    let scope = arguments.scoping.scope(trace)?;
+    let selection = if arguments.all {
+        Selection::All
+    } else {
+        Selection::Key
     };
-    let (mut found, mut text) = (Vec::new(), String::new());
-    for proof in scope
-        .proofs
-        .iter()
-        .filter(|proof| *all || !scope.is_whole_run || proof.status != ProofStatus::Proved)
-    {
-        let checkpoints = lens.checkpoints(proof, *all)?;
-        if scope.proofs.len() > 1 && !checkpoints.0.is_empty() {
-            text += &format!("In {}:\n\n", proof.label());
-        }
-        text += &checkpoints.to_string();
-        found.extend(checkpoints.0);
+    let found = checkpoints(trace, &scope, selection)?;
+    let printer = Printer::of(trace, &scope)?;
+    arguments.scoping.format().answer(&found, printer)?;
+    if found.by_proof.is_empty() {
+        suggest(trace, &scope, selection)?;
     }
-    scoping.reading.format.answer(
-        &found,
-        format_args!(
-            "{}\n",
-            if found.is_empty() {
-                "There are no checkpoints."
-            } else {
-                text.trim_end()
-            }
-        ),
-    )?;
-    if found.is_empty() && scope.is_whole_run && !all {
+    Ok(Status::found(!found.by_proof.is_empty()))
+}
+
+fn suggest(trace: &Trace, scope: &Scope, selection: Selection) -> Result {
+    if scope.is_whole_run() && selection == Selection::Key {
         hint("Those of proofs that succeeded are shown by --all.");
-    } else if found.is_empty()
-        && wider(trace, &scope)?.is_some_and(|whole| {
-            whole
-                .proofs
-                .iter()
-                .any(|proof| proof.status == ProofStatus::Failed)
-        })
+    } else if let Some(whole) = trace.wider_scope(scope)?
+        && whole
+            .proofs
+            .iter()
+            .any(|it| it.status == ProofStatus::Failed)
     {
         hint("But another proof failed: add --proof all.");
     }
-    Ok(Status::found(!found.is_empty()))
+    Ok(())
 }

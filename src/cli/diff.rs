@@ -1,10 +1,12 @@
 //! `prover diff`.
 
 use super::Status;
+use super::options::proof_choice;
 use super::output::Format;
-use crate::analysis::Lens;
+use crate::analysis::diff::diff;
 use crate::error::Result;
-use crate::store::Trace;
+use crate::store::{ProofChoice, RunId, Trace};
+use crate::view::Printer;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -21,12 +23,10 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
-    let scope = |run| trace.scope(Some(run), arguments.proof.as_deref().or(Some("all")));
-    let (old, new) = (scope(arguments.old)?, scope(arguments.new)?);
-    let diff = Lens {
-        trace,
-        vocabulary: &trace.printing(&new)?,
-    }
-    .diff([&old, &new])?;
-    arguments.format.answer(&diff, &diff).map(|()| Status::Done)
+    let choice = proof_choice(arguments.proof.as_deref(), ProofChoice::All);
+    let old = trace.scope(Some(RunId(arguments.old)), choice)?;
+    let new = trace.scope(Some(RunId(arguments.new)), choice)?;
+    let diff = diff(trace, &old, &new)?;
+    arguments.format.answer(&diff, Printer::of(trace, &new)?)?;
+    Ok(Status::Done)
 }

@@ -2,10 +2,10 @@
 
 use super::output::{hint, print_json, write_file};
 use super::{Scoping, Status};
-use crate::analysis::Lens;
 use crate::error::Result;
 use crate::report::{folded, perfetto};
 use crate::store::Trace;
+use serde_json::json;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -27,27 +27,18 @@ enum Kind {
     Folded,
 }
 
-pub fn run(
-    Arguments {
-        kind,
-        output,
-        scoping,
-    }: &Arguments,
-    trace: &Trace,
-) -> Result<Status> {
-    let (is_json, scope) = (scoping.reading.format.is_json()?, scoping.scope(trace)?);
-    let lens = Lens {
-        trace,
-        vocabulary: &trace.printing(&scope)?,
-    };
-    write_file(output, trace, |out| match kind {
-        Kind::Perfetto => perfetto(lens, &scope, out),
-        Kind::Folded => folded(lens, &scope, out),
+pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
+    let is_json = arguments.scoping.format().is_json()?;
+    let scope = arguments.scoping.scope(trace)?;
+    let path = &arguments.output;
+    write_file(path, trace, |out| match arguments.kind {
+        Kind::Perfetto => perfetto(trace, &scope, out),
+        Kind::Folded => folded(trace, &scope, out),
     })?;
     if is_json {
-        print_json(&serde_json::json!({"file": output.to_string_lossy()}))?;
+        print_json(&json!({"file": path.to_string_lossy()}))?;
     } else {
-        hint(format_args!("Wrote {}.", output.display()));
+        hint(format_args!("Wrote {}.", path.display()));
     }
     Ok(Status::Done)
 }

@@ -1,25 +1,19 @@
 //! `prover runs` and `prover proofs`.
 
 use super::{Reading, Status};
+use crate::analysis::lists;
 use crate::error::Result;
-use crate::store::{Trace, query};
-
-fn list(reading: &Reading, trace: &Trace, sql: &str, run: Option<i64>) -> Result<Status> {
-    let table = trace.table(sql, run, &[])?;
-    reading.format.table(&table)?;
-    Ok(Status::found(!table.rows.is_empty()))
-}
+use crate::store::{Table, Trace};
 
 pub fn runs(reading: &Reading, trace: &Trace) -> Result<Status> {
-    trace.run(reading.run)?;
-    list(reading, trace, query!("list_runs"), reading.run)
+    show(reading, &lists::runs(trace, reading.run())?)
 }
 
 pub fn proofs(reading: &Reading, trace: &Trace) -> Result<Status> {
-    list(
-        reading,
-        trace,
-        query!("list_proofs"),
-        Some(trace.run(reading.run)?.id.0),
-    )
+    show(reading, &lists::proofs(trace, reading.run())?)
+}
+
+fn show(reading: &Reading, table: &Table) -> Result<Status> {
+    reading.format.table(table)?;
+    Ok(Status::found(!table.rows.is_empty()))
 }

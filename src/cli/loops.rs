@@ -2,10 +2,11 @@
 
 use super::output::hint;
 use super::{Scoping, Status};
-use crate::analysis::Lens;
+use crate::analysis::loops::loops;
 use crate::error::Result;
-use crate::store::Trace;
-use crate::trace::ProofStatus;
+use crate::store::{ProofChoice, Trace};
+use crate::view::Printer;
+use crate::view::scope::proof_label;
 
 #[derive(clap::Args)]
 #[command(mut_arg("proof", |proof| proof.help("The proof [default: all]")))]
@@ -14,40 +15,18 @@ pub struct Arguments {
     scoping: Scoping,
 }
 
-pub fn run(Arguments { scoping }: &Arguments, trace: &Trace) -> Result<Status> {
-    let scope = trace.scope(
-        scoping.reading.run,
-        scoping.proof.as_deref().or(Some("all")),
-    )?;
-    let lens = Lens {
-        trace,
-        vocabulary: &trace.printing(&scope)?,
-    };
-    let mut loops = Vec::new();
-    for proof in scope
-        .proofs
-        .iter()
-        .filter(|proof| proof.status == ProofStatus::Aborted)
-    {
-        let found = lens.find_loop(proof)?;
-        if found.is_none() {
-            hint(format_args!(
-                "{} was cut short, but not in a cycle. `prover profile --proof {}` shows where its work went.",
-                proof.label(),
-                proof.id
-            ));
-        }
-        loops.extend(found);
+pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
+    let scope = arguments.scoping.scope_or(trace, ProofChoice::All)?;
+    let found = loops(trace, &scope)?;
+    for proof in &found.without_cycle {
+        hint(format_args!(
+            "{} was cut short, but not in a cycle. \
+             `prover profile --proof {}` shows where its work went.",
+            proof_label(proof),
+            proof.id
+        ));
     }
-    let text = if loops.is_empty() {
-        format!("There is no loop in {}.\n", scope.description)
-    } else {
-        loops
-            .iter()
-            .map(ToString::to_string)
-            .collect::<Vec<_>>()
-            .join("\n")
-    };
-    scoping.reading.format.answer(&loops, text)?;
-    Ok(Status::found(!loops.is_empty()))
+    let printer = Printer::of(trace, &scope)?;
+    arguments.scoping.format().answer(&found, printer)?;
+    Ok(Status::found(!found.loops.is_empty()))
 }

@@ -1,4 +1,4 @@
-//! The command line: one file for each command, with its arguments and its printing.
+//! The command line: one file for each command, which parses its arguments and calls an analysis.
 
 mod breaks;
 mod checkpoints;
@@ -6,6 +6,7 @@ mod diff;
 mod export;
 mod lists;
 mod loops;
+mod options;
 mod origin;
 mod output;
 mod profile;
@@ -14,15 +15,16 @@ mod record;
 mod report;
 mod show;
 mod sql;
+mod terminal;
 mod why;
 mod wrapper;
 
 pub use wrapper::acl2_main;
 
-use crate::error::Result;
-use crate::store::{Scope, Trace};
-use crate::trace::RunStatus;
-use clap::{Args, CommandFactory, Parser, Subcommand};
+use crate::error::{ErrorKind, Result};
+use crate::store::Trace;
+use clap::{CommandFactory, Parser, Subcommand};
+use options::{Reading, Scoping};
 use output::{hint, print};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -105,56 +107,6 @@ enum Command {
     },
 }
 
-#[derive(Args)]
-struct Reading {
-    /// The run to read [default: the latest]
-    #[arg(long, value_name = "N")]
-    run: Option<i64>,
-    /// How to print the answer; csv is for tables
-    #[arg(long, value_enum, default_value_t)]
-    format: output::Format,
-}
-
-/// The arguments of a command about one proof.
-#[derive(Args)]
-struct Scoping {
-    /// The proof [default: the last with-brr-data form, else the first that failed, else all]
-    #[arg(long, value_name = "NAME|ID|all")]
-    proof: Option<String>,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-impl Scoping {
-    /// Chooses the scope, and tells the user which.
-    fn scope(&self, trace: &Trace) -> Result<Scope> {
-        let scope = trace.scope(self.reading.run, self.proof.as_deref())?;
-        hint(format_args!("In {}.", scope.description));
-        if scope.run.status != RunStatus::Complete {
-            let why = scope
-                .run
-                .message
-                .as_ref()
-                .map(|why| format!(": {why}"))
-                .unwrap_or_default();
-            hint(format_args!("The run is {}{why}.", scope.run.status));
-        }
-        if scope.run.collect != "all" {
-            hint(format_args!(
-                "The run kept only some applications (--collect {}).",
-                scope.run.collect
-            ));
-        }
-        Ok(scope)
-    }
-}
-
-/// The rest of the run, to look in when `scope` has no answer.
-fn wider(trace: &Trace, scope: &Scope) -> Result<Option<Scope>> {
-    let whole = trace.scope(Some(scope.run.id.0), Some("all"))?;
-    Ok((whole.proofs.len() > scope.proofs.len()).then_some(whole))
-}
-
 /// A command's exit status.
 #[derive(Clone, Copy)]
 enum Status {
@@ -197,22 +149,26 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Sql(arguments) => sql::run(&arguments, &db),
         Command::Report(arguments) => report::run(&arguments, &trace()?),
         Command::Export(arguments) => export::run(&arguments, &trace()?),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "prover", &mut script);
-            print(String::from_utf8_lossy(&script)).map(|()| Status::Done)
-        }
+        Command::Completions { shell } => completions(shell),
     }
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<Status> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "prover", &mut script);
+    print(String::from_utf8_lossy(&script))?;
+    Ok(Status::Done)
 }
 
 /// Runs the `prover` command with this process's arguments.
 pub fn main() -> ExitCode {
-    let status = run(Cli::parse()).unwrap_or_else(|error| {
-        if error.kind() == crate::error::ErrorKind::ClosedPipe {
-            return Status::Done;
+    let status = match run(Cli::parse()) {
+        Ok(status) => status,
+        Err(error) if error.kind() == ErrorKind::ClosedPipe => Status::Done,
+        Err(error) => {
+            hint(format_args!("prover: {error}"));
+            Status::CouldNotRun
         }
-        hint(format_args!("prover: {error}"));
-        Status::CouldNotRun
-    });
+    };
     ExitCode::from(status as u8)
 }

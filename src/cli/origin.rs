@@ -1,11 +1,12 @@
 //! `prover origin`.
 
 use super::output::hint;
-use super::{Scoping, Status, wider};
-use crate::analysis::Lens;
-use crate::error::{Error, Result};
-use crate::logic::Translator;
+use super::{Scoping, Status};
+use crate::analysis::origin::origin;
+use crate::error::Result;
 use crate::store::Trace;
+use crate::view::Printer;
+use crate::view::origin::NoOrigin;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -20,35 +21,23 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
-    let (scope, goal) = (arguments.scoping.scope(trace)?, arguments.goal.as_deref());
-    let vocabulary = trace.reading(&scope, &arguments.term)?;
-    let pattern = Translator::new(&vocabulary)
-        .trusting_printing()
-        .read_pattern(&arguments.term)
-        .map_err(Error::input)?;
-    let lens = Lens {
-        trace,
-        vocabulary: &vocabulary,
-    };
-    let origin = lens.origin(&scope.proofs, &pattern, goal)?;
-    let absent = || {
-        goal.map_or_else(
-            || "No goal holds that term.\n".into(),
-            |goal| format!("No goal named {goal} holds that term.\n"),
-        )
-    };
-    arguments.scoping.reading.format.answer(
-        &origin,
-        origin.as_ref().map_or_else(absent, ToString::to_string),
-    )?;
-    if origin.is_none()
-        && let Some(whole) = wider(trace, &scope)?
-        && let Some(elsewhere) = lens.origin(&whole.proofs, &pattern, goal)?
+    let scope = arguments.scoping.scope(trace)?;
+    let pattern = scope.read_printed_pattern(trace, &arguments.term)?;
+    let goal = arguments.goal.as_deref();
+    let format = arguments.scoping.format();
+    let printer = Printer::of(trace, &scope)?;
+    if let Some(found) = origin(trace, &scope, &pattern, goal)? {
+        format.answer(&found, printer)?;
+        return Ok(Status::Done);
+    }
+    format.answer(&NoOrigin { goal }, printer)?;
+    if let Some(whole) = trace.wider_scope(&scope)?
+        && let Some(elsewhere) = origin(trace, &whole, &pattern, goal)?
     {
+        let id = elsewhere.proof.id;
         hint(format_args!(
-            "But proof {0} has it: add --proof {0} or --proof all.",
-            elsewhere.proof
+            "But proof {id} has it: add --proof {id} or --proof all."
         ));
     }
-    Ok(Status::found(origin.is_some()))
+    Ok(Status::Negative)
 }

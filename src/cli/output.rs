@@ -2,11 +2,16 @@
 
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::store::{Table, Trace};
+use crate::view::{Printer, View, table};
 use serde::Serialize;
-use serde_json::Value;
 use std::fmt::Display;
-use std::io::{BufWriter, IsTerminal, Write};
+use std::fs::{File, Permissions};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
+
+/// That of any new file, before the umask. A temporary file would be private.
+const NEW_FILE_MODE: u32 = 0o666;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -14,20 +19,6 @@ pub enum Format {
     Text,
     Json,
     Csv,
-}
-
-pub fn print(text: impl Display) -> Result {
-    let mut out = BufWriter::new(std::io::stdout().lock());
-    Ok(write!(out, "{text}").and_then(|()| out.flush())?)
-}
-
-pub fn hint(text: impl Display) {
-    // There is nowhere to report that this failed.
-    _ = writeln!(std::io::stderr(), "{text}");
-}
-
-pub fn is_interactive() -> bool {
-    std::io::stdin().is_terminal() && std::io::stdout().is_terminal()
 }
 
 impl Format {
@@ -42,105 +33,39 @@ impl Format {
         Ok(self == Self::Json)
     }
 
-    pub fn answer(self, json: &impl Serialize, text: impl Display) -> Result {
+    pub fn answer(self, answer: &impl View, printer: Printer) -> Result {
         if self.is_json()? {
-            print_json(json)
+            print_json(&answer.json(printer))
         } else {
-            print(text)
+            print(answer.text(printer))
         }
     }
 
-    pub fn table(self, table: &Table) -> Result {
+    pub fn table(self, rows: &Table) -> Result {
         match self {
-            Self::Text => print(text_table(table)),
-            Self::Json => print_json(
-                &table
-                    .rows
-                    .iter()
-                    .map(|row| JsonRow(&table.columns, row))
-                    .collect::<Vec<_>>(),
-            ),
-            Self::Csv => {
-                let mut csv = csv::Writer::from_writer(Vec::new());
-                let header = table
-                    .columns
-                    .iter()
-                    .map(|name| name.as_str().into())
-                    .collect();
-                [&header]
-                    .into_iter()
-                    .chain(&table.rows)
-                    .try_for_each(|row| csv.write_record(row.iter().map(csv_cell)))
-                    .map_err(std::io::Error::from)?;
-                print(String::from_utf8_lossy(
-                    &csv.into_inner().map_err(|error| error.into_error())?,
-                ))
-            }
+            Self::Text => print(table::text(rows)),
+            Self::Json => print_json(&table::json(rows)),
+            Self::Csv => print(table::csv(rows)?),
         }
     }
 }
 
-/// An object with the columns in their order.
-struct JsonRow<'a>(&'a [String], &'a [Value]);
-
-impl Serialize for JsonRow<'_> {
-    fn serialize<S: serde::Serializer>(
-        &self,
-        serializer: S,
-    ) -> std::result::Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().zip(self.1))
-    }
+pub fn print(text: impl Display) -> Result {
+    buffered(io::stdout().lock(), |out| Ok(write!(out, "{text}")?))
 }
 
 pub fn print_json(value: &impl Serialize) -> Result {
-    print(serde_json::to_string_pretty(value).map_err(std::io::Error::from)? + "\n")
+    let text = serde_json::to_string_pretty(value).map_err(io::Error::from)?;
+    print(text + "\n")
 }
 
-fn cell(value: &Value) -> String {
-    match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        other => other.to_string(),
-    }
+pub fn hint(text: impl Display) {
+    // There is nowhere to report that this failed.
+    _ = writeln!(io::stderr(), "{text}");
 }
 
-/// A spreadsheet would run text that starts like a formula, so that gets an apostrophe first.
-fn csv_cell(value: &Value) -> String {
-    let looks_like_formula = |text: &str| {
-        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@'])
-    };
-    format!(
-        "{}{}",
-        if value.as_str().is_some_and(looks_like_formula) {
-            "'"
-        } else {
-            ""
-        },
-        cell(value)
-    )
-}
-
-pub fn text_table(table: &Table) -> String {
-    use comfy_table::{CellAlignment, ContentArrangement, presets};
-    let mut text = comfy_table::Table::new();
-    text.load_style(presets::NOTHING)
-        .set_header(&table.columns)
-        .add_rows(
-            table
-                .rows
-                .iter()
-                .map(|row| row.iter().map(cell).collect::<Vec<_>>()),
-        );
-    if std::io::stdout().is_terminal() {
-        text.set_content_arrangement(ContentArrangement::Dynamic);
-    }
-    for (index, column) in text.column_iter_mut().enumerate() {
-        column.set_padding((0, 2));
-        if table.rows.iter().any(|row| row[index].is_number()) {
-            column.set_cell_alignment(CellAlignment::Right);
-        }
-    }
-    text.trim_fmt() + "\n"
+pub fn is_interactive() -> bool {
+    io::stdin().is_terminal() && io::stdout().is_terminal()
 }
 
 /// Writes a file whole or not at all; or to standard output for `-`.
@@ -149,38 +74,41 @@ pub fn write_file(
     trace: &Trace,
     write: impl FnOnce(&mut dyn Write) -> Result,
 ) -> Result {
-    let buffered = |out: &mut dyn Write| {
-        let mut out = BufWriter::new(out);
-        write(&mut out)?;
-        Ok(out.flush()?)
-    };
-    let cannot = |error: &dyn Display| {
-        Error::new(
-            ErrorKind::Io,
-            format!("cannot write {}: {error}", path.display()),
-        )
-    };
     if path == Path::new("-") {
-        return buffered(&mut std::io::stdout().lock());
+        return buffered(io::stdout().lock(), write);
     }
     let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    if Some(&target) == trace.path.canonicalize().ok().as_ref() {
+    if trace.path.canonicalize().is_ok_and(|it| it == target) {
         refuse!(
             Input,
             "{} is the trace itself. Name another file with -o.",
             path.display()
         );
     }
+    // A device or a pipe is written to, not replaced.
     if target.metadata().is_ok_and(|it| !it.is_file()) {
-        return buffered(&mut std::fs::File::create(path).map_err(|error| cannot(&error))?);
+        let file = File::create(path);
+        let file = file.map_err(|error| cannot_write(path, &error).caused_by(error))?;
+        return buffered(file, write);
     }
-    let permissions = std::os::unix::fs::PermissionsExt::from_mode(0o666);
-    let file = tempfile::Builder::new()
-        .permissions(permissions)
-        .tempfile_in(target.parent().unwrap_or(&target));
-    let mut file = file.map_err(|error| cannot(&error.kind()))?;
-    buffered(&mut file)?;
+    let mut file = tempfile::Builder::new()
+        .permissions(Permissions::from_mode(NEW_FILE_MODE))
+        .tempfile_in(target.parent().unwrap_or(&target))
+        // The whole error would name the temporary file.
+        .map_err(|error| cannot_write(path, error.kind()).caused_by(error))?;
+    buffered(&mut file, write)?;
     file.persist(&target)
-        .map(drop)
-        .map_err(|error| cannot(&error))
+        .map_err(|error| cannot_write(path, &error).caused_by(error.error))?;
+    Ok(())
+}
+
+fn buffered(out: impl Write, write: impl FnOnce(&mut dyn Write) -> Result) -> Result {
+    let mut out = BufWriter::new(out);
+    write(&mut out)?;
+    Ok(out.flush()?)
+}
+
+fn cannot_write(path: &Path, why: impl Display) -> Error {
+    let message = format!("cannot write {}: {why}", path.display());
+    Error::new(ErrorKind::Io, message)
 }

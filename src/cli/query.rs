@@ -1,22 +1,27 @@
 //! `prover query`.
 
 use super::output::{hint, is_interactive, print, print_json};
-use super::{Scoping, Status, wider};
-use crate::analysis::Lens;
-use crate::analysis::query::{NO_MORE_RESULTS, NO_RESULTS, Search};
-use crate::error::{Error, Result};
-use crate::logic::{Pattern, Translator};
+use super::{Scoping, Status};
+use crate::analysis::query::{Query, Reach, Rest, Wanted, results, search};
+use crate::error::Result;
 use crate::named::Named;
 use crate::store::{Scope, Trace};
 use crate::trace::QueryKind;
+use crate::view::query::closing;
+use crate::view::scope::proof_label;
+use crate::view::{Printer, View};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::io::Write;
 use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
+
+/// In bytes.
+const LONGEST_TERM_SUGGESTED: usize = 2000;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// `term` seeks a whole result, `subterm` any part of one; a star gives every answer
-    #[arg(value_parser = PossibleValuesParser::new(QueryKind::ALL.iter().map(|kind| kind.name())).try_map(|name| QueryKind::named(&name).ok_or("no such query")))]
+    #[arg(value_parser = kind_parser())]
     kind: QueryKind,
     /// A term as a checkpoint prints it, or (:free (v ...) term)
     #[arg(allow_negative_numbers = true)]
@@ -37,105 +42,111 @@ pub struct Arguments {
     scoping: Scoping,
 }
 
-fn wants_another() -> Result<bool> {
-    write!(std::io::stderr(), "\nShow the next result? [Y/n] ")?;
-    let mut reply = String::new();
-    Ok(std::io::stdin().read_line(&mut reply)? > 0
-        && !reply.trim().to_lowercase().starts_with(['n', 'q']))
+fn kind_parser() -> impl TypedValueParser<Value = QueryKind> {
+    let names = QueryKind::ALL.iter().map(|kind| kind.name());
+    PossibleValuesParser::new(names).try_map(|name| QueryKind::named(&name).ok_or("no such query"))
+}
+
+impl Arguments {
+    fn query(&self, trace: &Trace, scope: &Scope) -> Result<Query> {
+        let reach = if self.everywhere {
+            Reach::Everywhere
+        } else {
+            Reach::TopLevel
+        };
+        Ok(Query {
+            pattern: scope.read_pattern(trace, &self.term)?,
+            sought: self.kind.into(),
+            reach,
+        })
+    }
+
+    fn wanted(&self) -> Wanted {
+        match self.limit {
+            Some(limit) => Wanted::AtMost(limit.get()),
+            None if self.all || self.kind.is_starred() => Wanted::All,
+            None => Wanted::First,
+        }
+    }
 }
 
 pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
-    let (is_json, scope) = (
-        arguments.scoping.reading.format.is_json()?,
-        arguments.scoping.scope(trace)?,
-    );
-    let vocabulary = trace.reading(&scope, &arguments.term)?;
-    let pattern = Translator::new(&vocabulary)
-        .read_pattern(&arguments.term)
-        .map_err(Error::input)?;
-    let lens = Lens {
-        trace,
-        vocabulary: &vocabulary,
-    };
-    let is_starred = arguments.kind.is_starred() || arguments.all || arguments.limit.is_some();
-    let limit = arguments
-        .limit
-        .map_or(if is_starred { usize::MAX } else { 1 }, NonZeroUsize::get);
-    let mut search = Search::in_scope(trace, &pattern, arguments.kind.seeks_subterm(), &scope)
-        .everywhere(arguments.everywhere);
-    let (mut count, mut answers, mut has_more) = (0, Vec::new(), false);
-    while let Some(found) = if count == 0 || is_starred {
-        search.next()?
+    let is_json = arguments.scoping.format().is_json()?;
+    let scope = arguments.scoping.scope(trace)?;
+    let query = arguments.query(trace, &scope)?;
+    let mut printer = Printer::of(trace, &scope)?;
+    if arguments.geneqv {
+        printer = printer.with_geneqv();
+    }
+    let count = if is_json {
+        let results = results(trace, &scope, query.clone(), arguments.wanted())?;
+        print_json(&results.json(printer))?;
+        results.introductions.len()
     } else {
-        None
-    } {
-        has_more = count == limit
-            || count > 0
-                && !is_json
-                && arguments.limit.is_none()
-                && is_interactive()
-                && !wants_another()?;
-        if has_more {
-            break;
-        }
-        let answer = lens.answer(&found, arguments.geneqv)?;
-        if is_json {
-            answers.push(answer);
-        } else {
-            print(format_args!(
-                "{}{answer}",
-                if count == 0 { "" } else { "\n" }
-            ))?;
-        }
-        count += 1;
-    }
-    match (count, has_more) {
-        _ if is_json => print_json(
-            &serde_json::json!({"results": answers, "more": is_starred.then_some(has_more)}),
-        )?,
-        (0, _) => print(format_args!("{NO_RESULTS}\n"))?,
-        (_, false) if is_starred => print(format_args!("\n{NO_MORE_RESULTS}\n"))?,
-        (_, true) if count == limit => hint("There are more results; raise --limit to see them."),
-        _ => {}
-    }
+        print_as_found(trace, &scope, query.clone(), arguments.wanted(), printer)?
+    };
     if count == 0 {
-        suggest(arguments, lens, &scope, &pattern)?;
+        hint(suggestion(trace, &scope, query, &arguments.term)?);
     }
     Ok(Status::found(count > 0))
 }
 
-fn suggest(
-    arguments: &Arguments,
-    Lens { trace, vocabulary }: Lens,
+/// Prints each result without waiting for the next, and says how many there were.
+fn print_as_found(
+    trace: &Trace,
     scope: &Scope,
-    pattern: &Pattern,
-) -> Result {
-    let printed = Translator::new(vocabulary)
-        .trusting_printing()
-        .read_pattern(&arguments.term)
-        .ok();
-    if let Some(printed) = printed.filter(|printed| printed.term() != pattern.term()) {
-        let term = printed.term().flat(&vocabulary.style, 2000);
-        hint(format_args!(
-            "As in ACL2, LAMBDA$ reads as a constant other than the one that the checkpoint prints so. Ask for\n  {term}"
-        ));
-    } else if let Some(whole) = wider(trace, scope)?
-        && let Some(found) =
-            Search::in_scope(trace, pattern, arguments.kind.seeks_subterm(), &whole)
-                .everywhere(arguments.everywhere)
-                .next()?
-        && let Some(proof) = whole
-            .proofs
-            .iter()
-            .find(|proof| (proof.first..=proof.last).contains(&found.product.id))
+    query: Query,
+    wanted: Wanted,
+    printer: Printer,
+) -> Result<usize> {
+    let asks = wanted == Wanted::All && is_interactive();
+    let mut count = 0;
+    let rest = search(trace, scope, query).take(wanted, |found| {
+        if count > 0 {
+            if asks && !wants_another()? {
+                return Ok(ControlFlow::Break(()));
+            }
+            print("\n")?;
+        }
+        print(found.read(trace)?.text(printer))?;
+        count += 1;
+        Ok(ControlFlow::Continue(()))
+    })?;
+    print(closing(count, rest))?;
+    if rest == Rest::More && wanted == Wanted::AtMost(count) {
+        hint("There are more results; raise --limit to see them.");
+    }
+    Ok(count)
+}
+
+fn wants_another() -> Result<bool> {
+    write!(std::io::stderr(), "\nShow the next result? [Y/n] ")?;
+    let mut reply = String::new();
+    let has_replied = std::io::stdin().read_line(&mut reply)? > 0;
+    Ok(has_replied && !reply.trim().to_lowercase().starts_with(['n', 'q']))
+}
+
+/// What to try after a query that has no result.
+fn suggestion(trace: &Trace, scope: &Scope, query: Query, typed: &str) -> Result<String> {
+    if let Ok(printed) = scope.read_printed_pattern(trace, typed)
+        && printed.term() != query.pattern.term()
     {
-        hint(format_args!(
+        let style = &scope.vocabulary(trace)?.style;
+        let term = printed.term().flat(style, LONGEST_TERM_SUGGESTED);
+        return Ok(format!(
+            "As in ACL2, LAMBDA$ reads as a constant other than the one that the checkpoint \
+             prints so. Ask for\n  {term}"
+        ));
+    }
+    if let Some(whole) = trace.wider_scope(scope)?
+        && let Some(found) = search(trace, &whole, query).next()?
+        && let Some(proof) = whole.proof_with(found.product.id)
+    {
+        return Ok(format!(
             "But {} has one: add --proof {} or --proof all.",
-            proof.label(),
+            proof_label(proof),
             proof.id
         ));
-    } else {
-        hint("No rewrite introduced it. If it is in a goal, `prover origin` says what did.");
     }
-    Ok(())
+    Ok("No rewrite introduced it. If it is in a goal, `prover origin` says what did.".into())
 }

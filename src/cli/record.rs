@@ -2,12 +2,13 @@
 
 use super::Status;
 use super::output::{hint, print};
-use crate::analysis::{Lens, counted};
+use crate::analysis::failure::{Ending, failure};
 use crate::error::{Error, Result};
 use crate::recording::{Engine, Notice, Recording, Summary};
-use crate::store::{ProofRow, Trace};
+use crate::store::{ProofChoice, ProofRow, RunId, Trace};
 use crate::trace::Stop;
 use crate::trace::{EventStatus, Failures, ProofStatus, TopLevel};
+use crate::view::{self, Printer, counted};
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::flag::register;
@@ -140,7 +141,7 @@ pub fn run(arguments: Arguments, db: &Path) -> Result<Status> {
 }
 
 fn summarize(summary: &Summary, trace: &Trace, arguments: &Arguments) -> Result<Status> {
-    let scope = trace.scope(Some(summary.run), Some("all"))?;
+    let scope = trace.scope(Some(RunId(summary.run)), ProofChoice::All)?;
     let events = trace.events(scope.run.id)?;
     // A failure that its form expected, as under must-fail, is not the user's trouble.
     let is_trouble = |proof: &&ProofRow| {
@@ -186,61 +187,20 @@ fn summarize(summary: &Summary, trace: &Trace, arguments: &Arguments) -> Result<
             MOST_FAILURES_SHOWN
         })
     {
-        let vocabulary =
-            trace.printing(&trace.scope(Some(summary.run), Some(&proof.id.to_string()))?)?;
-        let lens = Lens {
-            trace,
-            vocabulary: &vocabulary,
-        };
-        let (found, checkpoints) = (lens.find_loop(proof)?, lens.checkpoints(proof, false)?);
-        let complaint = events
-            .iter()
-            .find(|event| Some(event.id) == proof.event)
-            .and_then(|event| event.message.as_deref());
-        _ = match (&found, proof.status) {
-            (Some(found), _) => writeln!(
-                text,
-                "\nCut short: {}, in {}.",
-                proof.label(),
-                found.headline()
-            ),
-            (None, ProofStatus::Aborted) => writeln!(
-                text,
-                "\nCut short: {}: {}",
-                proof.label(),
-                complaint.unwrap_or("no reason was given")
-            ),
-            (None, _) => {
-                writeln!(
-                    text,
-                    "\nFailed: {}.\n\n{}",
-                    proof.label(),
-                    format!("{checkpoints:.3}").trim_end()
-                )
+        let scope = trace.scope(Some(scope.run.id), ProofChoice::Id(proof.id))?;
+        let printer = Printer::of(trace, &scope)?;
+        let failure = failure(trace, &scope, proof)?;
+        _ = writeln!(text, "\n{}", view::failure::paragraph(printer, &failure));
+        if index > 0 {
+            continue;
+        }
+        if let Ending::Looped(_) = failure.ending {
+            next = "loops".into();
+        } else if let Some(term) = &failure.new_subterm {
+            next = format!("origin {}", quoted(&printer.untranslated(term).to_string()));
+            if !failure.is_default {
+                _ = write!(next, " --proof {}", proof.id);
             }
-        };
-        let is_default = trace
-            .scope(Some(summary.run), None)?
-            .proofs
-            .iter()
-            .any(|it| it.id == proof.id);
-        let choice = if is_default {
-            String::new()
-        } else {
-            format!(" --proof {}", proof.id)
-        };
-        match (
-            found,
-            checkpoints
-                .0
-                .first()
-                .and_then(|checkpoint| checkpoint.curiosity.as_ref()),
-        ) {
-            (Some(_), _) if index == 0 => next = "loops".into(),
-            (None, Some(term)) if index == 0 => {
-                next = format!("origin {}{choice}", quoted(&term.to_string()))
-            }
-            _ => {}
         }
     }
     if failed.len() > MOST_FAILURES_SHOWN {

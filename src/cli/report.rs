@@ -2,9 +2,11 @@
 
 use super::output::{hint, print_json, write_file};
 use super::{Scoping, Status};
-use crate::analysis::Lens;
 use crate::error::Result;
+use crate::report;
 use crate::store::Trace;
+use indicatif::DecimalBytes;
+use serde_json::json;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -16,31 +18,25 @@ pub struct Arguments {
     scoping: Scoping,
 }
 
-pub fn run(Arguments { output, scoping }: &Arguments, trace: &Trace) -> Result<Status> {
-    let (is_json, scope) = (scoping.reading.format.is_json()?, scoping.scope(trace)?);
-    let (html, left_out) = crate::report::page(
-        Lens {
-            trace,
-            vocabulary: &trace.printing(&scope)?,
-        },
-        &scope,
-    )?;
-    write_file(output, trace, |out| Ok(out.write_all(html.as_bytes())?))?;
+pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
+    let is_json = arguments.scoping.format().is_json()?;
+    let scope = arguments.scoping.scope(trace)?;
+    let page = report::page(trace, &scope)?;
+    let path = &arguments.output;
+    write_file(path, trace, |out| Ok(out.write_all(page.html.as_bytes())?))?;
     if is_json {
-        print_json(
-            &serde_json::json!({"file": output.to_string_lossy(), "bytes": html.len(), "left_out": left_out}),
-        )?;
-    } else {
-        let omitted = if left_out.is_empty() {
-            String::new()
-        } else {
-            format!(" Left out: {}.", left_out.join(", "))
-        };
-        hint(format_args!(
-            "Wrote {} ({}).{omitted}",
-            output.display(),
-            indicatif::DecimalBytes(html.len() as u64)
-        ));
+        print_json(&json!({
+            "bytes": page.html.len(),
+            "file": path.to_string_lossy(),
+            "left_out": page.left_out,
+        }))?;
+        return Ok(Status::Done);
     }
+    let size = DecimalBytes(page.html.len() as u64);
+    let mut message = format!("Wrote {} ({size}).", path.display());
+    if !page.left_out.is_empty() {
+        message += &format!(" Left out: {}.", page.left_out.join(", "));
+    }
+    hint(message);
     Ok(Status::Done)
 }

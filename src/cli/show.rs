@@ -1,9 +1,10 @@
 //! `prover show`.
 
 use super::{Reading, Status};
-use crate::analysis::Lens;
-use crate::error::{Result, refuse};
+use crate::analysis::show;
+use crate::error::Result;
 use crate::store::{ApplicationId, Trace};
+use crate::view::Printer;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -13,27 +14,11 @@ pub struct Arguments {
     reading: Reading,
 }
 
-pub fn run(Arguments { id, reading }: &Arguments, trace: &Trace) -> Result<Status> {
-    let row = trace.application(ApplicationId(*id))?;
-    let step = trace.step(row.step)?;
-    if reading.run.is_some_and(|run| run != step.run.0) {
-        refuse!(NotFound, "application {id} is in run {}.", step.run);
-    }
-    let scope = trace.scope(
-        Some(step.run.0),
-        Some(
-            &step
-                .proof
-                .map_or_else(|| "all".into(), |proof| proof.to_string()),
-        ),
-    )?;
-    let details = Lens {
-        trace,
-        vocabulary: &trace.printing(&scope)?,
-    }
-    .details(&row)?;
-    reading
-        .format
-        .answer(&details, &details)
-        .map(|()| Status::Done)
+pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
+    let id = ApplicationId(arguments.id);
+    let scope = show::scope_of(trace, id, arguments.reading.run())?;
+    let details = show::details(trace, id)?;
+    let printer = Printer::of(trace, &scope)?;
+    arguments.reading.format.answer(&details, printer)?;
+    Ok(Status::Done)
 }

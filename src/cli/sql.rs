@@ -2,10 +2,11 @@
 
 use super::output::print;
 use super::{Reading, Status};
-use crate::error::{Result, refuse};
-use crate::lisp::{near_names, suggestion};
-use crate::store::{SAVED_QUERIES, Trace};
+use crate::error::Result;
+use crate::store::{SAVED_QUERIES, Trace, saved_query};
 use std::path::Path;
+
+const NAME_WIDTH: usize = 11;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -23,29 +24,26 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, db: &Path) -> Result<Status> {
-    let Some(mut sql) = arguments.statement.as_deref() else {
-        let lines = SAVED_QUERIES.map(|(name, sql)| {
-            format!(
-                "{name:11}{}\n",
-                sql.lines().next().unwrap_or("").trim_start_matches("-- ")
-            )
-        });
-        return print(lines.concat()).map(|()| Status::Done);
+    let Some(statement) = &arguments.statement else {
+        return list_saved();
     };
-    if arguments.saved {
-        let Some((_, saved)) = SAVED_QUERIES.iter().find(|(name, _)| *name == sql) else {
-            let near = suggestion(&near_names(
-                sql,
-                SAVED_QUERIES.iter().map(|(name, _)| *name),
-            ));
-            refuse!(
-                NotFound,
-                "there is no saved query {sql}.{near} `prover sql --saved` lists them."
-            );
-        };
-        sql = saved;
-    }
-    let table = Trace::open(db)?.sql(arguments.reading.run, sql, &arguments.parameters)?;
+    let sql = if arguments.saved {
+        saved_query(statement)?.sql
+    } else {
+        statement
+    };
+    let table = Trace::open(db)?.sql(arguments.reading.run(), sql, &arguments.parameters)?;
     arguments.reading.format.table(&table)?;
     Ok(Status::found(!table.rows.is_empty()))
+}
+
+fn list_saved() -> Result<Status> {
+    for saved in SAVED_QUERIES {
+        print(format_args!(
+            "{:NAME_WIDTH$}{}\n",
+            saved.name,
+            saved.purpose()
+        ))?;
+    }
+    Ok(Status::Done)
 }

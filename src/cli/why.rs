@@ -1,10 +1,12 @@
 //! `prover why`.
 
 use super::output::hint;
-use super::{Scoping, Status, wider};
-use crate::analysis::{Lens, counted};
+use super::{Scoping, Status};
+use crate::analysis::designator;
+use crate::analysis::why::{count_attempts, why};
 use crate::error::Result;
 use crate::store::Trace;
+use crate::view::{Printer, counted};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -16,24 +18,18 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
     let scope = arguments.scoping.scope(trace)?;
-    let lens = Lens {
-        trace,
-        vocabulary: &trace.printing(&scope)?,
-    };
-    let designator = lens.designator(&arguments.rule)?;
-    let why = lens.why(&scope, &designator)?;
-    arguments.scoping.reading.format.answer(&why, &why)?;
+    let designator = designator::read(trace, &scope, &arguments.rule)?;
+    let why = why(trace, &scope, &designator)?;
+    let printer = Printer::of(trace, &scope)?;
+    arguments.scoping.format().answer(&why, printer)?;
     if why.attempts == 0
-        && let Some(whole) = wider(trace, &scope)?
+        && let Some(whole) = trace.wider_scope(&scope)?
     {
-        let elsewhere = trace.applications_by(
-            &lens.rules(scope.run.id, &designator)?,
-            whole.spans[0].applications,
-        )?;
-        if !elsewhere.is_empty() {
+        let elsewhere = count_attempts(trace, &whole, &designator)?;
+        if elsewhere > 0 {
+            let times = counted(elsewhere, "time");
             hint(format_args!(
-                "It matched {} in other proofs: add --proof all.",
-                counted(elsewhere.len(), "time")
+                "It matched {times} in other proofs: add --proof all."
             ));
         }
     }

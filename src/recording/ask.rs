@@ -1,11 +1,11 @@
 //! Answering a file's own queries from the trace, for an engine that cannot.
 
-use crate::analysis::Lens;
-use crate::analysis::query::{NO_MORE_RESULTS, NO_RESULTS, Search};
+use crate::analysis::query;
 use crate::error::Result;
 use crate::logic::{Pattern, Vocabulary};
-use crate::store::{RunId, Trace};
+use crate::store::{ProofChoice, RunId, Trace};
 use crate::trace::QueryKind;
+use crate::view::{Printer, View};
 
 pub(super) fn answer(
     trace: &Trace,
@@ -14,21 +14,7 @@ pub(super) fn answer(
     kind: QueryKind,
     pattern: &Pattern,
 ) -> Result<String> {
-    let scope = trace.scope(Some(run.0), None)?;
-    let lens = Lens { trace, vocabulary };
-    let mut search = Search::in_scope(trace, pattern, kind.seeks_subterm(), &scope);
-    let mut answers = Vec::new();
-    while let Some(found) = search.next()? {
-        answers.push(lens.answer(&found, false)?.to_string());
-        if !kind.is_starred() {
-            return Ok(answers.join("\n"));
-        }
-    }
-    let last_words = if answers.is_empty() {
-        NO_RESULTS
-    } else {
-        NO_MORE_RESULTS
-    };
-    answers.push(format!("{last_words}\n"));
-    Ok(answers.join("\n"))
+    let scope = trace.scope(Some(run), ProofChoice::Default)?;
+    let results = query::ask(trace, &scope, kind, pattern.clone())?;
+    Ok(results.text(Printer::new(vocabulary)))
 }

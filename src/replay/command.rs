@@ -1,11 +1,11 @@
 //! What can be typed at a break.
 
 use super::inspect::{Field, Inspection};
-use crate::lisp::{Object, Reader, Style, near_names};
+use crate::lisp::{Object, Reader, Style, near_names, suggestion};
 use crate::named::Named;
 use crate::trace::{Directive, Monitor};
 
-pub(crate) const NAMES: [&str; 39] = [
+pub(crate) const NAMES: &[&str] = &[
     ":eval",
     ":eval!",
     ":eval$",
@@ -77,12 +77,28 @@ pub(super) enum Action {
     Silent,
 }
 
+/// How to go through a break's application.
+#[derive(Clone)]
+pub(super) struct Manner {
+    pub action: Action,
+    /// Whether breaks under it are off, as after `:go!`.
+    pub is_quiet: bool,
+    /// Rules monitored only under it, as after `:go$`.
+    pub also: Vec<Monitor>,
+}
+
+impl Manner {
+    pub fn plain(action: Action) -> Self {
+        Self {
+            action,
+            is_quiet: false,
+            also: Vec::new(),
+        }
+    }
+}
+
 pub(super) enum Command {
-    Proceed {
-        action: Action,
-        is_quiet: bool,
-        also: Vec<Monitor>,
-    },
+    Proceed(Manner),
     Step,
     Back,
     Abort,
@@ -94,19 +110,15 @@ pub(super) enum Command {
     Evaluate(Object),
 }
 
+/// The commands on a line, or a hint about the first mistake.
 pub(super) fn parse(line: &str, style: &Style) -> Result<Vec<Command>, String> {
     let forms = Reader::all(line.as_bytes(), style)
         .map_err(|error| format!("That cannot be read: {error}"))?;
-    let (mut rest, mut commands) = (forms.as_slice(), Vec::new());
-    while let Some((first, others)) = rest.split_first() {
-        rest = others;
+    let mut rest = forms.as_slice();
+    let mut commands = Vec::new();
+    while let Some(first) = rest.split_off_first() {
         if first.is_cons() {
-            let directed = Directive::of(first)?.pop();
-            commands.push(match directed {
-                Some(Directive::Monitor(monitor)) => Command::Monitor(monitor),
-                Some(Directive::Unmonitor(rule)) => Command::Unmonitor(rule),
-                _ => Command::Evaluate(first.clone()),
-            });
+            commands.push(form_command(first)?);
         } else {
             commands.push(keyword_command(first, &mut rest)?);
         }
@@ -114,39 +126,24 @@ pub(super) fn parse(line: &str, style: &Style) -> Result<Vec<Command>, String> {
     Ok(commands)
 }
 
+fn form_command(form: &Object) -> Result<Command, String> {
+    Ok(match Directive::of(form)?.pop() {
+        Some(Directive::Monitor(monitor)) => Command::Monitor(monitor),
+        Some(Directive::Unmonitor(rule)) => Command::Unmonitor(rule),
+        _ => Command::Evaluate(form.clone()),
+    })
+}
+
+/// Takes the command's arguments off the front of `rest`.
 fn keyword_command(keyword: &Object, rest: &mut &[Object]) -> Result<Command, String> {
     let name = keyword.keyword().unwrap_or("").trim_end_matches('+');
-    let mut argument = |what: &str| {
-        rest.split_off_first()
-            .ok_or_else(|| format!("{keyword} takes {what}."))
-    };
-    let action = match name.trim_end_matches(['!', '$']) {
-        "EVAL" => Some(Action::Break),
-        "GO" => Some(Action::Print),
-        "OK" => Some(Action::Silent),
-        _ => None,
-    };
-    if let Some(action) = action {
-        let rules = if name.ends_with('$') {
-            argument("a list of rules")?.clone()
-        } else {
-            Object::NIL
-        };
-        let is_one = rules.car().keyword().is_some() || !rules.is_cons() && !rules.is_nil();
-        let also = if is_one {
-            vec![rules]
-        } else {
-            rules.iter().cloned().collect()
-        };
-        let also = also
-            .into_iter()
-            .map(|rule| Monitor::new(rule, &Object::T))
-            .collect::<Result<_, _>>()?;
-        return Ok(Command::Proceed {
-            action,
-            is_quiet: name.ends_with('!'),
-            also,
-        });
+    if let Some(action) = action_of(name) {
+        let mut manner = Manner::plain(action);
+        manner.is_quiet = name.ends_with('!');
+        if name.ends_with('$') {
+            manner.also = monitors_of(argument(keyword, rest, "a list of rules")?)?;
+        }
+        return Ok(Command::Proceed(manner));
     }
     Ok(match name {
         "STEP" => Command::Step,
@@ -154,27 +151,56 @@ fn keyword_command(keyword: &Object, rest: &mut &[Object]) -> Result<Command, St
         "A!" | "Q" | "P!" => Command::Abort,
         "HELP" => Command::Help,
         "MONITORED-RUNES" => Command::MonitoredRunes,
-        "UNMONITOR" => Command::Unmonitor(argument("a rule, or :all")?.clone()),
+        "UNMONITOR" => Command::Unmonitor(argument(keyword, rest, "a rule, or :all")?.clone()),
         "MONITOR" | "MONITOR!" => Command::Monitor(Monitor::from_forms(std::mem::take(rest))?),
-        "HYP" | "FRAME" => {
-            let number = argument("a number")?
-                .natural()
-                .ok_or_else(|| format!("{keyword} takes a number."))?
-                as usize;
-            Command::Inspect(if name == "HYP" {
-                Inspection::Hyp(number)
-            } else {
-                Inspection::Frame(number)
-            })
-        }
-        _ => Command::Inspect(Inspection::Field(Field::named(name).ok_or_else(|| {
-            let near = near_names(&format!(":{}", keyword.name()), NAMES.into_iter())
-                .into_iter()
-                .next();
-            format!(
-                "{keyword} is not a command.{} :help lists them.",
-                crate::lisp::suggestion(near.as_slice())
-            )
-        })?)),
+        "HYP" => Command::Inspect(Inspection::Hyp(number(keyword, rest)?)),
+        "FRAME" => Command::Inspect(Inspection::Frame(number(keyword, rest)?)),
+        _ => match Field::named(name) {
+            Some(field) => Command::Inspect(Inspection::Field(field)),
+            None => return Err(no_such_command(keyword)),
+        },
     })
+}
+
+fn action_of(name: &str) -> Option<Action> {
+    match name.trim_end_matches(['!', '$']) {
+        "EVAL" => Some(Action::Break),
+        "GO" => Some(Action::Print),
+        "OK" => Some(Action::Silent),
+        _ => None,
+    }
+}
+
+fn argument<'a>(
+    keyword: &Object,
+    rest: &mut &'a [Object],
+    wanted: &str,
+) -> Result<&'a Object, String> {
+    rest.split_off_first()
+        .ok_or_else(|| format!("{keyword} takes {wanted}."))
+}
+
+fn number(keyword: &Object, rest: &mut &[Object]) -> Result<usize, String> {
+    match rest.split_off_first().and_then(Object::natural) {
+        Some(number) => Ok(number as usize),
+        None => Err(format!("{keyword} takes a number.")),
+    }
+}
+
+/// `rules` is a name, a rune, or a list of them.
+fn monitors_of(rules: &Object) -> Result<Vec<Monitor>, String> {
+    let monitor = |rule: &Object| Monitor::new(rule.clone(), &Object::T);
+    let is_rune = rules.car().keyword().is_some();
+    let is_name = !rules.is_cons() && !rules.is_nil();
+    if is_rune || is_name {
+        return Ok(vec![monitor(rules)?]);
+    }
+    rules.iter().map(monitor).collect()
+}
+
+fn no_such_command(keyword: &Object) -> String {
+    let mut near = near_names(&format!(":{}", keyword.name()), NAMES.iter().copied());
+    near.truncate(1);
+    let near = suggestion(&near);
+    format!("{keyword} is not a command.{near} :help lists them.")
 }

@@ -1,13 +1,15 @@
 //! The commands that only look.
 
-use super::timeline::Moment;
-use crate::analysis::{Lens, Shown, counted, gstack};
+use super::banner::failure_reason;
+use super::moment::Moment;
+use crate::analysis::why::mismatch;
 use crate::error::Result;
-use crate::lisp::{Object, Style};
-use crate::logic::{Subst, TypeSet};
+use crate::logic::Rule;
 use crate::named::named_enum;
-use crate::store::ApplicationRow;
-use crate::trace::{Failure, FailureKind, Frame, Outcome};
+use crate::store::Trace;
+use crate::trace::Outcome;
+use crate::view::gstack::frame_text;
+use crate::view::{Printer, View, context, counted};
 
 named_enum! {
     pub(super) enum Field {
@@ -26,7 +28,6 @@ named_enum! {
         ExplainNearMiss = "explain-near-miss",
         Goal = "goal",
         Id = "id",
-        // These need the outcome.
         Wonp = "wonp",
         FailureReason = "failure-reason",
         RewrittenRhs = "rewritten-rhs",
@@ -40,217 +41,126 @@ pub(super) enum Inspection {
     Frame(usize),
 }
 
-/// What follows the banner of a near miss.
-pub(super) fn near_miss_note(moment: &Moment) -> String {
-    let Some(miss) = &moment.miss else {
-        return String::new();
-    };
-    let satisfied = if miss.sentences.len() == 1 {
-        "criterion is"
-    } else {
-        "criteria are"
-    };
-    let sentences: String = miss
-        .sentences
-        .iter()
-        .map(|sentence| format!("\n* {sentence}\n"))
-        .collect();
-    format!(
-        "\n\nThe pattern in this rule failed to match the target.  However, this\nis considered a NEAR MISS under the break criteria,\n\
-         {}, specified when this rule was monitored.\nThe following {satisfied} satisfied.\n{sentences}",
-        miss.criteria
-    )
+impl Field {
+    fn needs_outcome(self) -> bool {
+        matches!(
+            self,
+            Self::Wonp | Self::FailureReason | Self::RewrittenRhs | Self::PolyList
+        )
+    }
 }
 
-impl Lens<'_> {
-    pub(super) fn failure_reason(&self, moment: &Moment) -> Result<String> {
-        Ok(self.reason(&moment.row)?.unwrap_or_else(|| {
-            Failure::new(FailureKind::NearMiss, 0).wording(&Style::default(), &Subst::EMPTY)
-        }))
-    }
+/// Looks at the moment of one break.
+pub(super) struct Inspector<'a> {
+    pub trace: &'a Trace,
+    pub printer: Printer<'a>,
+    pub moment: &'a Moment,
+    pub has_ended: bool,
+}
 
-    fn path(&self, row: &ApplicationRow) -> Result<Vec<gstack::ShownFrame>> {
-        let own = Frame::of_rule(
-            self.trace.rule(row.rule)?,
-            self.trace.term(row.target)?,
-            self.trace.object(row.geneqv)?,
-        );
-        Ok(self.frames(
-            &[
-                self.trace.gstack(row.parent)?,
-                self.trace.frames(row.frame)?,
-                vec![own],
-            ]
-            .concat(),
-            true,
-        ))
-    }
-
-    pub(super) fn inspect(
-        &self,
-        what: Inspection,
-        moment: &Moment,
-        has_ended: bool,
-    ) -> Result<String> {
-        let rule = self.trace.rule(moment.row.rule)?;
+impl Inspector<'_> {
+    /// It has no newline at its end.
+    pub fn inspect(&self, what: Inspection) -> Result<String> {
+        let rule = self.trace.rule(self.moment.row.rule)?;
         let text = match what {
-            Inspection::Field(field) if field >= Field::Wonp && !has_ended => {
-                format!(
-                    "? {} has not yet been :EVALed.",
-                    self.rune(moment.row.rule)?
-                )
-            }
-            Inspection::Field(field) => self.field(field, moment, has_ended)?,
-            Inspection::Hyp(n) => match n.checked_sub(1).and_then(|index| rule.hyps.get(index)) {
-                Some(hyp) => self.term(hyp).at(0),
-                None => format!(
-                    "There is no :HYP {n}: the rule has {}.",
-                    counted(rule.hyps.len(), "hyp")
-                ),
+            Inspection::Field(field) => match self.objection(field, &rule) {
+                Some(objection) => objection,
+                None => self.field(field, &rule)?,
             },
-            Inspection::Frame(n) => {
-                let path = self.path(&moment.row)?;
-                path.iter().find(|frame| frame.number == n).map_or_else(
-                    || format!("The frames are 1 to {}.", path.len()),
-                    ToString::to_string,
-                )
-            }
+            Inspection::Hyp(number) => self.hyp(number, &rule),
+            Inspection::Frame(number) => self.frame(number)?,
         };
-        Ok(format!("{}\n", text.trim_end_matches('\n')))
+        Ok(text.trim_end_matches('\n').into())
     }
 
-    fn field(&self, field: Field, moment: &Moment, has_ended: bool) -> Result<String> {
-        let (row, graph) = (&moment.row, self.trace.graph());
-        let (rule, rune) = (self.trace.rule(row.rule)?, self.rune(row.rule)?);
-        let was_kept = moment.miss.as_ref().is_none_or(|miss| miss.was_recorded);
+    /// Why this moment has no such field, if it has none.
+    fn objection(&self, field: Field, rule: &Rule) -> Option<String> {
+        let rune = self.printer.rune(&rule.rune);
+        if field.needs_outcome() && !self.has_ended {
+            return Some(format!("? {rune} has not yet been :EVALed."));
+        }
+        let miss = self.moment.miss.as_ref();
+        let was_kept = miss.is_none_or(|miss| miss.was_recorded);
+        match field {
+            Field::TypeAlist | Field::Ancestors if !was_kept => Some(
+                "That is kept for a near miss only if the rule was monitored when recording."
+                    .into(),
+            ),
+            Field::Lhs | Field::Rhs | Field::RewrittenRhs if rule.is_linear() => Some(format!(
+                "{rune} is a linear rule, with a :max-term, a :poly-list and the conclusion\n{}",
+                self.printer.term(&rule.rhs).at(0)
+            )),
+            Field::MaxTerm | Field::PolyList if !rule.is_linear() => Some(format!(
+                "{rune} is not a linear rule: it has an :lhs and a :rewritten-rhs."
+            )),
+            _ => None,
+        }
+    }
+
+    fn field(&self, field: Field, rule: &Rule) -> Result<String> {
+        let Self { trace, printer, .. } = *self;
+        let row = &self.moment.row;
+        let graph = trace.graph();
+        let verdict = |words: &str| format!("? {} {words}.", printer.rune(&rule.rune));
         Ok(match field {
-            Field::TypeAlist | Field::Ancestors if !was_kept => {
-                "That is kept for a near miss only if the rule was monitored when recording.".into()
-            }
-            Field::Lhs | Field::Rhs | Field::RewrittenRhs if rule.is_linear() => {
-                format!(
-                    "{rune} is a linear rule, with a :max-term, a :poly-list and the conclusion\n{}",
-                    self.term(&rule.rhs).at(0)
-                )
-            }
-            Field::MaxTerm | Field::PolyList if !rule.is_linear() => {
-                format!("{rune} is not a linear rule: it has an :lhs and a :rewritten-rhs.")
-            }
-            Field::Target => self.node(row.target)?.at(0),
-            Field::Lhs | Field::MaxTerm => self.term(&rule.lhs).at(0),
-            Field::Rhs => self.term(&rule.rhs).at(0),
-            Field::Hyps => self.hyps(&rule).at(0),
-            Field::UnifySubst => self
-                .bindings(&graph.subst(row.final_subst.filter(|_| has_ended).or(row.subst))?)
-                .to_string(),
-            Field::TypeAlist => self.type_alist(row)?,
-            Field::Ancestors => self.ancestors(row)?,
-            Field::Geneqv => self.object(&graph.object(row.geneqv)?).at(0),
-            Field::Path => gstack::text(&self.path(row)?),
-            Field::Top => self
-                .path(row)?
-                .last()
-                .map(ToString::to_string)
-                .unwrap_or_default(),
-            Field::Bottom => self
-                .path(row)?
-                .first()
-                .map(ToString::to_string)
-                .unwrap_or_default(),
-            Field::ExplainNearMiss => match self.mismatch(&rule, &graph.term(row.target)?, None) {
-                Some(mismatch) => mismatch.to_string(),
+            Field::Target => printer.term(&trace.term(row.target)?).at(0),
+            Field::Lhs | Field::MaxTerm => printer.term(&rule.lhs).at(0),
+            Field::Rhs => printer.term(&rule.rhs).at(0),
+            Field::Hyps => printer.terms(&rule.hyps).at(0),
+            Field::UnifySubst if self.has_ended => graph.subst(row.last_subst())?.text(printer),
+            Field::UnifySubst => graph.subst(row.subst)?.text(printer),
+            Field::TypeAlist => context::type_alist(printer, &graph.type_alist(row.type_alist)?),
+            Field::Ancestors => context::ancestors(printer, &graph.ancestors(row.ancestors)?),
+            Field::Geneqv => printer.object(&trace.object(row.geneqv)?).at(0),
+            Field::Path => trace.gstack(row)?.text(printer.with_geneqv()),
+            Field::Top => self.frame(trace.gstack(row)?.len())?,
+            Field::Bottom => self.frame(1)?,
+            Field::ExplainNearMiss => match mismatch(&rule.lhs, &trace.term(row.target)?, None) {
+                Some(mismatch) => mismatch.text(printer),
                 None => "This is no near miss: the pattern matched the :target.".into(),
             },
-            Field::Goal => match self.trace.step(row.step)?.clause {
-                Some(clause) => format!(
-                    "{}\n{}",
-                    self.trace.goal_name(row.step)?.unwrap_or_default(),
-                    self.clause(clause)?.at(0)
-                ),
-                None => "This is outside any goal.".into(),
-            },
-            Field::Id if moment.miss.is_some() => {
-                format!(
-                    "A near miss is no application. It came after application {}.",
-                    row.id
-                )
-            }
-            Field::Id => format!("Application {}", row.id),
-            Field::Wonp => {
-                format!(
-                    "? {rune} {}.",
-                    if row.outcome == Outcome::Applied {
-                        "succeeded"
-                    } else {
-                        "failed"
-                    }
-                )
-            }
-            Field::FailureReason if row.outcome == Outcome::Failed => {
-                self.failure_reason(moment)?
-            }
-            Field::FailureReason => format!(
-                "? {rune} {}.",
-                if row.outcome == Outcome::Applied {
-                    "succeeded"
-                } else {
-                    "was aborted"
-                }
+            Field::Goal => self.goal()?,
+            Field::Id if self.moment.miss.is_some() => format!(
+                "A near miss is no application. It came after application {}.",
+                row.id
             ),
-            Field::RewrittenRhs | Field::PolyList => self
-                .result(row)?
-                .map_or_else(|| format!("? {rune} failed."), |result| result.at(0)),
+            Field::Id => format!("Application {}", row.id),
+            Field::Wonp if row.outcome == Outcome::Applied => verdict("succeeded"),
+            Field::Wonp => verdict("failed"),
+            Field::FailureReason => match row.outcome {
+                Outcome::Applied => verdict("succeeded"),
+                Outcome::Failed => failure_reason(trace, printer, self.moment)?,
+                Outcome::Aborted => verdict("was aborted"),
+            },
+            Field::RewrittenRhs | Field::PolyList => match trace.result(row)? {
+                Some(result) => printer.result(&result).at(0),
+                None => verdict("failed"),
+            },
         })
     }
 
-    fn type_alist(&self, row: &ApplicationRow) -> Result<String> {
-        let mut groups: Vec<(TypeSet, Vec<Shown>)> = Vec::new();
-        for (term, set) in self.trace.graph().type_alist(row.type_alist)?.current() {
-            let only_truth = matches!(
-                *set,
-                TypeSet::T | TypeSet::NIL | TypeSet::NON_NIL | TypeSet::BOOLEAN
-            );
-            let shown = self.object(&self.vocabulary.untranslate(term, only_truth));
-            match groups.iter_mut().find(|(known, _)| known == set) {
-                Some((_, terms)) => terms.push(shown),
-                None => groups.push((*set, vec![shown])),
-            }
-        }
-        let groups = groups.iter().map(|(set, terms)| {
-            format!(
-                "-----\nTerms with type {}:\n{}",
-                set.decoded(),
-                terms
-                    .iter()
-                    .map(|term| term.at(0) + "\n")
-                    .collect::<String>()
-            )
-        });
-        Ok(format!(
-            "\nDecoded type-alist:\n{}",
-            groups.collect::<String>()
-        ))
+    fn hyp(&self, number: usize, rule: &Rule) -> String {
+        let hyp = number.checked_sub(1).and_then(|index| rule.hyps.get(index));
+        let Some(hyp) = hyp else {
+            let hyps = counted(rule.hyps.len(), "hyp");
+            return format!("There is no :HYP {number}: the rule has {hyps}.");
+        };
+        self.printer.term(hyp).at(0)
     }
 
-    fn ancestors(&self, row: &ApplicationRow) -> Result<String> {
-        let ancestors = self.trace.graph().ancestors(row.ancestors)?;
-        let entries = ancestors.iter().enumerate().map(|(index, ancestor)| {
-            let (label, runes): (_, &Object) = if ancestor.runes.cdr().is_nil() {
-                ("Rune: ", ancestor.runes.car())
-            } else {
-                ("Runes:", &ancestor.runes)
-            };
-            format!(
-                "{index:2}. Hyp: {}\n     {label} {}\n",
-                self.term(&ancestor.hyp).at(9),
-                self.object(runes).at(12)
-            )
-        });
-        let heading = if ancestors.is_empty() {
-            "Ancestors stack is empty."
-        } else {
-            "Ancestors stack (most recent entry on top):"
+    fn frame(&self, number: usize) -> Result<String> {
+        let gstack = self.trace.gstack(&self.moment.row)?;
+        let text = frame_text(self.printer.with_geneqv(), &gstack, number);
+        Ok(text.unwrap_or_else(|| format!("The frames are 1 to {}.", gstack.len())))
+    }
+
+    fn goal(&self) -> Result<String> {
+        let step = self.trace.step(self.moment.row.step)?;
+        let (Some(goal), Some(clause)) = (step.goal, step.clause) else {
+            return Ok("This is outside any goal.".into());
         };
-        Ok(format!("{heading}\n{}", entries.collect::<String>()))
+        let name = self.trace.goal(goal)?.name;
+        let formula = self.printer.clause(&self.trace.term(clause)?);
+        Ok(format!("{name}\n{}", formula.at(0)))
     }
 }

@@ -1,84 +1,106 @@
 //! Break-rewrite over a stored trace: the same dialogue, with monitors chosen afterwards.
 
+mod banner;
 mod command;
 mod condition;
 mod inspect;
+mod moment;
+mod monitors;
 mod timeline;
 
 pub(crate) use command::NAMES as COMMAND_NAMES;
 
-use crate::analysis::Lens;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::lisp::Object;
-use crate::store::Scope;
-use crate::trace::{Directive, Monitor, Outcome};
-use command::{Action, Command};
-use condition::{Conditions, Decision};
+use crate::store::{GoalName, Scope, Trace};
+use crate::trace::Monitor;
+use crate::view::Printer;
+use command::{Action, Command, Manner};
+use condition::{Conditions, Decision, Locals};
+use inspect::Inspector;
+use moment::Moment;
 use std::collections::VecDeque;
-use timeline::{Moment, Position, Timeline};
+use timeline::{Candidate, Lookout, Position, Timeline};
 
 /// One open break.
 #[derive(Clone)]
 struct Break {
     moment: Moment,
-    /// What to do when its application ends; absent until the user has said.
-    action: Option<Action>,
+    /// Silent until the user has said otherwise.
+    manner: Manner,
     has_ended: bool,
-    /// Whether breaks under it are off, as after `:go!`.
-    is_quiet: bool,
-    /// Rules monitored only under it, as after `:go$`.
-    also: Vec<Monitor>,
 }
 
-/// Where the replay is. ProverResult back is restoring an earlier one.
-#[derive(Clone, Default)]
+/// Where the replay is. Going back is restoring an earlier one.
+#[derive(Clone)]
 struct State {
     position: Position,
+    /// Outermost first.
     breaks: Vec<Break>,
 }
 
+/// What a replay has printed.
+#[derive(Default)]
+pub(crate) struct Output {
+    pub text: String,
+    /// Where in `text` an outermost break last opens.
+    pub outermost_banner: Option<usize>,
+}
+
 pub(crate) struct Replay<'a> {
-    lens: Lens<'a>,
+    trace: &'a Trace,
+    printer: Printer<'a>,
     timeline: Timeline<'a>,
     conditions: Conditions,
     state: State,
+    /// The state at each stop so far.
     history: Vec<State>,
     /// Commands that a break condition gave, to run before any typed.
     queued: VecDeque<Object>,
-    stepping: bool,
-    /// What has been printed and not yet collected.
-    out: String,
-    pub stops: usize,
+    is_stepping: bool,
+    has_stopped: bool,
+    output: Output,
 }
 
 impl<'a> Replay<'a> {
-    /// With no `monitors`, the recorded file's hold. With none at all, it stops at the first application.
-    pub fn new(lens: Lens<'a>, scope: &'a Scope, monitors: Vec<Monitor>) -> Result<Self> {
-        let timeline = Timeline::new(lens, scope, monitors)?;
-        let (stepping, queued) = (timeline.has_no_monitors(), VecDeque::new());
-        let (conditions, state) = (Conditions::default(), State::default());
+    /// With no `monitors`, the recorded file's hold. With none at all, it stops at the first
+    /// application.
+    pub fn new(trace: &'a Trace, scope: &'a Scope, monitors: Vec<Monitor>) -> Result<Self> {
+        let timeline = Timeline::new(trace, scope, monitors)?;
         let mut replay = Self {
-            lens,
+            trace,
+            printer: Printer::of(trace, scope)?,
+            is_stepping: timeline.monitors.is_empty(),
             timeline,
-            conditions,
-            state,
+            conditions: Conditions::default(),
+            state: State {
+                position: Position::START,
+                breaks: Vec::new(),
+            },
             history: Vec::new(),
-            queued,
-            stepping,
-            out: String::new(),
-            stops: 0,
+            queued: VecDeque::new(),
+            has_stopped: false,
+            output: Output::default(),
         };
         replay.advance()?;
         Ok(replay)
     }
 
     pub fn has_no_monitors(&self) -> bool {
-        self.timeline.has_no_monitors()
+        self.timeline.monitors.is_empty()
+    }
+
+    /// Whether there has been any stop.
+    pub fn has_stopped(&self) -> bool {
+        self.has_stopped
     }
 
     /// Nothing, once the replay is over.
     pub fn prompt(&self) -> Option<String> {
-        (!self.state.breaks.is_empty()).then(|| format!("{} ACL2 >", self.state.breaks.len()))
+        match self.depth() {
+            0 => None,
+            depth => Some(format!("{depth} ACL2 >")),
+        }
     }
 
     /// Whether it has run to the end of the proof, from where `:back` can still return.
@@ -86,242 +108,239 @@ impl<'a> Replay<'a> {
         self.state.breaks.is_empty() && !self.history.is_empty()
     }
 
-    pub fn take_output(&mut self) -> String {
-        std::mem::take(&mut self.out)
+    pub fn take_output(&mut self) -> Output {
+        std::mem::take(&mut self.output)
     }
 
-    /// The name of the goal that the current break is in.
-    pub fn goal(&self) -> Result<Option<String>> {
-        self.state.breaks.last().map_or(Ok(None), |open| {
-            self.lens.trace.goal_name(open.moment.row.step)
-        })
+    /// The goal that the current break is in.
+    pub fn goal(&self) -> Result<Option<GoalName>> {
+        match self.state.breaks.last() {
+            Some(open) => self.trace.goal_name(open.moment.row.step),
+            None => Ok(None),
+        }
     }
 
     /// The next command that a break condition gave, as text.
     pub fn take_queued(&mut self) -> Option<String> {
-        let keyword = self.queued.pop_front()?;
-        let args: Vec<Object> =
-            std::iter::from_fn(|| self.queued.pop_front_if(|arg| arg.keyword().is_none()))
-                .collect();
-        Some(
-            [keyword]
-                .iter()
-                .chain(&args)
-                .map(|form| self.lens.vocabulary.style.flat(form, usize::MAX))
-                .collect::<Vec<_>>()
-                .join(" "),
-        )
+        let style = &self.printer.vocabulary.style;
+        let mut words = vec![style.flat(&self.queued.pop_front()?, usize::MAX)];
+        while let Some(argument) = self.queued.pop_front_if(|form| form.keyword().is_none()) {
+            words.push(style.flat(&argument, usize::MAX));
+        }
+        Some(words.join(" "))
     }
 
     /// Runs the commands on a line. A mistake gets a hint, and the break goes on.
     pub fn enter(&mut self, line: &str) -> Result {
-        match command::parse(line, &self.lens.vocabulary.style) {
-            Ok(commands) => commands
-                .into_iter()
-                .try_for_each(|command| self.run(command)),
-            Err(hint) => {
-                self.say(&hint);
-                Ok(())
+        match command::parse(line, &self.printer.vocabulary.style) {
+            Ok(commands) => {
+                for command in commands {
+                    self.run(command)?;
+                }
             }
+            Err(hint) => self.say(&hint),
         }
+        Ok(())
+    }
+
+    fn depth(&self) -> usize {
+        self.state.breaks.len()
     }
 
     fn say(&mut self, line: &str) {
-        self.out += line;
-        self.out.push('\n');
+        self.output.text += line;
+        self.output.text.push('\n');
     }
+}
 
+/// The commands.
+impl Replay<'_> {
     fn run(&mut self, command: Command) -> Result {
-        let depth = self.state.breaks.len();
-        let Some(open) = self.state.breaks.last_mut() else {
-            let Some(last) = self
-                .history
-                .last()
-                .filter(|_| matches!(command, Command::Back))
-            else {
-                return Ok(());
+        let Some(open) = self.state.breaks.last().cloned() else {
+            return match command {
+                Command::Back => self.return_to_last_stop(),
+                _ => Ok(()),
             };
-            self.state = last.clone();
-            return self.announce();
         };
         match command {
-            Command::Proceed {
-                action: Action::Break,
-                ..
-            } if open.has_ended => self.say("It has been evaluated already. :go or :ok goes on."),
-            Command::Proceed { .. } | Command::Step if open.has_ended => {
-                self.stepping = matches!(command, Command::Step);
-                self.state.breaks.pop();
-                self.say(&format!("{depth})"));
-                self.advance()?;
+            Command::Proceed(manner) if open.has_ended && manner.action == Action::Break => {
+                self.say("It has been evaluated already. :go or :ok goes on.");
             }
-            Command::Proceed {
-                action,
-                is_quiet,
-                also,
-            } => {
-                (open.action, open.is_quiet, open.also) = (Some(action), is_quiet, also);
-                self.advance()?;
+            Command::Proceed(manner) => {
+                self.is_stepping = false;
+                self.proceed(manner)?;
             }
             Command::Step => {
-                (open.action, self.stepping) = (Some(Action::Print), true);
-                self.advance()?;
+                self.is_stepping = true;
+                self.proceed(Manner::plain(Action::Print))?;
+            }
+            Command::Back if self.history.len() < 2 => self.say("This is the first stop."),
+            Command::Back => {
+                self.history.pop();
+                self.return_to_last_stop()?;
             }
             Command::Abort => {
                 self.state.breaks.clear();
                 self.history.clear();
                 self.say("Abort to ACL2 top-level.");
             }
-            Command::Back => match self.history.as_slice() {
-                [.., previous, _] => {
-                    self.state = previous.clone();
-                    self.history.pop();
-                    self.announce()?;
+            Command::Monitor(monitor) => {
+                if let Err(why) = self.timeline.monitors.add(monitor) {
+                    self.say(&why.to_string());
                 }
-                _ => self.say("This is the first stop."),
-            },
-            Command::Monitor(monitor) => match self.timeline.check(&monitor) {
-                Ok(()) => self.timeline.direct(Directive::Monitor(monitor)),
-                Err(why) => self.say(&why.to_string()),
-            },
-            Command::Unmonitor(rule) => self.timeline.direct(Directive::Unmonitor(rule)),
-            Command::MonitoredRunes => {
-                let monitors = self.timeline.monitors(&self.state.position);
-                let list = Object::list(
-                    monitors
-                        .into_iter()
-                        .map(|monitor| Object::cons(monitor.rule, monitor.criteria)),
-                );
-                self.say(&self.lens.object(&list).at(0));
             }
-            Command::Help => self.out += command::HELP,
+            Command::Unmonitor(rule) => self.timeline.monitors.remove(rule),
+            Command::MonitoredRunes => self.list_monitors(),
+            Command::Help => self.output.text += command::HELP,
             Command::Inspect(what) => {
-                self.out += &self.lens.inspect(what, &open.moment, open.has_ended)?
+                let inspector = Inspector {
+                    trace: self.trace,
+                    printer: self.printer,
+                    moment: &open.moment,
+                    has_ended: open.has_ended,
+                };
+                self.say(&inspector.inspect(what)?);
             }
-            Command::Evaluate(form) => {
-                let value = self
-                    .conditions
-                    .evaluate(self.lens, &form, &open.moment, depth)?;
-                self.say(&value.map_or_else(|why| why, |value| self.lens.object(&value).at(0)));
-            }
+            Command::Evaluate(form) => self.evaluate(&form, &open.moment)?,
         }
         Ok(())
     }
 
+    fn proceed(&mut self, manner: Manner) -> Result {
+        match self.state.breaks.last_mut() {
+            Some(open) if !open.has_ended => open.manner = manner,
+            _ => self.close_innermost(),
+        }
+        self.advance()
+    }
+
+    fn return_to_last_stop(&mut self) -> Result {
+        let Some(last) = self.history.last() else {
+            return Ok(());
+        };
+        self.state = last.clone();
+        self.announce()
+    }
+
+    fn list_monitors(&mut self) {
+        let monitors = self.timeline.monitors_at(&self.state.position).into_iter();
+        let list = Object::list(monitors.map(|it| Object::cons(it.rule, it.criteria)));
+        self.say(&self.printer.object(&list).at(0));
+    }
+
+    fn evaluate(&mut self, form: &Object, moment: &Moment) -> Result {
+        let locals = Locals {
+            trace: self.trace,
+            row: &moment.row,
+            depth: self.depth(),
+        };
+        match self.conditions.evaluate(form, &locals)? {
+            Ok(value) => self.say(&self.printer.object(&value).at(0)),
+            Err(why) => self.say(&why),
+        }
+        Ok(())
+    }
+}
+
+/// Moving on.
+impl Replay<'_> {
     /// Goes on to the next stop, closing the breaks that end before it.
     fn advance(&mut self) -> Result {
         loop {
-            let within = self.state.breaks.last().map(|open| open.moment.clone());
-            let is_quiet = self.state.breaks.iter().any(|open| open.is_quiet) && !self.stepping;
-            let also: Vec<Monitor> = self
-                .state
-                .breaks
-                .iter()
-                .flat_map(|open| open.also.clone())
-                .collect();
-            let next = if is_quiet {
-                None
-            } else {
-                self.timeline.next(
-                    &mut self.state.position,
-                    within.as_ref(),
-                    &also,
-                    self.stepping,
-                )?
-            };
-            let Some((moment, condition)) = next else {
-                if within.is_none() || self.end_innermost()? {
-                    return Ok(());
+            if let Some(candidate) = self.next_candidate()? {
+                if self.stops_at(&candidate)? {
+                    return self.open(candidate.moment);
                 }
                 continue;
-            };
-            let depth = self.state.breaks.len() + 1;
-            let decision = condition.map_or(Ok(Decision::Stop(Vec::new())), |form| {
-                self.conditions.decide(self.lens, &form, &moment, depth)
-            })?;
-            match decision {
-                Decision::Pass => continue,
-                Decision::Stop(commands) => self.queued = commands.into(),
-                Decision::Failed(why) => self.say(&format!(
-                    "\nThe break condition cannot be evaluated, so this is a stop: {why}"
-                )),
             }
-            self.stepping = false;
-            self.state.breaks.push(Break {
-                moment,
-                action: None,
-                has_ended: false,
-                is_quiet: false,
-                also: Vec::new(),
-            });
-            return self.stop();
+            let Some(open) = self.state.breaks.last_mut() else {
+                return Ok(());
+            };
+            self.timeline
+                .skip_past(&mut self.state.position, &open.moment);
+            open.has_ended = true;
+            match open.manner.action {
+                Action::Break => return self.stop(),
+                Action::Print => self.announce()?,
+                Action::Silent => {}
+            }
+            self.close_innermost();
         }
     }
 
-    /// Says whether the end of the innermost break is a stop.
-    fn end_innermost(&mut self) -> Result<bool> {
-        let depth = self.state.breaks.len();
-        let Some(open) = self.state.breaks.last_mut() else {
-            return Err(Error::input("no break is open."));
-        };
-        self.timeline
-            .skip_past(&mut self.state.position, &open.moment);
-        open.has_ended = true;
-        match open.action {
-            Some(Action::Break) => return self.stop().map(|()| true),
-            Some(Action::Print) => self.announce()?,
-            Some(Action::Silent) | None => {}
+    /// The next one before the innermost break ends.
+    fn next_candidate(&mut self) -> Result<Option<Candidate>> {
+        let breaks = &self.state.breaks;
+        if !self.is_stepping && breaks.iter().any(|open| open.manner.is_quiet) {
+            return Ok(None);
         }
+        let also = Vec::from_iter(breaks.iter().flat_map(|open| open.manner.also.clone()));
+        let lookout = Lookout {
+            within: breaks.last().map(|open| &open.moment),
+            also: &also,
+            is_stepping: self.is_stepping,
+        };
+        self.timeline.next(&mut self.state.position, &lookout)
+    }
+
+    /// Tests the break condition, and queues any commands that it gives.
+    fn stops_at(&mut self, candidate: &Candidate) -> Result<bool> {
+        let locals = Locals {
+            trace: self.trace,
+            row: &candidate.moment.row,
+            depth: self.depth() + 1,
+        };
+        let decision = match &candidate.condition {
+            Some(condition) => self.conditions.decide(condition, &locals)?,
+            None => Decision::Stop(Vec::new()),
+        };
+        match decision {
+            Decision::Pass => return Ok(false),
+            Decision::Stop(commands) => self.queued = commands.into(),
+            Decision::Failed(why) => self.say(&format!(
+                "\nThe break condition cannot be evaluated, so this is a stop: {why}"
+            )),
+        }
+        Ok(true)
+    }
+
+    fn open(&mut self, moment: Moment) -> Result {
+        self.state.breaks.push(Break {
+            moment,
+            manner: Manner::plain(Action::Silent),
+            has_ended: false,
+        });
+        self.is_stepping = false;
+        self.stop()
+    }
+
+    fn close_innermost(&mut self) {
+        self.say(&format!("{})", self.depth()));
         self.state.breaks.pop();
-        self.say(&format!("{depth})"));
-        Ok(false)
     }
 
     fn stop(&mut self) -> Result {
-        self.stops += 1;
+        self.has_stopped = true;
         self.history.push(self.state.clone());
         self.announce()
     }
 
     /// Prints the banner of the innermost break, or its outcome.
     fn announce(&mut self) -> Result {
-        let (depth, lens) = (self.state.breaks.len(), self.lens);
-        let Some(Break {
-            moment,
-            action,
-            has_ended,
-            ..
-        }) = self.state.breaks.last()
-        else {
+        let Some(open) = self.state.breaks.last() else {
             return Ok(());
         };
-        let (rune, waits) = (lens.rune(moment.row.rule)?, *action == Some(Action::Break));
-        let text = match (has_ended, moment.row.outcome, lens.result(&moment.row)?) {
-            (false, ..) => format!(
-                "{}:{}",
-                lens.node(moment.row.target)?
-                    .after(&format!("({depth} Breaking {rune} on")),
-                inspect::near_miss_note(moment)
-            ),
-            (true, Outcome::Applied, Some(result)) => format!(
-                "{}.",
-                result.after(&format!(
-                    "{depth}{} {rune} produced",
-                    if waits { "!" } else { "" }
-                ))
-            ),
-            (true, Outcome::Aborted, _) => {
-                format!("{depth}x {rune} was aborted: the proof was cut short inside it.")
-            }
-            (true, ..) => format!(
-                "{depth}x {rune} failed because {}",
-                lens.failure_reason(moment)?
-            ),
+        let depth = self.depth();
+        let text = if open.has_ended {
+            let waits = open.manner.action == Action::Break;
+            banner::outcome(self.trace, self.printer, &open.moment, depth, waits)?
+        } else {
+            banner::opening(self.trace, self.printer, &open.moment, depth)?
         };
-        self.say(&format!(
-            "\n{text}{}",
-            if *has_ended && waits { "\n" } else { "" }
-        ));
+        if depth == 1 && !open.has_ended {
+            self.output.outermost_banner = Some(self.output.text.len());
+        }
+        self.say(&format!("\n{text}"));
         Ok(())
     }
 }

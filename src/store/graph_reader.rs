@@ -1,19 +1,19 @@
 //! Rebuilds objects, terms and lists from the graph's nodes.
 
-use super::NodeId;
 use super::codec::{self, Back, Node};
+use super::ids::NodeId;
 use crate::error::{Error, ErrorKind, Result};
-use crate::lisp::number::{self, Number};
+use crate::lisp::number::{self, Number, Rational};
 use crate::lisp::{Object, Symbol, deep};
 use crate::logic::{Lambda, Subst, Term, TypeAlist, TypeSet};
 use crate::trace::{Ancestor, Ancestors};
-use rusqlite::{Connection, OptionalExtension};
+use rusqlite::Connection;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::rc::Rc;
 use std::sync::Arc;
 
+/// What a node stands for.
 #[derive(Clone)]
 pub enum Value {
     Object(Object),
@@ -23,10 +23,24 @@ pub enum Value {
     Ancestors(Ancestors),
 }
 
+/// Consecutive nodes.
+struct Page {
+    first: NodeId,
+    nodes: Vec<Node>,
+}
+
+impl Page {
+    fn node(&self, id: NodeId) -> Option<&Node> {
+        let index = usize::try_from(id.0.saturating_sub(self.first.0)).ok()?;
+        self.nodes.get(index)
+    }
+}
+
 /// What has been read so far.
 #[derive(Default)]
 pub struct GraphCache {
-    pages: RefCell<BTreeMap<i64, Rc<Vec<Node>>>>,
+    /// By their first nodes.
+    pages: RefCell<BTreeMap<NodeId, Arc<Page>>>,
     values: RefCell<FxHashMap<NodeId, Value>>,
 }
 
@@ -44,17 +58,23 @@ fn damaged(id: NodeId) -> Error {
     )
 }
 
-macro_rules! accessors {
+/// Defines a method for each kind of list. The file has no node for an empty one.
+macro_rules! list_readers {
     ($($name:ident: $variant:ident,)*) => {$(
         pub fn $name(&self, id: impl Into<Option<NodeId>>) -> Result<$variant> {
-            let Some(id) = id.into() else { return Ok(Default::default()) };
-            if let Value::$variant(value) = self.value(id)? { Ok(value) } else { Err(damaged(id)) }
+            let Some(id) = id.into() else {
+                return Ok($variant::default());
+            };
+            match self.value(id)? {
+                Value::$variant(value) => Ok(value),
+                _ => Err(damaged(id)),
+            }
         }
     )*};
 }
 
 impl GraphReader<'_> {
-    accessors! {
+    list_readers! {
         object: Object,
         subst: Subst,
         type_alist: TypeAlist,
@@ -74,94 +94,125 @@ impl GraphReader<'_> {
         if let Some(value) = self.cache.values.borrow().get(&id) {
             return Ok(value.clone());
         }
-        let (first, page) = self.page(id)?;
-        let node = usize::try_from(id.0.saturating_sub(first))
-            .ok()
-            .and_then(|index| page.get(index))
-            .ok_or_else(|| damaged(id))?;
-        let value = deep(|| self.build(id, node))?;
+        let page = self.page(id)?;
+        let node = page.node(id).ok_or_else(|| damaged(id))?;
+        let builder = Builder { graph: self, id };
+        let value = deep(|| builder.build(node))?;
         self.cache.values.borrow_mut().insert(id, value.clone());
         Ok(value)
     }
 
-    fn page(&self, id: NodeId) -> Result<(i64, Rc<Vec<Node>>)> {
+    /// The page that should hold a node.
+    fn page(&self, id: NodeId) -> Result<Arc<Page>> {
         let mut pages = self.cache.pages.borrow_mut();
-        match pages.range(..=id.0).next_back() {
-            Some((first, page)) if id.0.saturating_sub(*first) < page.len() as i64 => {
-                Ok((*first, page.clone()))
-            }
-            _ => {
-                let mut find = self.db.prepare_cached(
-                    "SELECT first, nodes FROM node_pages WHERE first <= ? ORDER BY first DESC LIMIT 1",
-                )?;
-                let found = find.query_row([id], |row| {
-                    Ok((
-                        row.get(0)?,
-                        row.get_ref(1)?.as_blob().ok().and_then(codec::decode),
-                    ))
-                });
-                let Some((first, Some(nodes))) = found.optional()? else {
-                    return Err(damaged(id));
-                };
-                let page = Rc::new(nodes);
-                pages.insert(first, page.clone());
-                Ok((first, page))
-            }
+        if let Some((_, page)) = pages.range(..=id).next_back()
+            && page.node(id).is_some()
+        {
+            return Ok(page.clone());
         }
+        let page = Arc::new(self.read_page(id)?);
+        pages.insert(page.first, page.clone());
+        Ok(page)
     }
 
-    fn build(&self, id: NodeId, node: &Node) -> Result<Value> {
-        let at = |back: &Back| {
-            i64::try_from(*back)
-                .ok()
-                .filter(|back| (1..id.0).contains(back))
-                .map(|back| NodeId(id.0 - back))
-                .ok_or_else(|| damaged(id))
-        };
-        let rest = |back: &Back| (*back != 0).then(|| at(back)).transpose();
-        let symbol = |back: &Back| self.object(at(back)?)?.symbol().ok_or_else(|| damaged(id));
-        let term = |back: &Back| self.term(at(back)?);
-        let terms = |backs: &[Back]| backs.iter().map(term).collect::<Result<Vec<Term>>>();
-        let rational = |text: &str| number::parse(text, 10).ok_or_else(|| damaged(id));
+    fn read_page(&self, id: NodeId) -> Result<Page> {
+        let mut statement = self.db.prepare_cached(
+            "SELECT first, nodes FROM node_pages WHERE first <= ? ORDER BY first DESC LIMIT 1",
+        )?;
+        let mut rows = statement.query([id])?;
+        let row = rows.next()?.ok_or_else(|| damaged(id))?;
+        let bytes = row.get_ref("nodes")?.as_blob().ok();
+        Ok(Page {
+            first: row.get("first")?,
+            nodes: bytes.and_then(codec::decode).ok_or_else(|| damaged(id))?,
+        })
+    }
+}
+
+/// Makes the value of node `id` from those of the earlier nodes that it names.
+struct Builder<'a> {
+    graph: &'a GraphReader<'a>,
+    id: NodeId,
+}
+
+impl Builder<'_> {
+    fn build(&self, node: &Node) -> Result<Value> {
         Ok(match node {
             Node::Symbol(package, name) => Value::Object(Symbol::new(package, name).into()),
             Node::Int(n) => Value::Object(Object::Int(*n)),
-            Node::Number(re, im) => Value::Object(Number::new(rational(re)?, rational(im)?).into()),
-            Node::Char(c) => Value::Object(Object::Char(*c)),
+            Node::Number(real, imaginary) => {
+                let number = Number::new(self.rational(real)?, self.rational(imaginary)?);
+                Value::Object(number.into())
+            }
+            Node::Char(code) => Value::Object(Object::Char(*code)),
             Node::String(text) => Value::Object(Object::string(text)),
             Node::Cons(car, cdr) => {
-                Value::Object(Object::cons(self.object(at(car)?)?, self.object(at(cdr)?)?))
+                Value::Object(Object::cons(self.object(*car)?, self.object(*cdr)?))
             }
-            Node::Var(name) => Value::Term(Term::var(symbol(name)?)),
-            Node::Quote(value) => Value::Term(Term::quote(self.object(at(value)?)?)),
-            Node::Call(function, args) => Value::Term(Term::apply(symbol(function)?, terms(args)?)),
+            Node::Var(name) => Value::Term(Term::var(self.symbol(*name)?)),
+            Node::Quote(value) => Value::Term(Term::quote(self.object(*value)?)),
+            Node::Call(function, args) => {
+                Value::Term(Term::apply(self.symbol(*function)?, self.terms(args)?))
+            }
             Node::Lambda(formals, body, args) => {
-                let formals = self
-                    .object(at(formals)?)?
-                    .iter()
-                    .filter_map(Object::symbol)
-                    .collect();
-                Value::Term(Term::lambda(
-                    Arc::new(Lambda {
-                        formals,
-                        body: term(body)?,
-                    }),
-                    terms(args)?,
-                ))
+                let formals = self.object(*formals)?;
+                let lambda = Lambda {
+                    formals: formals.iter().filter_map(Object::symbol).collect(),
+                    body: self.term(*body)?,
+                };
+                Value::Term(Term::lambda(Arc::new(lambda), self.terms(args)?))
             }
-            Node::Binding(name, value, more) => {
-                Value::Subst(self.subst(rest(more)?)?.push((symbol(name)?, term(value)?)))
+            Node::Binding(name, value, rest) => {
+                let rest = self.graph.subst(self.rest(*rest)?)?;
+                Value::Subst(rest.push((self.symbol(*name)?, self.term(*value)?)))
             }
-            Node::Typed(typed, set, more) => Value::TypeAlist(
-                self.type_alist(rest(more)?)?
-                    .push((term(typed)?, TypeSet::from_acl2((*set).into()))),
-            ),
-            Node::Ancestor(hyp, runes, more) => {
-                Value::Ancestors(self.ancestors(rest(more)?)?.push(Ancestor {
-                    hyp: term(hyp)?,
-                    runes: self.object(at(runes)?)?,
+            Node::Typed(term, bits, rest) => {
+                let rest = self.graph.type_alist(self.rest(*rest)?)?;
+                let type_set = TypeSet::from_acl2((*bits).into());
+                Value::TypeAlist(rest.push((self.term(*term)?, type_set)))
+            }
+            Node::Ancestor(hyp, runes, rest) => {
+                let rest = self.graph.ancestors(self.rest(*rest)?)?;
+                Value::Ancestors(rest.push(Ancestor {
+                    hyp: self.term(*hyp)?,
+                    runes: self.object(*runes)?,
                 }))
             }
         })
+    }
+
+    fn earlier(&self, back: Back) -> Result<NodeId> {
+        match i64::try_from(back) {
+            Ok(back) if 0 < back && back < self.id.0 => Ok(NodeId(self.id.0 - back)),
+            _ => Err(damaged(self.id)),
+        }
+    }
+
+    /// The rest of a list, or nothing at its end.
+    fn rest(&self, back: Back) -> Result<Option<NodeId>> {
+        if back == 0 {
+            return Ok(None);
+        }
+        self.earlier(back).map(Some)
+    }
+
+    fn object(&self, back: Back) -> Result<Object> {
+        self.graph.object(self.earlier(back)?)
+    }
+
+    fn symbol(&self, back: Back) -> Result<Symbol> {
+        self.object(back)?.symbol().ok_or_else(|| damaged(self.id))
+    }
+
+    fn term(&self, back: Back) -> Result<Term> {
+        self.graph.term(self.earlier(back)?)
+    }
+
+    fn terms(&self, backs: &[Back]) -> Result<Vec<Term>> {
+        backs.iter().map(|back| self.term(*back)).collect()
+    }
+
+    fn rational(&self, decimal: &str) -> Result<Rational> {
+        number::parse(decimal, 10).ok_or_else(|| damaged(self.id))
     }
 }

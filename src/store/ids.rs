@@ -45,6 +45,39 @@ ids!(
     NodeId
 );
 
+impl ApplicationId {
+    /// The id that many later. It saturates, since a damaged file can hold any number.
+    pub fn plus(self, count: u32) -> Self {
+        Self(self.0.saturating_add(count.into()))
+    }
+}
+
+/// The applications from `first` to `last`. There are none if `last` comes before `first`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ApplicationRange {
+    pub first: ApplicationId,
+    pub last: ApplicationId,
+}
+
+impl ApplicationRange {
+    pub fn len(self) -> i64 {
+        self.last.0.saturating_sub(self.first.0).saturating_add(1)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.last < self.first
+    }
+
+    pub fn contains(self, id: ApplicationId) -> bool {
+        self.first <= id && id <= self.last
+    }
+}
+
+fn variant_at<T: Named>(position: i64) -> Option<T> {
+    let index = usize::try_from(position).ok()?;
+    T::ALL.get(index).copied()
+}
+
 /// Small tables hold a variant's name, and large ones its position.
 macro_rules! stored_enums {
     ($($type:ty),*) => {$(
@@ -57,7 +90,7 @@ macro_rules! stored_enums {
         impl FromSql for $type {
             fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
                 let variant = match value {
-                    ValueRef::Integer(position) => usize::try_from(position).ok().and_then(|at| Self::ALL.get(at).copied()),
+                    ValueRef::Integer(position) => variant_at(position),
                     name => Self::named(name.as_str()?),
                 };
                 variant.ok_or(FromSqlError::InvalidType)

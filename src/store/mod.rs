@@ -7,34 +7,27 @@ mod graph_reader;
 mod graph_writer;
 mod ids;
 mod insert;
+mod parsed;
 #[cfg(test)]
 mod properties;
 mod reader;
 mod rows;
 mod scope;
+mod select;
 mod sql;
+mod vocabularies;
 mod writer;
 
 pub(crate) use ids::{
-    ApplicationId, EventId, FrameId, GoalId, NodeId, ProofId, ReasonId, RuleId, RunId, StepId,
+    ApplicationId, ApplicationRange, EventId, FrameId, GoalId, NodeId, ProofId, ReasonId, RuleId,
+    RunId, StepId,
 };
-pub(crate) use reader::Trace;
+pub(crate) use parsed::{GoalName, Wording, real_runes};
+pub(crate) use reader::{Monitoring, NamedRule, RuleResult, Trace};
 pub(crate) use rows::{
-    ApplicationRow, GoalRow, Place, Product, ProofRow, Reason, ReplacementRow, StepRow, Tally,
+    ApplicationRow, EncounterRow, GoalRow, ProofRow, ReasonRow, ReplacementRow, StepRow, Tally,
 };
-pub(crate) use scope::{Scope, Span};
-pub(crate) use sql::{SAVED_QUERIES, Table};
+pub(crate) use scope::{ChosenAs, ProofChoice, Scope};
+pub(crate) use select::{FromRow, json_array, query, row_types};
+pub(crate) use sql::{SAVED_QUERIES, Table, saved_query};
 pub(crate) use writer::{LIVE_FILE, ProofCounts, RunInfo, Writer};
-
-/// The text of `queries/NAME.sql`.
-macro_rules! query {
-    ($name:literal) => {
-        include_str!(concat!(
-            env!("CARGO_MANIFEST_DIR"),
-            "/queries/",
-            $name,
-            ".sql"
-        ))
-    };
-}
-pub(crate) use query;

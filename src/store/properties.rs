@@ -4,6 +4,7 @@ use super::NodeId;
 use super::codec;
 use super::graph_reader::{GraphCache, GraphReader};
 use super::graph_writer::GraphWriter;
+use crate::error::ErrorKind;
 use crate::logic::Term;
 use crate::testing::{object, seeded};
 use proptest::prelude::*;
@@ -20,25 +21,39 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn what_is_written_reads_back_and_damage_is_only_an_error(object in object(), damage in any::<[(prop::sample::Index, u8); 2]>()) {
-        let (db, term) = (database(), Term::from_object(&object, &mut Default::default()));
+    fn what_is_written_reads_back_and_damage_is_only_an_error(
+        object in object(),
+        damage in any::<[(prop::sample::Index, u8); 2]>(),
+    ) {
+        let db = database();
+        let term = Term::from_object(&object, &mut Default::default());
         let mut writer = GraphWriter::new(&db).unwrap();
-        let (object_id, term_id) = (writer.object(&object), writer.term(&term));
+        let object_id = writer.object(&object);
+        let term_id = writer.term(&term);
         writer.flush(&db).unwrap();
         let reader = GraphReader { db: &db, cache: &GraphCache::default() };
-        prop_assert_eq!((reader.object(object_id).unwrap(), reader.term(term_id).unwrap()), (object, term));
+        prop_assert_eq!(reader.object(object_id).unwrap(), object);
+        prop_assert_eq!(reader.term(term_id).unwrap(), term);
 
-        let mut page: Vec<u8> = db.query_row("SELECT nodes FROM node_pages", [], |row| row.get(0)).unwrap();
-        damage.iter().for_each(|(at, byte)| *at.get_mut(&mut page) = *byte);
+        let mut page: Vec<u8> =
+            db.query_row("SELECT nodes FROM node_pages", [], |row| row.get("nodes")).unwrap();
+        for (at, byte) in damage {
+            *at.get_mut(&mut page) = byte;
+        }
         db.execute("UPDATE node_pages SET nodes = ? WHERE first = 1", [&page]).unwrap();
         let reader = GraphReader { db: &db, cache: &GraphCache::default() };
         for id in 0..=term_id.0 + 1 {
-            prop_assert!(reader.value(NodeId(id)).err().is_none_or(|error| error.to_string().contains("damaged")));
+            if let Err(error) = reader.value(NodeId(id)) {
+                prop_assert_eq!(error.kind(), ErrorKind::Damaged);
+                prop_assert!(error.to_string().contains("damaged"));
+            }
         }
     }
 
     #[test]
-    fn any_page_decodes_to_no_more_nodes_than_bytes(page in prop::collection::vec(prop_oneof![0..14_u8, any::<u8>()], 0..40)) {
+    fn any_page_decodes_to_no_more_nodes_than_bytes(
+        page in prop::collection::vec(prop_oneof![0..14_u8, any::<u8>()], 0..40),
+    ) {
         prop_assert!(codec::decode(&page).is_none_or(|nodes| nodes.len() <= page.len()));
     }
 }

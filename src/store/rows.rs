@@ -1,108 +1,106 @@
-//! Rows as they are read. Terms stay as nodes until someone asks for them.
+//! The rows that several analyses read. Terms stay as nodes until someone asks for them.
 
-use super::ids::ReasonId;
-use super::{ApplicationId, EventId, FrameId, GoalId, NodeId, ProofId, RuleId, RunId, StepId};
+use super::ids::{
+    ApplicationId, ApplicationRange, EventId, FrameId, GoalId, NodeId, ProofId, ReasonId, RuleId,
+    RunId, StepId,
+};
+use super::parsed::GoalName;
+use super::select::row_types;
 use crate::trace::{
     EventStatus, FailureKind, Outcome, Processor, ProofStatus, ReplacementKind, RunStatus,
 };
-use rusqlite::Row;
 
-pub(crate) trait FromRow: Sized {
-    fn from_row(row: &Row) -> rusqlite::Result<Self>;
-}
-
-/// Defines structs whose fields are a query's columns, in order.
-macro_rules! rows {
-    ($($(#[$meta:meta])* $name:ident { $($(#[$doc:meta])* $field:ident: $type:ty,)* })*) => {$(
-        $(#[$meta])*
-        #[derive(Clone, Debug)]
-        pub(crate) struct $name { $($(#[$doc])* pub $field: $type,)* }
-
-        impl FromRow for $name {
-            fn from_row(row: &Row) -> rusqlite::Result<Self> {
-                let mut columns = 0..;
-                Ok(Self { $($field: row.get(columns.next().unwrap_or(0))?,)* })
-            }
-        }
-    )*};
-}
-
-rows! {
-    RunRow {
+row_types! {
+    pub(crate) struct RunRow {
         id: RunId,
         file: String,
+        /// The engine's name for itself.
         version: String,
         status: RunStatus,
+        /// Why it stopped early.
         message: Option<String>,
+        /// The name of the policy that chose its applications.
         collect: String,
     }
 
-    EventRow {
+    /// A top-level form.
+    pub(crate) struct EventRow {
         id: EventId,
         line: Option<u32>,
         name: String,
         status: EventStatus,
         message: Option<String>,
+        /// Whether it is a `with-brr-data` form.
         marked: bool,
     }
 
-    ProofRow {
+    pub(crate) struct ProofRow {
         id: ProofId,
         event: Option<EventId>,
         line: Option<u32>,
         name: String,
         status: ProofStatus,
         conjecture: NodeId,
-        first: ApplicationId,
-        last: ApplicationId,
+        first_application: ApplicationId,
+        last_application: ApplicationId,
     }
 
-    GoalRow {
+    pub(crate) struct GoalRow {
         id: GoalId,
-        parent: Option<GoalId>,
-        name: String,
+        parent_id: Option<GoalId>,
+        name: GoalName,
+        /// The processor that changed it.
         processor: Option<Processor>,
         checkpoint: bool,
+        /// Whether it is a key checkpoint.
         key: bool,
         clause: NodeId,
     }
 
-    StepRow {
+    /// One processor's turn at one goal, or rewriting outside any goal.
+    pub(crate) struct StepRow {
         id: StepId,
         run: RunId,
         proof: Option<ProofId>,
         goal: Option<GoalId>,
         processor: Option<Processor>,
+        /// The clause before the step.
         clause: Option<NodeId>,
         /// Absent unless the processor changed the goal.
         runes: Option<NodeId>,
         hints: Option<NodeId>,
-        first: ApplicationId,
-        last: ApplicationId,
+        first_application: ApplicationId,
+        last_application: ApplicationId,
     }
 
-    ApplicationRow {
+    pub(crate) struct ApplicationRow {
         id: ApplicationId,
-        parent: Option<ApplicationId>,
+        parent_id: Option<ApplicationId>,
+        /// How many applications are under it, at any depth.
         subsidiaries: u32,
         step: StepId,
-        _depth: u32,
+        depth: u32,
         rule: RuleId,
         outcome: Outcome,
         reason: Option<ReasonId>,
+        /// Absent outside backchaining.
         ancestors: Option<NodeId>,
         target: NodeId,
+        /// Also a right-hand side that was rewritten and then rejected.
         result: Option<NodeId>,
+        /// What the failed hypothesis rewrote to.
         reason_term: Option<NodeId>,
+        /// The innermost frame between it and its parent.
         frame: Option<FrameId>,
         subst: Option<NodeId>,
+        /// Absent unless relieving the hypotheses bound free variables.
         final_subst: Option<NodeId>,
         type_alist: Option<NodeId>,
         geneqv: Option<NodeId>,
     }
 
     /// As much of an application as counting needs.
-    Tally {
+    pub(crate) struct Tally {
         id: ApplicationId,
         subsidiaries: u32,
         rule: RuleId,
@@ -110,54 +108,111 @@ rows! {
         reason: Option<ReasonId>,
     }
 
-    Reason {
+    /// Why applications failed.
+    #[derive(Copy, PartialEq, Eq, Hash)]
+    pub(crate) struct ReasonRow {
         kind: FailureKind,
+        /// The hypothesis at fault, from 1.
         hyp: Option<u32>,
-        wording: String,
     }
 
-    ReplacementRow {
+    /// A change to a term that is no application.
+    pub(crate) struct ReplacementRow {
         step: StepId,
+        /// The application that was open.
         inside: Option<ApplicationId>,
+        /// The last application to have begun.
         after: ApplicationId,
         kind: ReplacementKind,
         rune: Option<NodeId>,
         target: NodeId,
+        /// Absent if the proof was cut short in it.
         result: Option<NodeId>,
         assumption: Option<NodeId>,
     }
 
-    /// Where a rule met a target without matching it, or would have.
-    Place {
+    /// A rule's meeting with a target that has its function symbol, whether or not it matched.
+    pub(crate) struct EncounterRow {
         step: StepId,
+        /// The application that was open.
         inside: Option<ApplicationId>,
+        /// The last application to have begun.
         after: ApplicationId,
         rule: RuleId,
         enabled: bool,
         target: NodeId,
         frame: Option<FrameId>,
         geneqv: Option<NodeId>,
+        /// This and the rest are kept only for a near miss of a monitored rule.
         type_alist: Option<NodeId>,
         ancestors: Option<NodeId>,
-        /// The criteria that it met when recorded, a line each; absent if it was not monitored then.
         criteria: Option<String>,
     }
+}
 
-    /// A top-level success.
-    Product {
-        id: ApplicationId,
-        target: NodeId,
-        result: NodeId,
+impl RunRow {
+    pub fn kept_every_application(&self) -> bool {
+        self.collect == "all"
+    }
+}
+
+impl ProofRow {
+    pub fn applications(&self) -> ApplicationRange {
+        ApplicationRange {
+            first: self.first_application,
+            last: self.last_application,
+        }
+    }
+}
+
+impl StepRow {
+    pub fn applications(&self) -> ApplicationRange {
+        ApplicationRange {
+            first: self.first_application,
+            last: self.last_application,
+        }
+    }
+
+    pub fn changed_goal(&self) -> bool {
+        self.runes.is_some()
     }
 }
 
 impl ApplicationRow {
     /// The last application under it, or itself.
     pub fn last(&self) -> ApplicationId {
-        ApplicationId(self.id.0.saturating_add(self.subsidiaries.into()))
+        self.id.plus(self.subsidiaries)
+    }
+
+    /// Itself and everything under it.
+    pub fn subtree(&self) -> ApplicationRange {
+        ApplicationRange {
+            first: self.id,
+            last: self.last(),
+        }
     }
 
     pub fn is_backchaining(&self) -> bool {
         self.ancestors.is_some()
+    }
+
+    /// The substitution as it was when the application ended.
+    pub fn last_subst(&self) -> Option<NodeId> {
+        self.final_subst.or(self.subst)
+    }
+}
+
+impl Tally {
+    /// The last application under it, or itself.
+    pub fn last(&self) -> ApplicationId {
+        self.id.plus(self.subsidiaries)
+    }
+}
+
+impl EncounterRow {
+    /// A sentence for each criterion that it met, if it was kept as a near miss when recording.
+    pub fn recorded_criteria(&self) -> Option<Vec<String>> {
+        let lines = self.criteria.as_ref()?.lines();
+        Some(lines.map(String::from).collect())
     }
 }

@@ -1,153 +1,275 @@
-//! Which proofs a command is about.
+//! Which proofs a question is about, and the names that terms have there.
 
-use super::rows::RunRow;
-use super::{ApplicationId, EventId, ProofRow, RunId, StepId, Trace};
-use crate::error::{Result, refuse};
+use super::ids::{ApplicationId, ApplicationRange, ProofId, RuleId, RunId, StepId};
+use super::reader::Trace;
+use super::rows::{EncounterRow, ProofRow, ReplacementRow, RunRow};
+use super::select::{json_array, query, row_types};
+use super::vocabularies::{Purpose, Vocabularies};
+use crate::error::{Error, ErrorKind, Result};
 use crate::lisp::{near_names, suggestion};
-use crate::logic::{Declaration, Vocabulary};
-use crate::trace::ProofStatus;
+use crate::logic::{Pattern, Translator, Vocabulary};
+use crate::trace::near_miss::Standard;
+use crate::trace::{Monitor, ProofStatus};
 
-/// The first and last ids of a stretch of a run.
+/// The proofs that someone asks for.
 #[derive(Clone, Copy)]
-pub(crate) struct Span {
-    pub applications: (ApplicationId, ApplicationId),
-    pub steps: (StepId, StepId),
+pub(crate) enum ProofChoice<'a> {
+    /// Those of the last `with-brr-data` form, else the first that failed, else all.
+    Default,
+    All,
+    Id(ProofId),
+    /// A name or an id, as the user typed it.
+    Typed(&'a str),
 }
 
+/// Why a scope has the proofs that it has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ChosenAs {
+    /// Every proof, and any rewriting between them.
+    WholeRun,
+    Named,
+    LastMarked,
+    FirstFailed,
+}
+
+/// A stretch of a run.
+#[derive(Clone, Copy)]
+pub(crate) struct Span {
+    pub applications: ApplicationRange,
+    pub first_step: StepId,
+    pub last_step: StepId,
+}
+
+/// Some proofs of one run.
 pub(crate) struct Scope {
     pub run: RunRow,
     pub proofs: Vec<ProofRow>,
+    /// One for each proof, or one for the whole run.
     pub spans: Vec<Span>,
-    /// The form whose package terms are read and printed in. Absent, it is the run's last.
-    pub event: Option<EventId>,
-    pub is_whole_run: bool,
-    /// What was chosen and why, for the user.
-    pub description: String,
+    pub chosen_as: ChosenAs,
+    vocabularies: Vocabularies,
 }
 
-impl ProofRow {
-    pub fn label(&self) -> String {
-        format!(
-            "proof {} ({}{})",
-            self.id,
-            self.name,
-            self.line
-                .map(|line| format!(", line {line}"))
-                .unwrap_or_default()
-        )
+impl Scope {
+    pub fn is_whole_run(&self) -> bool {
+        self.chosen_as == ChosenAs::WholeRun
+    }
+
+    /// The proof that an application is in.
+    pub fn proof_with(&self, application: ApplicationId) -> Option<&ProofRow> {
+        let mut proofs = self.proofs.iter();
+        proofs.find(|proof| proof.applications().contains(application))
+    }
+
+    /// The package, macros and aliases that its terms are printed with.
+    pub fn vocabulary(&self, trace: &Trace) -> Result<&Vocabulary> {
+        self.vocabularies.get(trace, Purpose::Printing)
+    }
+
+    /// Reads a term or a `:free` pattern as ACL2 would have.
+    pub fn read_pattern(&self, trace: &Trace, text: &str) -> Result<Pattern> {
+        let translator = self.translator(trace, text)?;
+        translator.read_pattern(text).map_err(Error::input)
+    }
+
+    /// Reads what a checkpoint printed as the term that it was printed from. That differs from
+    /// [`Self::read_pattern`] only for a `LAMBDA$`.
+    pub fn read_printed_pattern(&self, trace: &Trace, text: &str) -> Result<Pattern> {
+        let translator = self.translator(trace, text)?.trusting_printing();
+        translator.read_pattern(text).map_err(Error::input)
+    }
+
+    /// Reads a monitor's near-miss criteria, one of which may be a pattern.
+    pub fn read_criteria(&self, trace: &Trace, monitor: &Monitor) -> Result<Vec<Standard>> {
+        let purpose = match monitor.criterion("ABSTRACTION") {
+            Some(_) => Purpose::ReadingConstants,
+            None => Purpose::Printing,
+        };
+        let vocabulary = self.vocabularies.get(trace, purpose)?;
+        monitor.near_miss_criteria(vocabulary).map_err(Error::input)
+    }
+
+    fn translator(&self, trace: &Trace, text: &str) -> Result<Translator<'_>> {
+        let vocabulary = self.vocabularies.get(trace, Purpose::of_reading(text))?;
+        Ok(Translator::new(vocabulary))
     }
 }
 
+row_types! {
+    struct RunSpanRow {
+        first_application: ApplicationId,
+        last_application: ApplicationId,
+        first_step: StepId,
+        last_step: StepId,
+    }
+
+    struct ProofStepsRow {
+        first_step: StepId,
+        last_step: StepId,
+    }
+}
+
+/// Choosing a scope.
 impl Trace {
-    /// `choice` is a proof's name or id, or `all`. By default it is the last `with-brr-data` form,
-    /// else the first failed proof, else all.
-    pub fn scope(&self, run: Option<i64>, choice: Option<&str>) -> Result<Scope> {
+    /// The chosen proofs of a run, by default the latest.
+    pub fn scope(&self, run: Option<RunId>, choice: ProofChoice) -> Result<Scope> {
         let run = self.run(run)?;
-        let all = self.proofs(run.id)?;
-        let those = |wanted: &dyn Fn(&ProofRow) -> bool| {
-            all.iter()
-                .filter(|proof| wanted(proof))
-                .cloned()
-                .collect::<Vec<_>>()
-        };
-        let (proofs, why) = match choice {
-            Some("all") => (Vec::new(), ""),
-            Some(choice) => {
-                let is_named = |name: &str| {
-                    name.eq_ignore_ascii_case(choice) || name.trim_matches('|') == choice
-                };
-                let chosen = those(&|proof| {
-                    proof.id.to_string() == choice
-                        || is_named(&proof.name)
-                        || proof
-                            .name
-                            .split_once("::")
-                            .is_some_and(|(_, name)| is_named(name))
-                });
-                if chosen.is_empty() {
-                    let near = suggestion(&near_names(
-                        choice,
-                        all.iter().map(|proof| proof.name.as_str()),
-                    ));
-                    refuse!(
-                        NotFound,
-                        "run {} has no proof {choice}.{near} `prover proofs` lists them.",
-                        run.id
-                    );
+        let mut proofs = self.proofs(run.id)?;
+        match choice {
+            ProofChoice::Default => self.default_scope(run, proofs),
+            ProofChoice::All => self.whole_run(run, proofs, "all its proofs were asked for"),
+            ProofChoice::Id(id) => {
+                proofs.retain(|proof| proof.id == id);
+                if proofs.is_empty() {
+                    return Err(no_such_proof(&run, &id.to_string(), &[]));
                 }
-                (chosen, "")
+                self.scope_of(run, proofs, ChosenAs::Named)
             }
-            None => {
-                let marked = self
-                    .events(run.id)?
-                    .into_iter()
-                    .rfind(|event| event.marked)
-                    .map(|event| event.id);
-                let in_marked = those(&|proof| marked.is_some() && proof.event == marked);
-                match all.iter().find(|proof| proof.status != ProofStatus::Proved) {
-                    Some(failed) if in_marked.is_empty() => {
-                        (vec![failed.clone()], ", the first that failed")
-                    }
-                    _ => (in_marked, ", the last with-brr-data form"),
+            ProofChoice::Typed(typed) => {
+                if !proofs.iter().any(|proof| answers_to(proof, typed)) {
+                    return Err(no_such_proof(&run, typed, &proofs));
                 }
+                proofs.retain(|proof| answers_to(proof, typed));
+                self.scope_of(run, proofs, ChosenAs::Named)
             }
-        };
-        if proofs.is_empty() {
-            let span = Span {
-                applications: self.applications_of(run.id)?,
-                steps: self.steps_of(run.id, None)?,
-            };
-            let description = format!("run {}, all proofs", run.id);
-            return Ok(Scope {
-                run,
-                proofs: all,
-                spans: vec![span],
-                event: None,
-                is_whole_run: true,
-                description,
-            });
         }
-        let spans = proofs
-            .iter()
-            .map(|proof| self.span(run.id, proof))
-            .collect::<Result<_>>()?;
-        let labels: Vec<String> = proofs.iter().take(3).map(ProofRow::label).collect();
-        let more = if proofs.len() > 3 {
-            format!(" and {} more", proofs.len() - 3)
-        } else {
-            String::new()
-        };
-        let description = format!("run {}, {}{more}{why}", run.id, labels.join(", "));
+    }
+
+    /// The whole of a scope's run, if that has more proofs than the scope.
+    pub fn wider_scope(&self, scope: &Scope) -> Result<Option<Scope>> {
+        let proofs = self.proofs(scope.run.id)?;
+        if proofs.len() <= scope.proofs.len() {
+            return Ok(None);
+        }
+        let whole = self.whole_run(scope.run.clone(), proofs, "the scope had no answer")?;
+        Ok(Some(whole))
+    }
+
+    fn default_scope(&self, run: RunRow, mut proofs: Vec<ProofRow>) -> Result<Scope> {
+        let events = self.events(run.id)?;
+        if let Some(marked) = events.iter().rfind(|event| event.marked) {
+            let is_in_marked = |proof: &ProofRow| proof.event == Some(marked.id);
+            if proofs.iter().any(is_in_marked) {
+                proofs.retain(is_in_marked);
+                return self.scope_of(run, proofs, ChosenAs::LastMarked);
+            }
+        }
+        let has_failed = |proof: &&ProofRow| proof.status != ProofStatus::Proved;
+        if let Some(failed) = proofs.iter().find(has_failed) {
+            return self.scope_of(run, vec![failed.clone()], ChosenAs::FirstFailed);
+        }
+        self.whole_run(run, proofs, "no proof is marked or failed")
+    }
+
+    fn whole_run(&self, run: RunRow, proofs: Vec<ProofRow>, because: &str) -> Result<Scope> {
+        log::debug!("the scope is all of run {}, because {because}", run.id);
         Ok(Scope {
+            spans: vec![self.run_span(run.id)?],
+            chosen_as: ChosenAs::WholeRun,
+            vocabularies: Vocabularies::new(run.id, None),
             run,
-            event: proofs[0].event,
+            proofs,
+        })
+    }
+
+    /// A scope of just these proofs of `run`. Its terms are in the package of the first.
+    pub fn scope_of(
+        &self,
+        run: RunRow,
+        proofs: Vec<ProofRow>,
+        chosen_as: ChosenAs,
+    ) -> Result<Scope> {
+        let mut spans = Vec::new();
+        for proof in &proofs {
+            let because = match chosen_as {
+                ChosenAs::WholeRun | ChosenAs::Named => "it was asked for",
+                ChosenAs::LastMarked => "it is in the last with-brr-data form",
+                ChosenAs::FirstFailed => "it is the first that failed",
+            };
+            log::debug!(
+                "the scope has proof {} ({}) of run {}, because {because}",
+                proof.id,
+                proof.name,
+                run.id
+            );
+            spans.push(self.span(proof)?);
+        }
+        let event = proofs.first().and_then(|proof| proof.event);
+        Ok(Scope {
+            vocabularies: Vocabularies::new(run.id, event),
+            run,
             proofs,
             spans,
-            is_whole_run: false,
-            description,
+            chosen_as,
         })
     }
+}
 
-    pub fn span(&self, run: RunId, proof: &ProofRow) -> Result<Span> {
+/// Spans, and the rows that are found by their steps.
+impl Trace {
+    pub fn run_span(&self, run: RunId) -> Result<Span> {
+        let row: RunSpanRow = self.row(query!("run_span"), [run])?;
         Ok(Span {
-            applications: (proof.first, proof.last),
-            steps: self.steps_of(run, Some((proof.id, proof.id)))?,
+            applications: ApplicationRange {
+                first: row.first_application,
+                last: row.last_application,
+            },
+            first_step: row.first_step,
+            last_step: row.last_step,
         })
     }
 
-    /// What printing needs, which is quick to read.
-    pub fn printing(&self, scope: &Scope) -> Result<Vocabulary> {
-        use Declaration::*;
-        self.vocabulary(scope.run.id, scope.event, |kind| {
-            matches!(kind, Package | InPackage | PrintedAs | Spelling | Alias)
+    pub fn span(&self, proof: &ProofRow) -> Result<Span> {
+        let row: ProofStepsRow = self.row(query!("proof_steps"), [proof.id])?;
+        Ok(Span {
+            applications: proof.applications(),
+            first_step: row.first_step,
+            last_step: row.last_step,
         })
     }
 
-    /// What reading `text` needs too.
-    pub fn reading(&self, scope: &Scope, text: &str) -> Result<Vocabulary> {
-        let has_constant = text.matches('*').count() > 1;
-        self.vocabulary(scope.run.id, scope.event, |kind| {
-            kind != Declaration::Theorem && (kind != Declaration::Constant || has_constant)
-        })
+    /// The uses of rules in preprocessing.
+    pub fn preprocessing(&self, span: &Span) -> Result<Vec<ReplacementRow>> {
+        let sql = concat!(
+            query!("replacements"),
+            "WHERE kind = 'preprocess' AND step BETWEEN ? AND ? ORDER BY id"
+        );
+        self.rows(sql, (span.first_step, span.last_step))
     }
+
+    /// The first meeting of each of `rules`, in each proof, with each of its targets.
+    pub fn encounters(&self, rules: &[RuleId], span: &Span) -> Result<Vec<EncounterRow>> {
+        let params = (json_array(rules), span.first_step, span.last_step);
+        self.rows(query!("tried"), params)
+    }
+
+    /// The near misses of `rules` that were kept when recording.
+    pub fn near_misses(&self, rules: &[RuleId], span: &Span) -> Result<Vec<EncounterRow>> {
+        let params = (json_array(rules), span.first_step, span.last_step);
+        self.rows(query!("near_misses"), params)
+    }
+}
+
+/// Whether `typed` is the proof's id or its name, with or without the package and the bars.
+fn answers_to(proof: &ProofRow, typed: &str) -> bool {
+    let is_typed = |name: &str| name.eq_ignore_ascii_case(typed) || name.trim_matches('|') == typed;
+    if proof.id.to_string() == typed || is_typed(&proof.name) {
+        return true;
+    }
+    match proof.name.split_once("::") {
+        Some((_package, name)) => is_typed(name),
+        None => false,
+    }
+}
+
+fn no_such_proof(run: &RunRow, typed: &str, known: &[ProofRow]) -> Error {
+    let names = known.iter().map(|proof| proof.name.as_str());
+    let near = suggestion(&near_names(typed, names));
+    Error::new(
+        ErrorKind::NotFound,
+        format!(
+            "run {} has no proof {typed}.{near} `prover proofs` lists them.",
+            run.id
+        ),
+    )
 }

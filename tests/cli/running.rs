@@ -2,8 +2,7 @@
 
 use crate::support::Lab;
 
-const FLIP: &str =
-    "(defun flip (x) (if (consp x) (append (flip (cdr x)) (list (car x))) nil))\n";
+const FLIP: &str = "(defun flip (x) (if (consp x) (append (flip (cdr x)) (list (car x))) nil))\n";
 const TWO_SOURCES: &str = "(defstub root (x) t)
     (defun east (x) (if (consp x) (list (root x) 1) 0))
     (defun west (x) (if (consp x) (list (root x) 2) 0))\n";
@@ -21,7 +20,10 @@ fn an_ld_of_a_list_runs_each_form_once() {
 #[ignore = "needs ACL2"]
 fn a_failure_inside_an_ld_is_a_failure() {
     let lab = Lab::acl2();
-    lab.write("inner.lsp", "(defun two (x) (list x x)) (thm (equal (two a) b))");
+    lab.write(
+        "inner.lsp",
+        "(defun two (x) (list x x)) (thm (equal (two a) b))",
+    );
     lab.record_with(lab.write("book.lisp", "(ld \"inner.lsp\")"), &["--strict"])
         .exits(1)
         .prints(&["(EQUAL (LIST A A) B)"]);
@@ -42,7 +44,8 @@ fn a_proof_that_is_tried_and_dropped_is_no_failure() {
         ["HOPE|dropped", "FACT|proved", "REAL|failed"]
     );
     lab.run(&["checkpoints"]).prints(&["(CAR X)"]).omits("LEN");
-    lab.run(&["checkpoints", "--proof", "hope"]).prints(&["(LEN X)"]);
+    lab.run(&["checkpoints", "--proof", "hope"])
+        .prints(&["(LEN X)"]);
 }
 
 #[test]
@@ -71,7 +74,9 @@ fn the_branches_of_an_or_hint_that_were_given_up_have_no_key_checkpoints() {
            :hints ((\"Goal\" :or ((:in-theory (disable flip)) (:expand ((flip x)))))))"
     );
     lab.record_text(&text).exits(0);
-    let output = lab.rows("SELECT group_concat(text, '') FROM output").concat();
+    let output = lab
+        .rows("SELECT group_concat(text, '') FROM output")
+        .concat();
     let (_, summary) = output.split_once("*** Key checkpoint").unwrap();
     let is_goal = |line: &&str| line.starts_with("Subgoal") || line.starts_with("Goal");
     let mut printed: Vec<&str> = summary.lines().filter(is_goal).collect();

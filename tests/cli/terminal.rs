@@ -65,7 +65,10 @@ fn a_live_break_is_acl2s_own() {
         );
         terminal.types(":brr t", &[PROMPT]);
         terminal.types(":monitor q-if-p t", &[PROMPT]);
-        terminal.types("(thm (q a))", &["(1 Breaking (:REWRITE Q-IF-P) on (Q A):", "1 ACL2 >"]);
+        terminal.types(
+            "(thm (q a))",
+            &["(1 Breaking (:REWRITE Q-IF-P) on (Q A):", "1 ACL2 >"],
+        );
         terminal.types(":eval", &[":HYP 1 rewrote to (P A).", "1 ACL2 >"]);
         terminal.types(":go", &["1)", "(1 Breaking", "1 ACL2 >"]);
         terminal.types(":a!", &["Abort to ACL2 top-level", PROMPT]);

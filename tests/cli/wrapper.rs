@@ -91,7 +91,9 @@ fn in_a_live_run_the_default_is_the_latest_failure() {
     let lab = Lab::acl2();
     let input = format!("{FAILS}(thm (equal (car x) x))\n{PROVES}");
     typed(&lab, lab.wrapper(), &input).exits(0);
-    lab.run(&["checkpoints"]).prints(&["(CAR X)"]).omits("APPEND");
+    lab.run(&["checkpoints"])
+        .prints(&["(CAR X)"])
+        .omits("APPEND");
 }
 
 #[test]
@@ -109,7 +111,10 @@ fn acl2_goes_on_when_the_trace_cannot_be_had() {
     goes_on_unrecorded(recording_to("notes.txt"), "not a");
 
     let mut first = lab.wrapper().stdin(Stdio::piped()).spawn().unwrap();
-    wait_until("it records", || lab.try_rows("SELECT id FROM runs").is_ok_and(|it| it == ["1"]));
+    wait_until("it records", || {
+        lab.try_rows("SELECT id FROM runs")
+            .is_ok_and(|it| it == ["1"])
+    });
     goes_on_unrecorded(recording_to("trace.db"), "is busy");
     drop(first.stdin.take());
     Said::from(first.wait_with_output().unwrap()).exits(0);
@@ -121,11 +126,15 @@ fn acl2_goes_on_when_the_trace_cannot_be_had() {
 fn acl2_goes_on_when_the_disk_fills() {
     let lab = Lab::acl2();
     typed(&lab, lab.wrapper(), PROVES).exits(0);
-    let input = format!("(with-prover-step-limit 600000 {ENDLESS})\n(thm (natp (len x)))\n(exit 7)");
+    let input =
+        format!("(with-prover-step-limit 600000 {ENDLESS})\n(thm (natp (len x)))\n(exit 7)");
     let mut limited = lab.wrapper_through("sh");
     limited.args(["-c", "ulimit -f 4000; exec \"$0\"", WRAPPER]);
     goes_on_unrecorded(typed(&lab, limited, &input), "full");
-    assert_eq!(lab.rows("SELECT status FROM runs"), ["complete", "interrupted"]);
+    assert_eq!(
+        lab.rows("SELECT status FROM runs"),
+        ["complete", "interrupted"]
+    );
 }
 
 #[test]
@@ -147,7 +156,10 @@ fn acl2_goes_on_when_a_function_is_not_one_that_we_know() {
          (defun pc-single-step-primitive (instr other) (declare (xargs :mode :program)) (list instr other))
          {PROVES}(exit 7)"
     );
-    goes_on_unrecorded(typed(&lab, lab.wrapper(), &input), "PC-SINGLE-STEP-PRIMITIVE");
+    goes_on_unrecorded(
+        typed(&lab, lab.wrapper(), &input),
+        "PC-SINGLE-STEP-PRIMITIVE",
+    );
 }
 
 #[test]
@@ -159,7 +171,10 @@ fn acl2_outlives_its_recorder() {
     wait_until("it records", || has_started().is_ok_and(|it| it == ["1"]));
     signal(crate::faults::children(acl2.id())[0], "KILL");
     write!(acl2.stdin.take().unwrap(), "{PROVES}(exit 7)").unwrap();
-    goes_on_unrecorded(acl2.wait_with_output().unwrap().into(), "the recorder has died");
+    goes_on_unrecorded(
+        acl2.wait_with_output().unwrap().into(),
+        "the recorder has died",
+    );
 }
 
 #[test]
@@ -188,7 +203,9 @@ fn it_never_runs_itself() {
         Said::from(command.output().unwrap())
     };
     with_path(&["first", "second", "third"]).prints(&["the real one"]);
-    with_path(&["first", "second"]).exits(127).warns("no other `acl2`");
+    with_path(&["first", "second"])
+        .exits(127)
+        .warns("no other `acl2`");
     let named = lab.wrapper().env("PROVER_ACL2", WRAPPER).output();
     Said::from(named.unwrap()).exits(127).warns("leads back");
 }

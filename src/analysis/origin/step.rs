@@ -1,20 +1,20 @@
 //! What, within one step of the waterfall, made a term.
 
-use super::{Agent, Cause};
-use crate::analysis::Lens;
-use crate::analysis::query::{Found, Search};
+use super::cause::{Agent, Branch, Cause, Process, Replacement};
+use super::derivation::{Change, Derivation, Deriver, Means};
+use crate::analysis::query::{Found, Query, Reach, Search, Sought};
 use crate::error::Result;
-use crate::lisp::{Object, deep, s};
-use crate::logic::{Pattern, Term};
-use crate::store::{ApplicationId, GoalRow, ReplacementRow, StepRow};
+use crate::lisp::s;
+use crate::logic::{Pattern, Rune, Term};
+use crate::store::{ApplicationId, GoalRow, ReplacementRow, StepRow, Trace, real_runes};
 use crate::trace::{Outcome, Processor, ReplacementKind};
-use std::ops::ControlFlow::Continue;
 
-/// How many pairs of terms one search for a derivation may compare.
-const EFFORT: u32 = 200_000;
+/// Each new subterm costs a query, so only the outermost few are asked about.
+const MOST_PARTS_SOUGHT: usize = 20;
 
+/// A step on the way to a goal, with the clause on each side of it.
 pub(super) struct Transition<'a> {
-    pub lens: Lens<'a>,
+    pub trace: &'a Trace,
     pub step: &'a StepRow,
     pub from: &'a GoalRow,
     pub to: &'a GoalRow,
@@ -22,328 +22,274 @@ pub(super) struct Transition<'a> {
     pub after: Term,
 }
 
-/// Something in the step that replaced one term by another.
-struct Change {
-    target: Term,
-    result: Term,
-    means: Means,
-}
-
-enum Means {
-    Application(ApplicationId),
-    Replacement(ReplacementRow),
-    /// The goal assumes that the two are equal.
-    Hypothesis(Term),
-}
-
-/// How a term can be had from another.
-enum Derivation<'a> {
-    Same,
-    Branch,
-    Changed(&'a Change),
-}
-
 impl Transition<'_> {
-    fn cause(&self, kind: Agent) -> Cause {
-        Cause::new(kind, &self.from.name, &self.to.name)
-    }
-
-    fn using(&self, kind: Agent, list: Object) -> Cause {
+    fn cause(&self, agent: Agent) -> Cause {
         Cause {
-            using: (!list.is_nil()).then(|| self.lens.object(&list)),
-            ..self.cause(kind)
+            agent,
+            from: Some(self.from.name.clone()),
+            to: self.to.name.clone(),
+            part: None,
         }
     }
 
     /// What made `term`, which the clause has after the step and not before.
     pub fn explain(&self, term: &Term) -> Result<Cause> {
-        let runes = self.lens.trace.object(self.step.runes)?;
-        let runes = Object::list(
-            runes
-                .iter()
-                .filter(|rune| !rune.car().name().starts_with("FAKE-"))
-                .cloned(),
-        );
-        let forced = self.to.name.starts_with('[')
-            && self.to.name.split(']').next() != self.from.name.split(']').next();
-        let kind = match self.step.processor {
-            _ if forced => Agent::Forcing,
+        let round = self.to.name.forcing_round;
+        if round > 0 && round != self.from.name.forcing_round {
+            return self.whole_step(Process::Forcing);
+        }
+        let process = match self.step.processor {
             Some(Processor::Hints) => {
-                return Ok(self.using(Agent::Hint, self.lens.trace.object(self.step.hints)?));
+                let hints = self.trace.object(self.step.hints)?;
+                return Ok(self.cause(Agent::Hint { hints }));
             }
-            Some(Processor::Eliminate) => Agent::Elimination,
-            Some(Processor::Fertilize) => Agent::Fertilization,
-            Some(Processor::Generalize) => Agent::Generalization,
-            Some(Processor::Induct) => Agent::Induction,
-            Some(Processor::Preprocess) => Agent::Preprocessing,
-            _ => Agent::Simplification,
+            Some(Processor::Eliminate) => Process::Elimination,
+            Some(Processor::Fertilize) => Process::Fertilization,
+            Some(Processor::Generalize) => Process::Generalization,
+            Some(Processor::Induct) => Process::Induction,
+            Some(Processor::Preprocess) => Process::Preprocessing,
+            _ => Process::Simplification,
         };
-        let found = if matches!(kind, Agent::Preprocessing | Agent::Simplification) {
-            self.within(term, &self.changes()?)?
-        } else {
-            None
-        };
-        Ok(found.unwrap_or_else(|| self.using(kind, runes)))
+        if matches!(process, Process::Preprocessing | Process::Simplification)
+            && let Some(cause) = self.look_within(term, &self.changes()?)?
+        {
+            return Ok(cause);
+        }
+        self.whole_step(process)
     }
 
-    fn within(&self, term: &Term, changes: &[Change]) -> Result<Option<Cause>> {
+    fn whole_step(&self, process: Process) -> Result<Cause> {
+        let runes = real_runes(&self.trace.object(self.step.runes)?);
+        Ok(self.cause(Agent::Step { process, runes }))
+    }
+
+    /// Tries the explanations in order, the most direct first.
+    fn look_within(&self, term: &Term, changes: &[Change]) -> Result<Option<Cause>> {
         if let Some(cause) = self.introduction(term)? {
             return Ok(Some(cause));
         }
-        let mut effort = EFFORT;
-        let sources = self
-            .before
-            .subterms()
-            .chain(changes.iter().flat_map(|change| change.result.subterms()));
-        for source in sources.filter(|source| source.same_head(term) && *source != term) {
-            match derive(source, term, changes, &mut effort) {
-                Some(Derivation::Changed(change)) => {
-                    return Ok(Some(Cause {
-                        part: Some(self.lens.spoken(&change.result)),
-                        ..self.cause_of(change)?
-                    }));
-                }
-                Some(Derivation::Branch) => {
-                    return Ok(Some(Cause {
-                        target: Some(self.lens.spoken(source)),
-                        result: Some(self.lens.spoken(term)),
-                        ..self.cause(Agent::CaseSplit)
-                    }));
-                }
-                Some(Derivation::Same) | None => {}
+        if let Some(cause) = self.derivation(term, changes)? {
+            return Ok(Some(cause));
+        }
+        if let Some((s::NOT, [atom])) = term.call()
+            && self.after.args().contains(term)
+        {
+            return self.negation(atom, changes);
+        }
+        self.introduction_of_part(term)
+    }
+
+    /// The application or replacement of this step whose result has `term` and whose target does
+    /// not.
+    pub fn introduction(&self, term: &Term) -> Result<Option<Cause>> {
+        let Some(found) = self.introducing_application(term)? else {
+            let agent = self.introducing_replacement(term, |_| true)?;
+            return Ok(agent.map(|agent| self.cause(agent)));
+        };
+        let rewrite = Box::new(found.read(self.trace)?);
+        // The application may only have passed on what a replacement inside it made.
+        let is_inside = |row: &ReplacementRow| row.inside == Some(found.source.id);
+        let Some(mut agent) = self.introducing_replacement(term, is_inside)? else {
+            return Ok(Some(self.cause(Agent::Rewrite(rewrite))));
+        };
+        if let Some(replacement) = agent.replacement_mut() {
+            replacement.inside = Some(rewrite);
+        }
+        Ok(Some(self.cause(agent)))
+    }
+
+    fn introducing_application(&self, term: &Term) -> Result<Option<Found>> {
+        let range = self.step.applications();
+        if range.is_empty() {
+            return Ok(None);
+        }
+        let query = Query {
+            pattern: Pattern::new(term.clone(), &[]),
+            sought: Sought::Subterm,
+            reach: Reach::TopLevel,
+        };
+        Search::new(self.trace, query, [range]).next()
+    }
+
+    fn introducing_replacement(
+        &self,
+        term: &Term,
+        is_eligible: impl Fn(&ReplacementRow) -> bool,
+    ) -> Result<Option<Agent>> {
+        let mut introducing = Vec::new();
+        for row in self.trace.replacements(self.step.id)? {
+            if is_eligible(&row)
+                && let Some(result) = self.trace.optional_term(row.result)?
+                && result.contains(term)
+                && let Some(change) = self.change_by(row)?
+                && !change.target.contains(term)
+            {
+                introducing.push(change);
             }
         }
-        if let Some((s::NOT, [atom])) = term.call().filter(|_| self.after.args().contains(term)) {
-            // Clausifying put the NOT there, to make a hypothesis of it.
-            return if self.before.contains(atom) {
-                Ok(Some(self.cause(Agent::CaseSplit)))
-            } else {
-                let with_part = |cause: Cause| Cause {
-                    part: cause.part.or(Some(self.lens.spoken(atom))),
-                    ..cause
-                };
-                Ok(self.within(atom, changes)?.map(with_part))
-            };
-        }
-        for part in term
-            .subterms()
-            .skip(1)
-            .filter(|part| !self.before.contains(part))
-            .take(20)
-        {
-            if let Some(cause) = self.introduction(part)? {
-                return Ok(Some(Cause {
-                    part: Some(self.lens.spoken(part)),
-                    ..cause
-                }));
+        // Of nested ones, the innermost has the smallest result.
+        let innermost = introducing.iter().min_by_key(|change| change.result.size());
+        innermost.map(|change| self.agent_of(change)).transpose()
+    }
+
+    /// Looks for an earlier term of the same function that became `term`.
+    fn derivation(&self, term: &Term, changes: &[Change]) -> Result<Option<Cause>> {
+        let mut deriver = Deriver::new();
+        let in_results = changes.iter().flat_map(|change| change.result.subterms());
+        for source in self.before.subterms().chain(in_results) {
+            if !source.same_head(term) || source == term {
+                continue;
+            }
+            match deriver.derive(source, term, changes) {
+                Some(Derivation::Changed(change)) => {
+                    let mut cause = self.cause(self.agent_of(change)?);
+                    cause.part = Some(change.result.clone());
+                    return Ok(Some(cause));
+                }
+                Some(Derivation::Branch) => {
+                    let branch = Branch {
+                        whole: source.clone(),
+                        case: term.clone(),
+                    };
+                    return Ok(Some(self.cause(Agent::CaseSplit(Some(branch)))));
+                }
+                Some(Derivation::Same) | None => {}
             }
         }
         Ok(None)
     }
 
-    /// The application or move of this step whose result has `term` and whose target does not.
-    pub fn introduction(&self, term: &Term) -> Result<Option<Cause>> {
-        let (trace, pattern) = (self.lens.trace, Pattern::new(term.clone(), &[]));
-        let found = if self.step.first <= self.step.last {
-            Search::new(trace, &pattern, true, [(self.step.first, self.step.last)]).next()?
-        } else {
-            None
-        };
-        let mut moves = Vec::new();
-        for row in trace.moves(self.step.id)? {
-            let is_at_source = found
-                .as_ref()
-                .is_none_or(|found| row.inside == Some(found.source.id));
-            if is_at_source
-                && row
-                    .result
-                    .map(|result| trace.term(result))
-                    .transpose()?
-                    .is_some_and(|result| result.contains(term))
-            {
-                moves.extend(
-                    self.change_of(row)?
-                        .filter(|change| !change.target.contains(term)),
-                );
-            }
+    /// For the literal `(NOT atom)`. Clausifying put the `NOT` there, to make a hypothesis of it.
+    fn negation(&self, atom: &Term, changes: &[Change]) -> Result<Option<Cause>> {
+        if self.before.contains(atom) {
+            return Ok(Some(self.cause(Agent::CaseSplit(None))));
         }
-        // Of nested ones, the innermost has the smallest result.
-        let moved = moves
-            .iter()
-            .min_by_key(|change| change.result.size())
-            .map(|change| self.cause_of(change))
-            .transpose()?;
-        let Some(found) = found else { return Ok(moved) };
-        let stack = self.lens.answer(&found, false)?;
-        let cause = moved.unwrap_or_else(|| Cause {
-            rune: Some(stack.rune.clone()),
-            ..self.cause(Agent::Rewrite)
-        });
-        Ok(Some(Cause {
-            stack: Some(stack),
-            ..cause
-        }))
-    }
-
-    /// Whether what happened inside an application could reach the goal.
-    fn survives(&self, inside: Option<ApplicationId>) -> Result<bool> {
-        Ok(self
-            .lens
-            .trace
-            .lineage(inside)?
-            .iter()
-            .all(|row| row.outcome == Outcome::Applied && !row.is_backchaining()))
-    }
-
-    fn change_of(&self, row: ReplacementRow) -> Result<Option<Change>> {
-        let Some(result) = row
-            .result
-            .filter(|_| self.survives(row.inside).unwrap_or(false))
-        else {
+        let Some(mut cause) = self.look_within(atom, changes)? else {
             return Ok(None);
         };
-        Ok(Some(Change {
-            target: self.lens.trace.term(row.target)?,
-            result: self.lens.trace.term(result)?,
-            means: Means::Replacement(row),
-        }))
+        if cause.part.is_none() {
+            cause.part = Some(atom.clone());
+        }
+        Ok(Some(cause))
+    }
+
+    fn introduction_of_part(&self, term: &Term) -> Result<Option<Cause>> {
+        let proper_subterms = term.subterms().skip(1);
+        let new_parts = proper_subterms.filter(|part| !self.before.contains(part));
+        for part in new_parts.take(MOST_PARTS_SOUGHT) {
+            if let Some(mut cause) = self.introduction(part)? {
+                cause.part = Some(part.clone());
+                return Ok(Some(cause));
+            }
+        }
+        Ok(None)
     }
 
     /// The changes made to the clause itself, outside any rule's body.
     fn changes(&self) -> Result<Vec<Change>> {
-        let (trace, mut changes) = (self.lens.trace, Vec::new());
-        trace.find::<()>((self.step.first, self.step.last), |row| {
-            if let Some(result) = row.result.filter(|_| {
-                row.parent.is_none() && row.outcome == Outcome::Applied && !row.is_backchaining()
-            }) {
+        let trace = self.trace;
+        let mut changes = Vec::new();
+        trace.for_each_application(self.step.applications(), |row| {
+            if row.parent_id.is_none()
+                && row.outcome == Outcome::Applied
+                && !row.is_backchaining()
+                && let Some(result) = row.result
+            {
                 changes.push(Change {
                     target: trace.term(row.target)?,
                     result: trace.term(result)?,
                     means: Means::Application(row.id),
                 });
             }
-            Ok(Continue(()))
+            Ok(())
         })?;
-        for row in trace
-            .moves(self.step.id)?
-            .into_iter()
-            .filter(|row| row.inside.is_none())
-        {
-            changes.extend(self.change_of(row)?);
+        for row in trace.replacements(self.step.id)? {
+            if row.inside.is_none() {
+                changes.extend(self.change_by(row)?);
+            }
         }
         for literal in self.before.args() {
-            if let Some((s::EQUAL, [a, b])) = literal.negated().call() {
-                let change = |target: &Term, result: &Term| Change {
-                    target: target.clone(),
-                    result: result.clone(),
-                    means: Means::Hypothesis(literal.negated()),
-                };
-                changes.extend(
-                    [change(a, b), change(b, a)]
-                        .into_iter()
-                        .filter(|change| change.target.variable().is_some()),
-                );
-            }
+            changes.extend(substitutions(&literal.negated()));
         }
         Ok(changes)
     }
 
-    fn cause_of(&self, change: &Change) -> Result<Cause> {
-        let (lens, trace) = (self.lens, self.lens.trace);
-        let cause = match &change.means {
+    /// A replacement as a change, if it ended and could reach the goal.
+    fn change_by(&self, row: ReplacementRow) -> Result<Option<Change>> {
+        let Some(result) = row.result else {
+            return Ok(None);
+        };
+        if !self.reaches_goal(row.inside)? {
+            return Ok(None);
+        }
+        Ok(Some(Change {
+            target: self.trace.term(row.target)?,
+            result: self.trace.term(result)?,
+            means: Means::Replacement(row),
+        }))
+    }
+
+    /// Whether what happened inside an application could reach the goal.
+    fn reaches_goal(&self, inside: Option<ApplicationId>) -> Result<bool> {
+        let around = self.trace.lineage(inside)?;
+        Ok(around
+            .iter()
+            .all(|row| row.outcome == Outcome::Applied && !row.is_backchaining()))
+    }
+
+    fn agent_of(&self, change: &Change) -> Result<Agent> {
+        let trace = self.trace;
+        let replacement = |rune, assumption| Replacement {
+            rune,
+            assumption,
+            is_induction_hypothesis: false,
+            target: change.target.clone(),
+            result: change.result.clone(),
+            inside: None,
+        };
+        match &change.means {
             Means::Application(id) => {
                 let row = trace.application(*id)?;
-                let stack = lens.answer(
-                    &Found {
-                        product: row.clone(),
-                        source: row,
-                        instance: change.result.clone(),
-                    },
-                    false,
-                )?;
-                return Ok(Cause {
-                    rune: Some(stack.rune.clone()),
-                    stack: Some(stack),
-                    ..self.cause(Agent::Rewrite)
-                });
+                let found = Found {
+                    product: row.clone(),
+                    source: row,
+                    instance: change.result.clone(),
+                };
+                Ok(Agent::Rewrite(Box::new(found.read(trace)?)))
             }
-            Means::Hypothesis(equality) => Cause {
-                assumption: Some(lens.spoken(equality)),
-                ..self.cause(Agent::Equality)
-            },
-            Means::Replacement(row) => Cause {
-                rune: row
-                    .rune
-                    .map(|rune| trace.object(rune))
-                    .transpose()?
-                    .map(|rune| lens.object(&rune)),
-                assumption: row
-                    .assumption
-                    .map(|it| trace.term(it))
-                    .transpose()?
-                    .map(|it| lens.spoken(&it)),
-                ..self.cause(match row.kind {
-                    ReplacementKind::Preprocess => Agent::Preprocessing,
-                    ReplacementKind::Equality => Agent::Equality,
-                    ReplacementKind::Expansion => Agent::Expansion,
+            Means::Hypothesis(equality) => {
+                Ok(Agent::Equality(replacement(None, Some(equality.clone()))))
+            }
+            Means::Replacement(row) => {
+                let rune = match row.rune {
+                    Some(rune) => Some(Rune(trace.object(rune)?)),
+                    None => None,
+                };
+                let replacement = replacement(rune, trace.optional_term(row.assumption)?);
+                Ok(match row.kind {
+                    ReplacementKind::Preprocess => Agent::Preprocessing(replacement),
+                    ReplacementKind::Equality => Agent::Equality(replacement),
+                    ReplacementKind::Expansion => Agent::Expansion(replacement),
                 })
-            },
-        };
-        Ok(Cause {
-            target: Some(lens.spoken(&change.target)),
-            result: Some(lens.spoken(&change.result)),
-            ..cause
-        })
-    }
-}
-
-/// Whether `term` is `source` with some `changes` made and some `IF`s decided. A split is named
-/// before a change, since only the split puts the term together.
-fn derive<'a>(
-    source: &Term,
-    term: &Term,
-    changes: &'a [Change],
-    effort: &mut u32,
-) -> Option<Derivation<'a>> {
-    *effort = effort.checked_sub(1)?;
-    if source == term {
-        return Some(Derivation::Same);
-    }
-    let mut recur = |source, term, changes| deep(|| derive(source, term, changes, effort));
-    if source.same_head(term) {
-        let commuted =
-            (term.function() == Some(s::EQUAL)).then(|| term.args().iter().rev().collect());
-        for args in [Some(term.args().iter().collect::<Vec<_>>()), commuted]
-            .into_iter()
-            .flatten()
-        {
-            let parts: Option<Vec<_>> = source
-                .args()
-                .iter()
-                .zip(args)
-                .map(|(source, term)| recur(source, term, changes))
-                .collect();
-            let rank = |part: &Derivation| {
-                usize::from(!matches!(part, Derivation::Same))
-                    + usize::from(matches!(part, Derivation::Branch))
-            };
-            if let Some(parts) = parts {
-                return parts.into_iter().max_by_key(rank);
             }
         }
     }
-    if let Some((s::IF, [_, yes, no])) = source.call()
-        && recur(yes, term, changes)
-            .or_else(|| recur(no, term, changes))
-            .is_some()
-    {
-        return Some(Derivation::Branch);
+}
+
+/// The prover substitutes for a variable that a hypothesis equates, and leaves no record of it.
+fn substitutions(hypothesis: &Term) -> Vec<Change> {
+    let mut changes = Vec::new();
+    let Some((s::EQUAL, [left, right])) = hypothesis.call() else {
+        return changes;
+    };
+    for (target, result) in [(left, right), (right, left)] {
+        if target.variable().is_some() {
+            changes.push(Change {
+                target: target.clone(),
+                result: result.clone(),
+                means: Means::Hypothesis(hypothesis.clone()),
+            });
+        }
     }
     changes
-        .iter()
-        .filter(|change| change.target == *source)
-        .find_map(|change| match recur(&change.result, term, &[])? {
-            Derivation::Same => Some(Derivation::Changed(change)),
-            other => Some(other),
-        })
 }

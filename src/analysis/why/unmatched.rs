@@ -1,412 +1,271 @@
 //! A rule that the rewriter never applied: what stood in its way?
 
-use crate::analysis::{Lens, Shown, counted};
+use super::mismatch::{Mismatch, distance, mismatch};
+use crate::analysis::designator::designates;
 use crate::error::Result;
-use crate::lisp::{Object, Symbol, deep, s};
+use crate::lisp::{Object, Symbol, near_names, s};
 use crate::logic::matching::unify;
-use crate::logic::{Rule, RuleClass, Subst, Term};
-use crate::store::{ApplicationId, Place, RuleId, Scope};
+use crate::logic::{Declaration, Rule, RuleClass, Rune, Subst, Term};
+use crate::store::{ApplicationRange, EncounterRow, GoalName, RuleId, Scope, Trace};
 use crate::trace::Outcome;
-use crate::trace::near_miss::differences;
 use rustc_hash::FxHashSet;
-use serde::Serialize;
-use std::fmt;
-use std::ops::ControlFlow::{Break, Continue};
 
+/// How many of the targets that did not match are shown.
 const CLOSEST: usize = 3;
 
-#[derive(Serialize)]
-#[serde(tag = "kind", rename_all = "kebab-case")]
-pub(super) enum Obstacle {
+/// The rule classes that make applications.
+const REWRITER_CLASSES: [&str; 4] = ["REWRITE", "DEFINITION", "LINEAR", "REWRITE-QUOTED-CONSTANT"];
+
+pub(crate) enum Obstacle {
     NoSuchRule {
         near_names: Vec<String>,
     },
+    /// The theorem makes no rule for the rewriter.
     OtherClass {
-        classes: Shown,
+        classes: Object,
     },
+    /// No target had its function symbol. The pattern is known if another proof met the rule.
     NeverCameUp {
-        pattern: Option<Shown>,
+        pattern: Option<Term>,
     },
+    /// It fired, but in preprocessing.
     Preprocessing {
         count: usize,
-        rune: Shown,
-        goal: Option<String>,
-        target: Shown,
-        result: Option<Shown>,
+        first: Meeting,
+        result: Option<Term>,
     },
     Metafunction {
-        rune: Shown,
+        rune: Rune,
     },
-    /// With a target, if it would have matched one.
-    Disabled {
-        rune: Shown,
-        goal: Option<String>,
-        target: Option<Shown>,
+    /// It was disabled, and would not have matched.
+    AlwaysDisabled {
+        rune: Rune,
     },
+    /// It was disabled where it would have matched.
+    Disabled(Meeting),
+    /// It would have matched, but its equivalence was not allowed.
     Equivalence {
-        rune: Shown,
-        goal: Option<String>,
-        target: Shown,
-        equiv: Shown,
-        geneqv: Shown,
+        meeting: Meeting,
+        equiv: Symbol,
+        geneqv: Object,
     },
     /// It would have matched, but the target did not get as far as this rule.
     NotReached {
-        rune: Shown,
-        goal: Option<String>,
-        target: Shown,
-        winner: Option<Shown>,
-        linear: bool,
+        meeting: Meeting,
+        /// The rule that rewrote the target instead.
+        winner: Option<Rune>,
+        is_linear: bool,
     },
     NoMatch {
-        rune: Shown,
+        rune: Rune,
+        /// How many distinct targets had its function symbol.
         targets: usize,
         closest: Vec<Mismatch>,
     },
 }
 
-/// A pattern and a target, with `<pat>` and `<tar>` where they first differ.
-#[derive(Serialize)]
-pub(crate) struct Mismatch {
-    goal: Option<String>,
-    pattern: Shown,
-    target: Shown,
-    marked_pattern: Shown,
-    marked_target: Shown,
-    wanted: Shown,
-    found: Shown,
-    other_differences: usize,
+/// A rule, and a target that its pattern matches.
+pub(crate) struct Meeting {
+    pub rune: Rune,
+    pub goal: Option<GoalName>,
+    pub target: Term,
 }
 
-fn marked(term: &Term, path: &[usize], mark: &str) -> Term {
-    let Some((&index, rest)) = path.split_first() else {
-        return Term::var(Symbol::acl2(mark));
+/// What kept a rule from a target that it matches. One example of each is enough.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Hindrance {
+    Disabled,
+    Equivalence,
+    NotReached,
+}
+
+/// A target that the pattern does not match, where it first came up.
+struct Miss<'a> {
+    encounter: &'a EncounterRow,
+    target: Term,
+}
+
+pub(super) fn use_in_preprocessing(
+    trace: &Trace,
+    scope: &Scope,
+    designator: &Object,
+) -> Result<Option<Obstacle>> {
+    let vocabulary = scope.vocabulary(trace)?;
+    let mut uses = Vec::new();
+    for span in &scope.spans {
+        for row in trace.preprocessing(span)? {
+            if designates(vocabulary, designator, &Rune(trace.object(row.rune)?)) {
+                uses.push(row);
+            }
+        }
+    }
+    let Some(first) = uses.first() else {
+        return Ok(None);
     };
-    let args = term.args().iter().enumerate().map(|(at, arg)| {
-        if at == index {
-            deep(|| marked(arg, rest, mark))
-        } else {
-            arg.clone()
-        }
-    });
-    term.with_args(args.collect())
+    Ok(Some(Obstacle::Preprocessing {
+        count: uses.len(),
+        first: Meeting {
+            rune: Rune(trace.object(first.rune)?),
+            goal: trace.goal_name(first.step)?,
+            target: trace.term(first.target)?,
+        },
+        result: trace.optional_term(first.result)?,
+    }))
 }
 
-impl Lens<'_> {
-    pub(crate) fn mismatch(
-        &self,
-        rule: &Rule,
-        target: &Term,
-        goal: Option<String>,
-    ) -> Option<Mismatch> {
-        let (all, _) = differences(&rule.lhs, target);
-        all.first().map(|first| Mismatch {
-            goal,
-            pattern: self.term(&rule.lhs),
-            target: self.term(target),
-            marked_pattern: self.term(&marked(&rule.lhs, &first.path, "<PAT>")),
-            marked_target: self.term(&marked(target, &first.path, "<TAR>")),
-            wanted: self.term(&first.wanted),
-            found: self.term(&first.found),
-            other_differences: all.len() - 1,
-        })
+/// What kept each of `rules` from the targets that had its function symbol.
+pub(super) fn obstacles(trace: &Trace, scope: &Scope, rules: &[RuleId]) -> Result<Vec<Obstacle>> {
+    let mut obstacles = Vec::new();
+    if rules.is_empty() {
+        return Ok(obstacles);
     }
-
-    pub(super) fn preprocessing_uses(
-        &self,
-        scope: &Scope,
-        designator: &Object,
-    ) -> Result<Option<Obstacle>> {
-        let mut uses = Vec::new();
-        for span in &scope.spans {
-            uses.extend(
-                self.trace
-                    .preprocessing(span, |rune| self.designates(designator, rune))?,
-            );
-        }
-        let Some(first) = uses.first() else {
-            return Ok(None);
-        };
-        let (rune, goal) = (
-            self.object(&self.trace.object(first.rune)?),
-            self.trace.goal_name(first.step)?,
-        );
-        let result = first.result.map(|result| self.node(result)).transpose()?;
-        Ok(Some(Obstacle::Preprocessing {
-            count: uses.len(),
-            rune,
-            goal,
-            target: self.node(first.target)?,
-            result,
-        }))
+    let mut encounters = Vec::new();
+    for span in &scope.spans {
+        encounters.extend(trace.encounters(rules, span)?);
     }
-
-    pub(super) fn obstacles(&self, scope: &Scope, rules: &[RuleId]) -> Result<Vec<Obstacle>> {
-        let mut places = Vec::new();
-        for span in scope.spans.iter().filter(|_| !rules.is_empty()) {
-            places.extend(self.trace.tried(rules, span)?);
-        }
-        places.sort_by_key(|place| place.rule);
-        let mut obstacles = Vec::new();
-        for of_rule in places.chunk_by(|a, b| a.rule == b.rule) {
-            obstacles.extend(self.obstacles_of(&*self.trace.rule(of_rule[0].rule)?, of_rule)?);
-        }
-        Ok(obstacles)
+    encounters.sort_by_key(|encounter| encounter.rule);
+    for of_one_rule in encounters.chunk_by(|a, b| a.rule == b.rule) {
+        let rule = trace.rule(of_one_rule[0].rule)?;
+        obstacles.extend(obstacles_of(trace, &rule, of_one_rule)?);
     }
-
-    fn obstacles_of(&self, rule: &Rule, places: &[Place]) -> Result<Vec<Obstacle>> {
-        let (trace, rune) = (self.trace, || self.object(&rule.rune.0));
-        if rule.class == RuleClass::Meta {
-            return Ok(vec![Obstacle::Metafunction { rune: rune() }]);
-        }
-        let (mut obstacles, mut kinds) = (Vec::new(), FxHashSet::default());
-        let (mut misses, mut seen) = (Vec::new(), FxHashSet::default());
-        for place in places {
-            let term = trace.term(place.target)?;
-            if unify(&rule.lhs, &term, &Subst::EMPTY).is_none() {
-                if seen.insert(term.clone()) {
-                    let (found, agreed) = differences(&rule.lhs, &term);
-                    misses.push((
-                        (
-                            found.len(),
-                            std::cmp::Reverse(agreed),
-                            place.inside.is_some(),
-                            term.size(),
-                        ),
-                        place,
-                        term,
-                    ));
-                }
-                continue;
-            }
-            let geneqv = trace.object(place.geneqv)?;
-            let is_equiv = |entry: &Object| entry.is(rule.equiv) || entry.car().is(rule.equiv);
-            let allowed = rule.equiv == s::EQUAL || geneqv.iter().any(is_equiv);
-            if kinds.insert((place.enabled, allowed || !place.enabled)) {
-                let (rune, goal, target) = (rune(), trace.goal_name(place.step)?, self.term(&term));
-                obstacles.push(match () {
-                    _ if !place.enabled => Obstacle::Disabled {
-                        rune,
-                        goal,
-                        target: Some(target),
-                    },
-                    _ if !allowed => Obstacle::Equivalence {
-                        rune,
-                        goal,
-                        target,
-                        equiv: self.object(&rule.equiv.into()),
-                        geneqv: self.object(&geneqv),
-                    },
-                    _ => Obstacle::NotReached {
-                        rune,
-                        goal,
-                        target,
-                        winner: self.winner(place)?,
-                        linear: rule.is_linear(),
-                    },
-                });
-            }
-        }
-        if obstacles.is_empty() {
-            if places.iter().all(|place| !place.enabled) {
-                obstacles.push(Obstacle::Disabled {
-                    rune: rune(),
-                    goal: None,
-                    target: None,
-                });
-            }
-            misses.sort_by_key(|(rank, ..)| *rank);
-            let mut closest = Vec::new();
-            for (_, place, term) in misses.iter().take(CLOSEST) {
-                closest.extend(self.mismatch(rule, term, trace.goal_name(place.step)?));
-            }
-            obstacles.push(Obstacle::NoMatch {
-                rune: rune(),
-                targets: misses.len(),
-                closest,
-            });
-        }
-        Ok(obstacles)
-    }
-
-    /// The rule that rewrote the target there.
-    fn winner(&self, place: &Place) -> Result<Option<Shown>> {
-        let range = (
-            ApplicationId(place.after.0.saturating_add(1)),
-            self.trace.step(place.step)?.last,
-        );
-        let winner = self.trace.find(range, |row| {
-            let is_here = row.parent == place.inside && row.target == place.target;
-            Ok(if is_here && row.outcome == Outcome::Applied {
-                Break(row.rule)
-            } else {
-                Continue(())
-            })
-        })?;
-        winner.map(|rule| self.rune(rule)).transpose()
-    }
+    Ok(obstacles)
 }
 
-fn place(goal: &Option<String>) -> String {
-    goal.as_ref()
-        .map(|goal| format!(" in {goal}"))
-        .unwrap_or_default()
-}
-
-impl fmt::Display for Mismatch {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(
-            f,
-            "  Target{}:\n    {}",
-            place(&self.goal),
-            self.target.at(4)
-        )?;
-        writeln!(
-            f,
-            "  The pattern {}\n  differs from {}",
-            self.marked_pattern.at(14),
-            self.marked_target.at(15)
-        )?;
-        writeln!(
-            f,
-            "  where <PAT> is {}\n    and <TAR> is {}",
-            self.wanted.at(17),
-            self.found.at(17)
-        )?;
-        match self.other_differences {
-            0 => Ok(()),
-            more => writeln!(f, "  and in {}.", counted(more, "other place")),
+fn obstacles_of(trace: &Trace, rule: &Rule, encounters: &[EncounterRow]) -> Result<Vec<Obstacle>> {
+    let rune = rule.rune.clone();
+    if rule.class == RuleClass::Meta {
+        return Ok(vec![Obstacle::Metafunction { rune }]);
+    }
+    let mut obstacles = Vec::new();
+    let mut hindrances_seen = FxHashSet::default();
+    let mut misses = Vec::new();
+    let mut targets_missed = FxHashSet::default();
+    for encounter in encounters {
+        let target = trace.term(encounter.target)?;
+        if unify(&rule.lhs, &target, &Subst::EMPTY).is_some() {
+            let hindrance = hindrance(trace, rule, encounter)?;
+            if hindrances_seen.insert(hindrance) {
+                obstacles.push(example(trace, rule, encounter, hindrance)?);
+            }
+        } else if targets_missed.insert(target.clone()) {
+            misses.push(Miss { encounter, target });
         }
     }
+    if obstacles.is_empty() {
+        if encounters.iter().all(|encounter| !encounter.enabled) {
+            obstacles.push(Obstacle::AlwaysDisabled { rune });
+        }
+        obstacles.push(no_match(trace, rule, misses)?);
+    }
+    Ok(obstacles)
 }
 
-impl fmt::Display for Obstacle {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NoSuchRule { .. } => Ok(()),
-            Self::OtherClass { classes } => {
-                writeln!(
-                    f,
-                    "It makes no rewrite, definition or linear rule: its rule classes are {classes}."
-                )
-            }
-            Self::NeverCameUp {
-                pattern: Some(pattern),
-            } => {
-                writeln!(
-                    f,
-                    "Its function symbol never came up: no target had the form of {pattern}."
-                )
-            }
-            Self::NeverCameUp { pattern: None } => {
-                writeln!(
-                    f,
-                    "Its function symbol never came up as a target while it was a rule."
-                )
-            }
-            Self::Preprocessing {
-                count,
-                rune,
-                goal,
-                target,
-                result,
-            } => {
-                writeln!(
-                    f,
-                    "{rune} fired in preprocessing, {}, first{} on\n  {}",
-                    counted(*count, "time"),
-                    place(goal),
-                    target.at(2)
-                )?;
-                result
-                    .iter()
-                    .try_for_each(|result| writeln!(f, "giving\n  {}", result.at(2)))?;
-                writeln!(
-                    f,
-                    "Preprocessing makes no applications. The hint :do-not '(preprocess) leaves the rule to the rewriter."
-                )
-            }
-            Self::Metafunction { rune } => writeln!(
-                f,
-                "{rune} is a metafunction. ACL2 runs those without break-rewrite, so they make no applications."
-            ),
-            Self::Disabled {
-                rune, target: None, ..
-            } => writeln!(f, "{rune} was disabled."),
-            Self::Disabled {
-                rune,
-                goal,
-                target: Some(target),
-            } => writeln!(
-                f,
-                "{rune} was disabled{}, where it would have matched\n  {}",
-                place(goal),
-                target.at(2)
-            ),
-            Self::Equivalence {
-                rune,
-                goal,
-                target,
-                equiv,
-                geneqv,
-            } => {
-                let allowed = if geneqv.object.is_nil() {
-                    "only EQUAL".into()
-                } else {
-                    format!("the geneqv {geneqv}")
-                };
-                writeln!(
-                    f,
-                    "{rune} would have matched\n  {}\nbut its equivalence, {equiv}, was not allowed there{}: {allowed} had to be kept.",
-                    target.at(2),
-                    place(goal)
-                )?;
-                writeln!(
-                    f,
-                    "A congruence rule for the function around that term would allow it."
-                )
-            }
-            Self::NotReached {
-                rune,
-                goal,
-                target,
-                winner,
-                linear,
-            } => {
-                writeln!(
-                    f,
-                    "{rune} would have matched{}\n  {}",
-                    place(goal),
-                    target.at(2)
-                )?;
-                match winner {
-                    Some(winner) => writeln!(f, "but {winner} rewrote that first."),
-                    None if *linear => {
-                        writeln!(
-                            f,
-                            "but that term was in no inequality that linear arithmetic worked on."
-                        )
-                    }
-                    None => writeln!(
-                        f,
-                        "but the rewriter did not try it there, as when the function is already being opened."
-                    ),
-                }
-            }
-            Self::NoMatch {
-                rune,
-                targets,
-                closest,
-            } => {
-                writeln!(
-                    f,
-                    "{rune} matched none of {} with its function symbol. The closest:",
-                    counted(*targets, "target")
-                )?;
-                closest
-                    .iter()
-                    .try_for_each(|mismatch| write!(f, "\n{mismatch}"))
-            }
+fn hindrance(trace: &Trace, rule: &Rule, encounter: &EncounterRow) -> Result<Hindrance> {
+    if !encounter.enabled {
+        return Ok(Hindrance::Disabled);
+    }
+    // An entry is a relation, alone or with the congruence that allows it.
+    let is_equiv = |entry: &Object| entry.is(rule.equiv) || entry.car().is(rule.equiv);
+    if rule.equiv != s::EQUAL && !trace.object(encounter.geneqv)?.iter().any(is_equiv) {
+        return Ok(Hindrance::Equivalence);
+    }
+    Ok(Hindrance::NotReached)
+}
+
+fn example(
+    trace: &Trace,
+    rule: &Rule,
+    encounter: &EncounterRow,
+    hindrance: Hindrance,
+) -> Result<Obstacle> {
+    let meeting = Meeting {
+        rune: rule.rune.clone(),
+        goal: trace.goal_name(encounter.step)?,
+        target: trace.term(encounter.target)?,
+    };
+    Ok(match hindrance {
+        Hindrance::Disabled => Obstacle::Disabled(meeting),
+        Hindrance::Equivalence => Obstacle::Equivalence {
+            meeting,
+            equiv: rule.equiv,
+            geneqv: trace.object(encounter.geneqv)?,
+        },
+        Hindrance::NotReached => Obstacle::NotReached {
+            meeting,
+            winner: winner(trace, encounter)?,
+            is_linear: rule.is_linear(),
+        },
+    })
+}
+
+/// The rule that rewrote the target there.
+fn winner(trace: &Trace, encounter: &EncounterRow) -> Result<Option<Rune>> {
+    let rest_of_step = ApplicationRange {
+        first: encounter.after.plus(1),
+        last: trace.step(encounter.step)?.last_application,
+    };
+    trace.find_application(rest_of_step, |row| {
+        let is_there = row.parent_id == encounter.inside && row.target == encounter.target;
+        if is_there && row.outcome == Outcome::Applied {
+            return trace.rune(row.rule).map(Some);
         }
+        Ok(None)
+    })
+}
+
+fn no_match(trace: &Trace, rule: &Rule, mut misses: Vec<Miss>) -> Result<Obstacle> {
+    misses.sort_by_cached_key(|miss| distance(&rule.lhs, miss.encounter, &miss.target));
+    let mut closest = Vec::new();
+    for miss in misses.iter().take(CLOSEST) {
+        let goal = trace.goal_name(miss.encounter.step)?;
+        closest.extend(mismatch(&rule.lhs, &miss.target, goal));
+    }
+    Ok(Obstacle::NoMatch {
+        rune: rule.rune.clone(),
+        targets: misses.len(),
+        closest,
+    })
+}
+
+/// Why the scope has no sign of `designator`, which stands for `rules` elsewhere in the run.
+pub(super) fn absence(
+    trace: &Trace,
+    scope: &Scope,
+    designator: &Object,
+    rules: &[RuleId],
+) -> Result<Obstacle> {
+    if let Some(&rule) = rules.first() {
+        let pattern = Some(trace.rule(rule)?.lhs.clone());
+        return Ok(Obstacle::NeverCameUp { pattern });
+    }
+    let world = trace.vocabulary(scope.run.id, None, |kind| {
+        matches!(kind, Declaration::Theorem | Declaration::Function)
+    })?;
+    let mut sought = "";
+    if let Some(name) = designator.symbol().or(designator.nth(1).symbol()) {
+        let name = scope.vocabulary(trace)?.unalias(name);
+        if let Some(classes) = world.theorems.get(&name) {
+            return Ok(absence_of_theorem(classes));
+        }
+        if world.arity(name).is_some() {
+            return Ok(Obstacle::NeverCameUp { pattern: None });
+        }
+        sought = name.name();
+    }
+    let known_rules = trace.rules(scope.run.id)?;
+    let rule_names = known_rules.iter().map(|rule| rule.rune.name());
+    let theorem_names = world.theorems.keys().map(|name| name.name());
+    Ok(Obstacle::NoSuchRule {
+        near_names: near_names(sought, rule_names.chain(theorem_names)),
+    })
+}
+
+fn absence_of_theorem(classes: &Object) -> Obstacle {
+    let is_for_rewriter = |class: &Object| REWRITER_CLASSES.contains(&class.name());
+    if classes.iter().any(is_for_rewriter) {
+        return Obstacle::NeverCameUp { pattern: None };
+    }
+    Obstacle::OtherClass {
+        classes: classes.clone(),
     }
 }

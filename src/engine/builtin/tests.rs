@@ -3,7 +3,7 @@
 use super::eval::Evaluator;
 use super::events::{Admitter, Mode, STAND_IN_BOOK};
 use super::prelude;
-use super::session::Watch;
+use super::watch::Watch;
 use super::world::World;
 use crate::lisp::{Object, Reader, Style, Symbol, s};
 use crate::logic::{Term, TypeSet};

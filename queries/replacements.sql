@@ -1,3 +1,3 @@
--- Moves, before a condition.
+-- Replacements, before a condition.
 SELECT step, inside, after, kind, rune, target, result, assumption
 FROM move_rows

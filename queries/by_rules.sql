@@ -1,4 +1,0 @@
--- The applications from ?2 to ?3 of the rules in the JSON array ?1.
-SELECT * FROM application_rows
-WHERE id BETWEEN ?2 AND ?3 AND rule IN (SELECT value FROM json_each(?1))
-ORDER BY id

@@ -1,0 +1,5 @@
+-- The top-level forms of run ?1.
+SELECT id, line, name, status, message, marked
+FROM event_rows
+WHERE run = ?1
+ORDER BY id

@@ -1,0 +1,110 @@
+//! What the file holds only as text or as a name. Nothing else takes these apart.
+
+use crate::lisp::Object;
+use crate::logic::{Rune, Term};
+use crate::trace::TERM_MARK;
+use rusqlite::types::{FromSql, FromSqlResult, ValueRef};
+use std::fmt;
+
+/// A goal's name as ACL2 prints it: `Subgoal 2'`, `*1` or `[1]Subgoal *1/2`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct GoalName {
+    text: String,
+    /// 0 before the first forcing round.
+    pub forcing_round: u32,
+    /// Whether it is an induction, or a goal under one.
+    pub is_in_induction: bool,
+}
+
+impl GoalName {
+    fn parse(text: &str) -> Self {
+        let round = text
+            .strip_prefix('[')
+            .and_then(|rest| rest.split_once(']'))
+            .and_then(|(digits, _)| digits.parse().ok());
+        Self {
+            text: text.to_owned(),
+            forcing_round: round.unwrap_or(0),
+            is_in_induction: text.contains('*'),
+        }
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+}
+
+impl FromSql for GoalName {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        value.as_str().map(Self::parse)
+    }
+}
+
+impl serde::Serialize for GoalName {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.text)
+    }
+}
+
+impl fmt::Display for GoalName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.text)
+    }
+}
+
+/// Why an application failed, in ACL2's words: what follows "failed because".
+#[derive(Clone)]
+pub(crate) enum Wording {
+    Plain(String),
+    AroundTerm {
+        before: String,
+        term: Term,
+        after: String,
+    },
+}
+
+impl Wording {
+    /// Many failures share `text`, which has a mark where each one's own `term` goes.
+    pub(super) fn parse(text: String, term: Option<Term>) -> Self {
+        let Some(term) = term else {
+            return Self::Plain(text);
+        };
+        let Some((before, after)) = text.split_once(TERM_MARK) else {
+            return Self::Plain(text);
+        };
+        Self::AroundTerm {
+            before: before.trim_end().to_owned(),
+            term,
+            after: after.to_owned(),
+        }
+    }
+}
+
+/// A step's runes without ACL2's fake ones, which stand for its own procedures and name no rule.
+pub(crate) fn real_runes(runes: &Object) -> Vec<Rune> {
+    runes
+        .iter()
+        .map(|rune| Rune(rune.clone()))
+        .filter(|rune| !rune.class().starts_with("FAKE-"))
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::GoalName;
+
+    #[test]
+    fn a_goals_name_gives_its_round_and_whether_it_is_in_an_induction() {
+        let cases = [
+            ("Goal''", 0, false),
+            ("Subgoal *1/2.1", 0, true),
+            ("[12]Subgoal 3", 12, false),
+            ("[1]*1", 1, true),
+        ];
+        for (text, forcing_round, is_in_induction) in cases {
+            let name = GoalName::parse(text);
+            assert_eq!(name.forcing_round, forcing_round, "{text}");
+            assert_eq!(name.is_in_induction, is_in_induction, "{text}");
+        }
+    }
+}
