@@ -3,7 +3,8 @@
 use crate::error::Result;
 use crate::logic::Term;
 use crate::store::{GoalId, GoalName, GoalRow, ProofRow, Scope, Trace};
-use crate::trace::{Processor, ProofStatus};
+use crate::trace::Processor;
+use rustc_hash::FxHashSet;
 
 /// Which checkpoints are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,6 +40,8 @@ pub(crate) enum KeyPosition {
     /// Before ACL2 dropped its goals, to induct on the conjecture itself.
     BeforeReverting,
     UnderInduction,
+    /// The proof-builder's instructions ran out with it unproved.
+    LeftByProofBuilder,
 }
 
 pub(crate) fn checkpoints(
@@ -49,7 +52,7 @@ pub(crate) fn checkpoints(
     let only_failed = selection == Selection::Key && scope.is_whole_run();
     let mut by_proof = Vec::new();
     for proof in &scope.proofs {
-        if only_failed && proof.status == ProofStatus::Proved {
+        if only_failed && !proof.status.is_failure() {
             continue;
         }
         let found = of_proof(trace, proof, selection)?;
@@ -69,7 +72,7 @@ pub(crate) fn of_proof(
     selection: Selection,
 ) -> Result<ProofCheckpoints> {
     let goals = trace.goals(proof.id)?;
-    let has_reverted = has_reverted(&goals);
+    let abandoned = abandoned_by_reverting(&goals);
     let only_key = selection == Selection::Key && goals.iter().any(|goal| goal.key);
     let mut checkpoints = Vec::new();
     for goal in goals {
@@ -79,9 +82,11 @@ pub(crate) fn of_proof(
         }
         let key = if !goal.key {
             None
+        } else if goal.name.is_of_proof_builder {
+            Some(KeyPosition::LeftByProofBuilder)
         } else if goal.name.is_in_induction {
             Some(KeyPosition::UnderInduction)
-        } else if has_reverted && goal.name.forcing_round == 0 {
+        } else if abandoned.contains(&goal.id) && goal.name.forcing_round == 0 {
             Some(KeyPosition::BeforeReverting)
         } else {
             Some(KeyPosition::TopLevel)
@@ -99,15 +104,18 @@ pub(crate) fn of_proof(
     })
 }
 
-/// A proof has reverted if an induction is under its first goal, which was not itself pushed.
-fn has_reverted(goals: &[GoalRow]) -> bool {
-    let Some(root) = goals.first() else {
-        return false;
-    };
-    if root.processor == Some(Processor::Push) {
-        return false;
-    }
-    goals
+/// The first goal of each call of the prover that reverted, and all the goals under it.
+fn abandoned_by_reverting(goals: &[GoalRow]) -> FxHashSet<GoalId> {
+    let inductions = goals
         .iter()
-        .any(|goal| goal.processor == Some(Processor::Induct) && goal.parent_id == Some(root.id))
+        .filter(|goal| goal.processor == Some(Processor::Induct));
+    let inducted_on: FxHashSet<GoalId> = inductions.filter_map(|goal| goal.parent_id).collect();
+    let mut abandoned = FxHashSet::default();
+    for goal in goals {
+        let has_reverted = inducted_on.contains(&goal.id) && goal.reverts_if_inducted_on();
+        if has_reverted || goal.parent_id.is_some_and(|it| abandoned.contains(&it)) {
+            abandoned.insert(goal.id);
+        }
+    }
+    abandoned
 }

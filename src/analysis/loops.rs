@@ -4,8 +4,10 @@ use crate::error::Result;
 use crate::lisp::Object;
 use crate::logic::{Rune, Term};
 use crate::named::named_enum;
-use crate::store::{ApplicationId, GoalId, GoalName, NodeId, ProofRow, Scope, StepRow, Trace};
-use crate::trace::{Outcome, ProofStatus};
+use crate::store::{
+    ApplicationId, GoalId, GoalName, GoalRow, NodeId, ProofRow, Scope, StepRow, Trace,
+};
+use crate::trace::{Outcome, Processor, ProofStatus};
 use rustc_hash::FxHashSet;
 
 /// Fewer turns than this are more likely a recursion that would have ended.
@@ -83,7 +85,7 @@ pub(crate) fn loops<'a>(trace: &Trace, scope: &'a Scope) -> Result<Loops<'a>> {
 }
 
 pub(crate) fn of_proof(trace: &Trace, proof: &ProofRow) -> Result<Option<Loop>> {
-    if proof.status != ProofStatus::Aborted {
+    if !matches!(proof.status, ProofStatus::Aborted | ProofStatus::Dropped) {
         return Ok(None);
     }
     let steps = trace.steps(proof.id)?;
@@ -160,10 +162,18 @@ fn open_replacements(trace: &Trace, steps: &[StepRow]) -> Result<Vec<Level>> {
 
 /// The steps that led to the last goal. Only its own ancestors count, as siblings are often alike.
 fn last_branch(trace: &Trace, proof: &ProofRow, steps: &[StepRow]) -> Result<Vec<Level>> {
-    let branch = last_goal_and_ancestors(trace, proof)?;
+    let goals = trace.goals(proof.id)?;
     let mut levels = Vec::new();
+    // A dropped proof may just have failed. One that was cut short left its last goal untouched.
+    let has_ended = goals.last().is_some_and(|goal| goal.processor.is_some());
+    if proof.status == ProofStatus::Dropped && has_ended {
+        return Ok(levels);
+    }
+    let branch = last_goal_and_ancestors(&goals);
     for step in steps {
+        // The proof-builder repeats only what it is told to.
         if step.changed_goal()
+            && step.processor != Some(Processor::ProofBuilder)
             && step.goal.is_some_and(|goal| branch.contains(&goal))
             && let Some(clause) = step.clause
         {
@@ -178,8 +188,7 @@ fn last_branch(trace: &Trace, proof: &ProofRow, steps: &[StepRow]) -> Result<Vec
     Ok(levels)
 }
 
-fn last_goal_and_ancestors(trace: &Trace, proof: &ProofRow) -> Result<FxHashSet<GoalId>> {
-    let goals = trace.goals(proof.id)?;
+fn last_goal_and_ancestors(goals: &[GoalRow]) -> FxHashSet<GoalId> {
     let mut branch = FxHashSet::default();
     let mut wanted = goals.last().map(|goal| goal.id);
     // A goal comes after its parent, so one pass backwards meets them all.
@@ -189,7 +198,7 @@ fn last_goal_and_ancestors(trace: &Trace, proof: &ProofRow) -> Result<FxHashSet<
             wanted = goal.parent_id;
         }
     }
-    Ok(branch)
+    branch
 }
 
 fn longest_cycle(levels: &[Level]) -> Option<Cycle> {

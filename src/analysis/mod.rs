@@ -13,4 +13,6 @@ pub(crate) mod origin;
 pub(crate) mod profile;
 pub(crate) mod query;
 pub(crate) mod show;
+#[cfg(test)]
+mod tests;
 pub(crate) mod why;

@@ -24,7 +24,8 @@ impl Reading {
 /// The arguments of a command about one proof.
 #[derive(clap::Args)]
 pub struct Scoping {
-    /// The proof [default: the last with-brr-data form, else the first that failed, else all]
+    /// The proof [default: the last with-brr-data form, else the first that failed, else all; in
+    /// a live run, that form or the latest failure, whichever came later]
     #[arg(long, value_name = "NAME|ID|all")]
     proof: Option<String>,
     #[command(flatten)]

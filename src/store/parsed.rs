@@ -6,7 +6,7 @@ use crate::trace::TERM_MARK;
 use rusqlite::types::{FromSql, FromSqlResult, ValueRef};
 use std::fmt;
 
-/// A goal's name as ACL2 prints it: `Subgoal 2'`, `*1` or `[1]Subgoal *1/2`.
+/// A goal's name as ACL2 prints it: `Subgoal 2'`, `*1`, `[1]Subgoal *1/2` or `(MAIN . 1)`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct GoalName {
     text: String,
@@ -14,18 +14,23 @@ pub(crate) struct GoalName {
     pub forcing_round: u32,
     /// Whether it is an induction, or a goal under one.
     pub is_in_induction: bool,
+    /// Whether the proof-builder named it, and not the waterfall.
+    pub is_of_proof_builder: bool,
 }
 
 impl GoalName {
     fn parse(text: &str) -> Self {
-        let round = text
-            .strip_prefix('[')
-            .and_then(|rest| rest.split_once(']'))
-            .and_then(|(digits, _)| digits.parse().ok());
+        let bracketed = text.strip_prefix('[').and_then(|rest| rest.split_once(']'));
+        let (round, name) = bracketed.unwrap_or(("0", text));
+        let pool = name.trim_start_matches("Subgoal ").strip_prefix('*');
+        let is_in_induction = pool.is_some_and(|it| it.starts_with(|c: char| c.is_ascii_digit()));
+        let is_of_waterfall =
+            is_in_induction || name.starts_with("Goal") || name.starts_with("Subgoal ");
         Self {
             text: text.to_owned(),
-            forcing_round: round.unwrap_or(0),
-            is_in_induction: text.contains('*'),
+            forcing_round: round.parse().unwrap_or(0),
+            is_in_induction,
+            is_of_proof_builder: !is_of_waterfall,
         }
     }
 
@@ -105,6 +110,15 @@ mod tests {
             let name = GoalName::parse(text);
             assert_eq!(name.forcing_round, forcing_round, "{text}");
             assert_eq!(name.is_in_induction, is_in_induction, "{text}");
+            assert!(!name.is_of_proof_builder, "{text}");
+        }
+    }
+
+    #[test]
+    fn any_other_name_is_the_proof_builders() {
+        for text in ["MAIN", "(MAIN . 1)", "*STARRED*"] {
+            let name = GoalName::parse(text);
+            assert!(name.is_of_proof_builder && !name.is_in_induction, "{text}");
         }
     }
 }

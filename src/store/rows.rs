@@ -6,6 +6,7 @@ use super::ids::{
 };
 use super::parsed::GoalName;
 use super::select::row_types;
+use super::writer::LIVE_FILE;
 use crate::trace::{
     EventStatus, FailureKind, Outcome, Processor, ProofStatus, ReplacementKind, RunStatus,
 };
@@ -30,8 +31,6 @@ row_types! {
         name: String,
         status: EventStatus,
         message: Option<String>,
-        /// Whether it is a `with-brr-data` form.
-        marked: bool,
     }
 
     pub(crate) struct ProofRow {
@@ -151,6 +150,11 @@ row_types! {
 }
 
 impl RunRow {
+    /// Whether its forms were typed or piped in, not read from a file.
+    pub fn is_live(&self) -> bool {
+        self.file == LIVE_FILE
+    }
+
     pub fn kept_every_application(&self) -> bool {
         self.collect == "all"
     }
@@ -162,6 +166,13 @@ impl ProofRow {
             first: self.first_application,
             last: self.last_application,
         }
+    }
+}
+
+impl GoalRow {
+    /// An induction under a goal that did not push it is ACL2 starting over on its conjecture.
+    pub fn reverts_if_inducted_on(&self) -> bool {
+        self.processor != Some(Processor::Push) && !self.name.is_of_proof_builder
     }
 }
 

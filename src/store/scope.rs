@@ -8,13 +8,15 @@ use super::vocabularies::{Purpose, Vocabularies};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lisp::{near_names, suggestion};
 use crate::logic::{Pattern, Translator, Vocabulary};
+use crate::trace::Monitor;
 use crate::trace::near_miss::Standard;
-use crate::trace::{Monitor, ProofStatus};
+use std::collections::BTreeSet;
 
 /// The proofs that someone asks for.
 #[derive(Clone, Copy)]
 pub(crate) enum ProofChoice<'a> {
-    /// Those of the last `with-brr-data` form, else the first that failed, else all.
+    /// Those of the last `with-brr-data` form, else the first that failed, else all. In a live
+    /// run, that form or the latest failure, whichever came later.
     Default,
     All,
     Id(ProofId),
@@ -28,8 +30,9 @@ pub(crate) enum ChosenAs {
     /// Every proof, and any rewriting between them.
     WholeRun,
     Named,
-    LastMarked,
+    LastBrrData,
     FirstFailed,
+    LatestFailed,
 }
 
 /// A stretch of a run.
@@ -103,6 +106,10 @@ row_types! {
         last_step: StepId,
     }
 
+    struct BrrDataRow {
+        proof: ProofId,
+    }
+
     struct ProofStepsRow {
         first_step: StepId,
         last_step: StepId,
@@ -146,19 +153,24 @@ impl Trace {
     }
 
     fn default_scope(&self, run: RunRow, mut proofs: Vec<ProofRow>) -> Result<Scope> {
-        let events = self.events(run.id)?;
-        if let Some(marked) = events.iter().rfind(|event| event.marked) {
-            let is_in_marked = |proof: &ProofRow| proof.event == Some(marked.id);
-            if proofs.iter().any(is_in_marked) {
-                proofs.retain(is_in_marked);
-                return self.scope_of(run, proofs, ChosenAs::LastMarked);
-            }
+        let rows: Vec<BrrDataRow> = self.rows(query!("brr_data_proofs"), [run.id])?;
+        let in_brr_data: BTreeSet<ProofId> = rows.iter().map(|row| row.proof).collect();
+        let has_failed = |proof: &&ProofRow| proof.status.is_failure();
+        if run.is_live()
+            && let Some(latest) = proofs.iter().rfind(has_failed)
+            && in_brr_data.last().is_none_or(|last| *last < latest.id)
+        {
+            return self.scope_of(run, vec![latest.clone()], ChosenAs::LatestFailed);
         }
-        let has_failed = |proof: &&ProofRow| proof.status != ProofStatus::Proved;
-        if let Some(failed) = proofs.iter().find(has_failed) {
-            return self.scope_of(run, vec![failed.clone()], ChosenAs::FirstFailed);
+        if !in_brr_data.is_empty() {
+            proofs.retain(|proof| in_brr_data.contains(&proof.id));
+            return self.scope_of(run, proofs, ChosenAs::LastBrrData);
         }
-        self.whole_run(run, proofs, "no proof is marked or failed")
+        if let Some(first) = proofs.iter().find(has_failed) {
+            return self.scope_of(run, vec![first.clone()], ChosenAs::FirstFailed);
+        }
+        let because = "no proof failed or is in a with-brr-data form";
+        self.whole_run(run, proofs, because)
     }
 
     fn whole_run(&self, run: RunRow, proofs: Vec<ProofRow>, because: &str) -> Result<Scope> {
@@ -183,8 +195,9 @@ impl Trace {
         for proof in &proofs {
             let because = match chosen_as {
                 ChosenAs::WholeRun | ChosenAs::Named => "it was asked for",
-                ChosenAs::LastMarked => "it is in the last with-brr-data form",
+                ChosenAs::LastBrrData => "it is in the last with-brr-data form",
                 ChosenAs::FirstFailed => "it is the first that failed",
+                ChosenAs::LatestFailed => "it is the latest that failed, in a live run",
             };
             log::debug!(
                 "the scope has proof {} ({}) of run {}, because {because}",

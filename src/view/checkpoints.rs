@@ -67,6 +67,9 @@ fn heading(group: &[Checkpoint]) -> String {
     let plural = if group.len() == 1 { "" } else { "s" };
     let position = match group.first().and_then(|checkpoint| checkpoint.key) {
         None => return format!("Checkpoint{plural}"),
+        Some(KeyPosition::LeftByProofBuilder) => {
+            return format!("Goal{plural} left by the proof-builder");
+        }
         Some(KeyPosition::TopLevel) => "at the top level",
         Some(KeyPosition::BeforeReverting) => "before reverting to proof by induction",
         Some(KeyPosition::UnderInduction) => "under a top-level induction",

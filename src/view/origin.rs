@@ -208,6 +208,7 @@ fn process_phrase(process: Process) -> &'static str {
         Process::Fertilization => "fertilization",
         Process::Generalization => "generalization",
         Process::Induction => "the induction scheme",
+        Process::Instruction => "an instruction of the proof-builder",
     }
 }
 
@@ -229,6 +230,7 @@ fn kind(agent: &Agent) -> &'static str {
             Process::Fertilization => "fertilization",
             Process::Generalization => "generalization",
             Process::Induction => "induction",
+            Process::Instruction => "proof-builder",
         },
     }
 }

@@ -19,8 +19,9 @@ pub(crate) fn description(scope: &Scope) -> String {
     let why = match scope.chosen_as {
         ChosenAs::WholeRun => return format!("run {run}, all proofs"),
         ChosenAs::Named => "",
-        ChosenAs::LastMarked => ", the last with-brr-data form",
+        ChosenAs::LastBrrData => ", the last with-brr-data form",
         ChosenAs::FirstFailed => ", the first that failed",
+        ChosenAs::LatestFailed => ", the latest that failed",
     };
     let named = scope.proofs.iter().take(MOST_PROOFS_NAMED);
     let labels: Vec<String> = named.map(proof_label).collect();

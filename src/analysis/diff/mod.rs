@@ -12,6 +12,7 @@ use crate::trace::ProofStatus;
 use blame::Parting;
 use history::{History, Item};
 use rustc_hash::FxHashMap;
+use std::hash::Hash;
 
 /// Something of each run.
 pub(crate) struct Pair<T> {
@@ -85,31 +86,49 @@ struct Namesakes<'a> {
 }
 
 /// Pairs the nth old proof of a name with the nth new one. Those that are only new come last.
+///
+/// How many proofs of an event are dropped may differ between runs, so like is paired with like
+/// first.
 fn pair_by_name<'a>(old: &'a [ProofRow], new: &'a [ProofRow]) -> Vec<Namesakes<'a>> {
-    let mut pairs = Vec::new();
-    // Where the old proofs of each name are, the first on top.
-    let mut unpaired = FxHashMap::<&str, Vec<usize>>::default();
-    for (index, proof) in old.iter().enumerate().rev() {
-        unpaired.entry(&proof.name).or_default().push(index);
-    }
-    for proof in old {
+    let mut pairs = Vec::from_iter(old.iter().map(|proof| Namesakes {
+        name: &proof.name,
+        old: Some(proof),
+        new: None,
+    }));
+    let left = pair_off(&mut pairs, Vec::from_iter(new), |proof| {
+        (&proof.name, proof.status == ProofStatus::Dropped)
+    });
+    for proof in pair_off(&mut pairs, left, |proof| &proof.name) {
         pairs.push(Namesakes {
             name: &proof.name,
-            old: Some(proof),
-            new: None,
+            old: None,
+            new: Some(proof),
         });
     }
-    for proof in new {
-        match unpaired.get_mut(proof.name.as_str()).and_then(Vec::pop) {
-            Some(index) => pairs[index].new = Some(proof),
-            None => pairs.push(Namesakes {
-                name: &proof.name,
-                old: None,
-                new: Some(proof),
-            }),
+    pairs
+}
+
+/// Gives each of `new` to the first lone old proof with its key, and returns those left over.
+fn pair_off<'a, Key: Eq + Hash>(
+    pairs: &mut [Namesakes<'a>],
+    new: Vec<&'a ProofRow>,
+    key: impl Fn(&'a ProofRow) -> Key,
+) -> Vec<&'a ProofRow> {
+    // Where the lone proofs of each key are, the first on top.
+    let mut lone = FxHashMap::<Key, Vec<usize>>::default();
+    for (index, pair) in pairs.iter().enumerate().rev() {
+        if let (Some(old), None) = (pair.old, pair.new) {
+            lone.entry(key(old)).or_default().push(index);
         }
     }
-    pairs
+    let mut left = Vec::new();
+    for proof in new {
+        match lone.get_mut(&key(proof)).and_then(Vec::pop) {
+            Some(index) => pairs[index].new = Some(proof),
+            None => left.push(proof),
+        }
+    }
+    left
 }
 
 fn compare(trace: &Trace, runs: &Pair<RunId>, proofs: &Namesakes) -> Result<Option<Change>> {

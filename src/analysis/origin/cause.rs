@@ -47,6 +47,8 @@ pub(crate) enum Process {
     Fertilization,
     Generalization,
     Induction,
+    /// One of the proof-builder's.
+    Instruction,
 }
 
 /// A change to a term that is no application.

@@ -113,7 +113,12 @@ impl<'a> Origins<'a> {
             if step.changed_goal()
                 && let Some(goal) = step.goal
             {
-                steps.entry(goal).or_default().push(step);
+                let on_goal = steps.entry(goal).or_default();
+                // An instruction makes new goals, so any earlier one on this goal was undone.
+                if step.processor == Some(Processor::ProofBuilder) {
+                    on_goal.clear();
+                }
+                on_goal.push(step);
             }
         }
         Ok(Self {
@@ -171,12 +176,12 @@ impl<'a> Origins<'a> {
         let mut after = self.trace.term(goal.clause)?;
         let mut next = Some(goal);
         while let Some(from) = next {
-            let mut steps = self.steps_on(from).iter().rev();
+            let mut steps = self.steps_on(from);
             if from.id == goal.id {
                 // The last step on the goal itself comes after the clause that it shows.
-                steps.next();
+                steps = steps.split_last().map_or(&[], |(_, earlier)| earlier);
             }
-            for step in steps {
+            for step in steps.iter().rev() {
                 let before = match step.clause {
                     Some(clause) => self.trace.term(clause)?,
                     None => after.clone(),
@@ -207,9 +212,9 @@ impl<'a> Origins<'a> {
         let parent_id = goal.parent_id.filter(|parent_id| *parent_id < goal.id)?;
         let index = self.goals.binary_search_by_key(&parent_id, |it| it.id);
         let parent = &self.goals[index.ok()?];
-        // An induction whose parent did not push it is on the conjecture itself.
-        if goal.processor == Some(Processor::Induct) && parent.processor != Some(Processor::Push) {
-            return None;
+        // The induction is on the parent's own clause, whatever has become of that since.
+        if goal.processor == Some(Processor::Induct) && parent.reverts_if_inducted_on() {
+            return self.source_of(parent);
         }
         Some(parent)
     }

@@ -43,6 +43,11 @@ impl Transition<'_> {
                 let hints = self.trace.object(self.step.hints)?;
                 return Ok(self.cause(Agent::Hint { hints }));
             }
+            // An instruction rearranges terms in ways of its own, so only a record counts.
+            Some(Processor::ProofBuilder) => match self.introduction(term)? {
+                Some(cause) => return Ok(cause),
+                None => Process::Instruction,
+            },
             Some(Processor::Eliminate) => Process::Elimination,
             Some(Processor::Fertilize) => Process::Fertilization,
             Some(Processor::Generalize) => Process::Generalization,

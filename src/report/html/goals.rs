@@ -16,10 +16,10 @@ const MOST_GOALS: usize = 15_000;
 const MOST_CHECKPOINTS: usize = 60;
 const MOST_ORIGINS: usize = 2_500;
 
-/// The proofs that did not succeed come first, and so are the last to be left out.
+/// The proofs that failed come first, and so are the last to be left out.
 pub(super) fn proofs(trace: &Trace, scope: &Scope, texts: &mut Texts) -> Result<Vec<Value>> {
     let mut proofs = Vec::from_iter(&scope.proofs);
-    proofs.sort_by_key(|proof| proof.status == ProofStatus::Proved);
+    proofs.sort_by_key(|proof| !proof.status.is_failure());
     texts.leave_out("proof", proofs.len().saturating_sub(MOST_GOALS));
     proofs.truncate(MOST_GOALS);
     let mut goals = Goals {
@@ -52,7 +52,12 @@ impl Goals<'_> {
         self.goals_left -= kept.len();
         self.texts.leave_out("goal", all.len() - kept.len());
         let mut marks = self.marks_of_checkpoints(&origins, kept)?;
-        let all_are_key = proof.status != ProofStatus::Proved && !all.iter().any(|goal| goal.key);
+        // The page opens at a key checkpoint, so a dropped proof has them only if it was chosen.
+        let has_keys = match proof.status {
+            ProofStatus::Dropped => !self.scope.is_whole_run(),
+            status => status.is_failure(),
+        };
+        let all_are_key = !all.iter().any(|goal| goal.key);
         let mut goals = Vec::new();
         for goal in kept {
             let formula = self.printer.clause(&self.trace.term(goal.clause)?).at(0);
@@ -63,7 +68,7 @@ impl Goals<'_> {
                 "name": self.texts.add(goal.name.as_str()),
                 "processor": goal.processor,
                 "checkpoint": goal.checkpoint,
-                "key": goal.key || (all_are_key && goal.checkpoint),
+                "key": has_keys && (goal.key || (all_are_key && goal.checkpoint)),
                 "marks": marks.remove(&goal.id),
             }));
         }
