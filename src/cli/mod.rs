@@ -160,8 +160,29 @@ fn completions(shell: clap_complete::Shell) -> Result<Status> {
     Ok(Status::Done)
 }
 
+/// `PROVER_LOG=debug` says on standard error what was decided. Other crates' logs stay off.
+fn start_log() {
+    let Ok(setting) = std::env::var("PROVER_LOG") else {
+        return;
+    };
+    if setting.is_empty() {
+        return;
+    }
+    let Ok(level) = setting.parse() else {
+        hint(format_args!(
+            "prover: PROVER_LOG is `{setting}`, which is no level. Try `debug`."
+        ));
+        return;
+    };
+    // A program that calls `main` may have a logger of its own.
+    _ = env_logger::Builder::new()
+        .filter_module(env!("CARGO_CRATE_NAME"), level)
+        .try_init();
+}
+
 /// Runs the `prover` command with this process's arguments.
 pub fn main() -> ExitCode {
+    start_log();
     let status = match run(Cli::parse()) {
         Ok(status) => status,
         Err(error) if error.kind() == ErrorKind::ClosedPipe => Status::Done,

@@ -15,6 +15,7 @@ const NO_SUCH_COMMAND: u8 = 127;
 /// Runs the `prover-acl2` command with this process's arguments.
 #[doc(hidden)]
 pub fn acl2_main() -> ExitCode {
+    super::start_log();
     if let Some(assignment) = Assignment::of_this_process() {
         record(assignment);
         return ExitCode::SUCCESS;

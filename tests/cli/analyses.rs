@@ -9,6 +9,38 @@ on_both_engines!(
     profile_adds_up
 );
 
+#[test]
+fn the_log_says_which_scope_was_chosen() {
+    let lab = Lab::builtin();
+    lab.example("rev");
+    let said = lab.shell("PROVER_LOG=debug $PROVER checkpoints").exits(0);
+    let said = said.warns("of run 1, because it is in the last with-brr-data form");
+    let quiet = lab.shell("PROVER_LOG= $PROVER checkpoints").exits(0);
+    assert_eq!(quiet.out, said.out);
+    assert_eq!(quiet.err.lines().count(), 1, "{}", quiet.err);
+    lab.shell("PROVER_LOG=loud $PROVER checkpoints")
+        .exits(0)
+        .warns("no level");
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn origin_and_checkpoints_follow_the_proof_builder() {
+    let lab = Lab::acl2();
+    lab.record_text(
+        "(defstub p (x) t)
+         (defun twice (x) (list x x))
+         (defthm unproved (p (twice x)) :instructions ((:dive 1) :expand :top))",
+    )
+    .exits(0);
+    lab.run(&["checkpoints"])
+        .exits(0)
+        .prints(&["Goal left by the proof-builder", "MAIN (P (LIST X X))"]);
+    lab.run(&["origin", "(list x x)"])
+        .exits(0)
+        .prints(&["made by an instruction of the proof-builder"]);
+}
+
 fn origin_names_each_kind_of_cause(lab: Lab) {
     lab.example("rev");
     lab.run(&["query", "subterm", "(append (rev x) y)"])
