@@ -197,6 +197,8 @@ impl<'a> Origins<'a> {
                 after = before;
                 to = from;
             }
+            // A goal has no step if the proof that it called failed.
+            to = from;
             next = self.source_of(from);
         }
         Ok(path)
