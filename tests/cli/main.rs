@@ -11,6 +11,7 @@ mod queries;
 mod recording;
 mod report;
 mod running;
+mod schema;
 mod support;
 mod terminal;
 mod traces;
