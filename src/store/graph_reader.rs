@@ -13,6 +13,9 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+/// How many pages a trimmed cache may keep.
+const MOST_PAGES_KEPT: usize = 4096;
+
 /// What a node stands for.
 #[derive(Clone)]
 pub enum Value {
@@ -42,6 +45,16 @@ pub struct GraphCache {
     /// By their first nodes.
     pages: RefCell<BTreeMap<NodeId, Arc<Page>>>,
     values: RefCell<FxHashMap<NodeId, Value>>,
+}
+
+impl GraphCache {
+    /// Empties it, if it has grown large.
+    pub fn trim(&self) {
+        if self.pages.borrow().len() > MOST_PAGES_KEPT {
+            self.pages.borrow_mut().clear();
+            self.values.borrow_mut().clear();
+        }
+    }
 }
 
 pub struct GraphReader<'a> {

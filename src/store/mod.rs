@@ -25,7 +25,8 @@ pub(crate) use ids::{
 pub(crate) use parsed::{GoalName, Wording, real_runes};
 pub(crate) use reader::{Monitoring, NamedRule, RuleResult, Trace};
 pub(crate) use rows::{
-    ApplicationRow, EncounterRow, GoalRow, ProofRow, ReasonRow, ReplacementRow, StepRow, Tally,
+    ApplicationRow, EncounterRow, GoalRow, ProofRow, ReasonRow, ReplacementRow, RunRow, StepRow,
+    Tally,
 };
 pub(crate) use scope::{ChosenAs, ProofChoice, Scope};
 pub(crate) use select::{FromRow, json_array, query, row_types};

@@ -195,6 +195,11 @@ impl Trace {
         let row: TextRow = self.row("SELECT text FROM texts WHERE node = ?", [id])?;
         Ok(Style::capped(limit, |out| *out = row.text))
     }
+
+    /// Forgets the terms read so far if they are many, so that a long scan has bounded memory.
+    pub fn trim_cache(&self) {
+        self.graph.trim();
+    }
 }
 
 /// Runs, proofs, goals and steps.
