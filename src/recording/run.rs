@@ -106,7 +106,7 @@ impl Recording {
             && mode == Mode::Live
             && !was_stopped
         {
-            if connection.is_running() && !self.stop.is_unrecorded() {
+            if (hooks_failed || connection.is_running()) && !self.stop.is_unrecorded() {
                 tell_if_unrecorded(&summary, hooks_failed, listener);
             }
             connection.release(&self.stop);

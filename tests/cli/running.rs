@@ -166,6 +166,7 @@ fn a_large_constant_is_stored_once() {
         let text = format!(
             "(defun upto (n acc) (declare (xargs :guard (natp n)))
                (if (zp n) acc (upto (- n 1) (cons n acc))))
+             (comp 'upto)
              (defconst *big* (upto 200000 nil))
              (defstub turn (n table) t)
              (defaxiom turns (implies (and (syntaxp (quotep n)) (posp n))

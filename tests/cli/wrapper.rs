@@ -60,7 +60,8 @@ fn a_session_has_acl2s_transcript_and_status() {
 fn the_users_customization_and_environment_are_kept() {
     let lab = Lab::acl2();
     lab.write("acl2-customization.lsp", "(defun mine (x) (list x))");
-    let input = "(mine 1)\n(getenv$ \"ACL2_CUSTOMIZATION\" state)\n(ttags-seen)\n:pbt 0\n";
+    let input = "(mine 1)\n(ttags-seen)\n:pbt 0
+        (er-let* ((file (getenv$ \"ACL2_CUSTOMIZATION\" state))) (value (or file \"\")))";
     same_as_acl2(&lab, input).prints(&["(1)"]);
 }
 
@@ -142,9 +143,9 @@ fn acl2_goes_on_when_the_disk_fills() {
 fn acl2_goes_on_after_a_fault_in_a_hook() {
     let lab = Lab::acl2();
     let input = format!(
-        ":q\n(defun prover-hooks::begin-step (a b c d) (error \"sabotaged\" a b c d))\n(lp)\n{PROVES}(exit 7)"
+        ":q\n(setq prover-hooks::*copy* 'sabotaged)\n(lp)\n{PROVES}(exit 7)"
     );
-    goes_on_unrecorded(typed(&lab, lab.wrapper(), &input), "sabotaged");
+    goes_on_unrecorded(typed(&lab, lab.wrapper(), &input), "SABOTAGED");
 }
 
 #[test]

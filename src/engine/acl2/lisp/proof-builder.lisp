@@ -14,10 +14,10 @@
         (append (acl2::dumb-negate-lit-lst (field acl2::goal goal :hyps))
                 (list (field acl2::goal goal :conc)))))
 
-; The oldest state has the name of the event in place of an instruction.
+; The oldest state's instruction is (:start (name rule-classes term)).
 (defun builder-ctx ()
   (let ((oldest (car (last (builder-states)))))
-    (cons 'acl2::verify (car (field acl2::pc-state oldest :instruction)))))
+    (cons 'acl2::verify (caadr (field acl2::pc-state oldest :instruction)))))
 
 (defun builder-conjecture ()
   (let ((oldest (car (last (builder-states)))))

@@ -46,10 +46,21 @@
   #-gcl (write-sequence bytes stream)
   (finish-output stream))
 
+; GCL cannot close a pipe that has bytes to write and no reader, and would try again as it exits. So
+; it becomes the reader, and makes room for them.
+#+gcl
+(defun close-broken-pipe (wire)
+  (with-open-stream (reader (open-pipe (planned :wire) :input))
+    (loop repeat 32768
+          while (listen reader)
+          do (read-char reader))
+    (close wire)))
+
 (defun close-wire ()
   (let ((wire *wire*))
     (setq *wire* nil)
-    (ignore-errors (close wire :abort t))))
+    (or (ignore-errors (close wire :abort t) t)
+        #+gcl (ignore-errors (close-broken-pipe wire)))))
 
 (defun condition-text (condition)
   (let ((*print-length* 10)
