@@ -1,3 +1,4 @@
 -- Steps, before a condition.
-SELECT id, run, proof, goal, processor, clause, runes, hints, first_application, last_application
+SELECT id, run, proof, goal, processor, clause, runes, hints, theory, hint_settings,
+       first_application, last_application
 FROM step_rows

@@ -1,4 +1,4 @@
--- The targets of steps ?2 to ?3 whose function symbols had one of the rules in the JSON array ?1.
+-- In format 1, the targets of steps ?2 to ?3 whose function symbols had one of the rules in the JSON array ?1.
 WITH wanted AS MATERIALIZED (
   SELECT id, rule, enabled FROM rule_sets WHERE rule IN (SELECT value FROM json_each(?1))
 )

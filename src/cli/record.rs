@@ -145,7 +145,7 @@ fn summarize(summary: &Summary, trace: &Trace, arguments: &Arguments) -> Result<
     let events = trace.events(scope.run.id)?;
     // A failure that its form expected, as under must-fail, is not the user's trouble.
     let is_trouble = |proof: &&ProofRow| {
-        proof.status != ProofStatus::Proved
+        proof.status.is_failure()
             && !events
                 .iter()
                 .any(|it| Some(it.id) == proof.event && it.status == EventStatus::Ok)

@@ -90,7 +90,7 @@ impl std::fmt::Display for Rune {
 }
 
 named_enum! {
-    /// How the rewriter uses a rule.
+    /// How a rule is used.
     pub(crate) enum RuleClass {
         Rewrite = "rewrite",
         /// A rewrite rule so simple that preprocessing uses it too.
@@ -99,6 +99,10 @@ named_enum! {
         Meta = "meta",
         Linear = "linear",
         QuotedConstant = "rewrite-quoted-constant",
+        /// The rewriter uses none from here on. The right-hand side of these two is the conclusion.
+        TypePrescription = "type-prescription",
+        ForwardChaining = "forward-chaining",
+        CompoundRecognizer = "compound-recognizer",
     }
 }
 

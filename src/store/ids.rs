@@ -4,7 +4,7 @@ use crate::logic::{Declaration, RuleClass};
 use crate::named::Named;
 use crate::trace::{
     EventStatus, FailureKind, FrameKind, Objective, Outcome, Processor, ProofStatus,
-    ReplacementKind, RunStatus,
+    ReplacementKind, RuleList, RunStatus, UseKind, UseOutcome,
 };
 use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
 
@@ -42,7 +42,10 @@ ids!(
     RuleId,
     ReasonId,
     FrameId,
-    NodeId
+    NodeId,
+    WorldId,
+    TheoryId,
+    FunctionId
 );
 
 impl ApplicationId {
@@ -109,5 +112,8 @@ stored_enums!(
     Outcome,
     Processor,
     ProofStatus,
-    RunStatus
+    RunStatus,
+    RuleList,
+    UseKind,
+    UseOutcome
 );

@@ -1,12 +1,15 @@
 //! The trace file: writing events into it, and reading rows out of it.
 
+mod bindings;
 mod cache;
 mod codec;
 mod file;
 mod graph_reader;
 mod graph_writer;
+mod hints;
 mod ids;
 mod insert;
+mod listings;
 mod parsed;
 #[cfg(test)]
 mod properties;
@@ -16,19 +19,23 @@ mod scope;
 mod select;
 mod sql;
 mod vocabularies;
+mod world;
 mod writer;
 
+pub(crate) use hints::{Hints, UsedLemma};
 pub(crate) use ids::{
-    ApplicationId, ApplicationRange, EventId, FrameId, GoalId, NodeId, ProofId, ReasonId, RuleId,
-    RunId, StepId,
+    ApplicationId, ApplicationRange, EventId, FrameId, FunctionId, GoalId, NodeId, ProofId,
+    ReasonId, RuleId, RunId, StepId, TheoryId, WorldId,
 };
+pub(crate) use listings::{ListedRule, TargetRow};
 pub(crate) use parsed::{GoalName, Wording, real_runes};
 pub(crate) use reader::{Monitoring, NamedRule, RuleResult, Trace};
 pub(crate) use rows::{
     ApplicationRow, EncounterRow, GoalRow, ProofRow, ReasonRow, ReplacementRow, RunRow, StepRow,
-    Tally,
+    Tally, UseRow,
 };
 pub(crate) use scope::{ChosenAs, ProofChoice, Scope};
 pub(crate) use select::{FromRow, json_array, query, row_types};
 pub(crate) use sql::{SAVED_QUERIES, Table, saved_query};
+pub(crate) use world::{Name, NumberedRune, Source, Theory, World};
 pub(crate) use writer::{LIVE_FILE, ProofCounts, RunInfo, Writer};

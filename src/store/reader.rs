@@ -10,6 +10,7 @@ use super::rows::{
     ApplicationRow, EventRow, GoalRow, ProofRow, ReasonRow, ReplacementRow, RunRow, StepRow, Tally,
 };
 use super::select::{self, FromRow, json_array, query, row_types};
+use super::world::Replayed;
 use crate::error::{Result, refuse};
 use crate::lisp::{Object, Style, s};
 use crate::logic::{Rule, RuleClass, Rune, Term};
@@ -32,6 +33,7 @@ pub(crate) struct Trace {
     pub path: PathBuf,
     graph: GraphCache,
     rules: RefCell<FxHashMap<RuleId, Arc<Rule>>>,
+    pub(super) replayed: RefCell<Replayed>,
 }
 
 /// What an application made of its target.
@@ -125,6 +127,7 @@ impl Trace {
             path: path.into(),
             graph: GraphCache::default(),
             rules: RefCell::default(),
+            replayed: RefCell::default(),
         })
     }
 

@@ -2,13 +2,14 @@
 
 use super::ids::{
     ApplicationId, ApplicationRange, EventId, FrameId, GoalId, NodeId, ProofId, ReasonId, RuleId,
-    RunId, StepId,
+    RunId, StepId, TheoryId, WorldId,
 };
 use super::parsed::GoalName;
 use super::select::row_types;
 use super::writer::LIVE_FILE;
 use crate::trace::{
-    EventStatus, FailureKind, Outcome, Processor, ProofStatus, ReplacementKind, RunStatus,
+    EventStatus, FailureKind, Outcome, Processor, ProofStatus, ReplacementKind, RunStatus, UseKind,
+    UseOutcome,
 };
 
 row_types! {
@@ -40,6 +41,8 @@ row_types! {
         name: String,
         status: ProofStatus,
         conjecture: NodeId,
+        /// Absent if it was not recorded.
+        world: Option<WorldId>,
         first_application: ApplicationId,
         last_application: ApplicationId,
     }
@@ -67,7 +70,11 @@ row_types! {
         clause: Option<NodeId>,
         /// Absent unless the processor changed the goal.
         runes: Option<NodeId>,
+        /// The keywords of the goal's own hints.
         hints: Option<NodeId>,
+        /// Absent outside any goal, and in format 1. `Trace::theory` and `Trace::hints` read these two.
+        theory: Option<TheoryId>,
+        hint_settings: Option<NodeId>,
         first_application: ApplicationId,
         last_application: ApplicationId,
     }
@@ -128,6 +135,23 @@ row_types! {
         /// Absent if the proof was cut short in it.
         result: Option<NodeId>,
         assumption: Option<NodeId>,
+    }
+
+    /// Uses of a rule that are no applications, and are alike. The fields are those of `Use`.
+    pub(crate) struct UseRow {
+        step: StepId,
+        /// The application that was open at the first.
+        inside: Option<ApplicationId>,
+        /// The last application to have begun by then.
+        after: ApplicationId,
+        kind: UseKind,
+        rune: Option<NodeId>,
+        outcome: UseOutcome,
+        count: i64,
+        target: Option<NodeId>,
+        hyp: Option<u32>,
+        needed: Option<NodeId>,
+        result: Option<NodeId>,
     }
 
     /// A rule's meeting with a target that has its function symbol, whether or not it matched.

@@ -2,7 +2,7 @@
 
 use super::ids::{ApplicationId, ApplicationRange, ProofId, RuleId, RunId, StepId};
 use super::reader::Trace;
-use super::rows::{EncounterRow, ProofRow, ReplacementRow, RunRow};
+use super::rows::{EncounterRow, ProofRow, ReplacementRow, RunRow, UseRow};
 use super::select::{json_array, query, row_types};
 use super::vocabularies::{Purpose, Vocabularies};
 use crate::error::{Error, ErrorKind, Result};
@@ -250,10 +250,14 @@ impl Trace {
         self.rows(sql, (span.first_step, span.last_step))
     }
 
-    /// The first meeting of each of `rules`, in each proof, with each of its targets.
-    pub fn encounters(&self, rules: &[RuleId], span: &Span) -> Result<Vec<EncounterRow>> {
-        let params = (json_array(rules), span.first_step, span.last_step);
-        self.rows(query!("tried"), params)
+    /// The uses of rules that are no applications, in order. Format 1 has none.
+    pub fn uses(&self, span: &Span) -> Result<Vec<UseRow>> {
+        let sql = concat!(query!("uses"), "ORDER BY id");
+        self.rows(sql, (span.first_step, span.last_step))
+    }
+
+    pub fn uses_in(&self, step: StepId) -> Result<Vec<UseRow>> {
+        self.rows(concat!(query!("uses"), "ORDER BY id"), (step, step))
     }
 
     /// The near misses of `rules` that were kept when recording.

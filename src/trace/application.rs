@@ -20,6 +20,10 @@ pub(crate) struct Attempt {
     pub ancestors: Ancestors,
     /// The frames above the attempt's own.
     pub gstack: Gstack,
+    /// A list of `(term negatives . positives)`, with polynomials as `(relation constant . alist)`.
+    pub pot_list: Object,
+    /// ACL2's own, without its cache of failures.
+    pub ttree: Object,
 }
 
 /// What `brkpt2` knows.
@@ -30,6 +34,7 @@ pub(crate) struct Exit {
     pub failure: Option<Arc<Failure>>,
     /// The substitution, with any free variables bound.
     pub subst: Subst,
+    pub ttree: Object,
 }
 
 impl Exit {
@@ -117,6 +122,18 @@ pub(crate) fn polynomial(strict: bool, constant: &Rational, sum: &[(Object, Rati
     items.push(relation.into());
     items.extend(side(constant, sum, Rational::is_positive));
     Object::list(items)
+}
+
+/// The same, from `(relation constant . alist)`.
+pub(crate) fn shown_polynomial(poly: &Object) -> Object {
+    let is_strict = poly.car().is(s::LESS);
+    let constant = poly.nth(1).rational().unwrap_or_default();
+    let mut sum = Vec::new();
+    for pair in poly.nthcdr(2).iter() {
+        let factor = pair.cdr().rational().unwrap_or_default();
+        sum.push((pair.car().clone(), factor));
+    }
+    polynomial(is_strict, &constant, &sum)
 }
 
 /// The addends of one sign, with `+` between them.

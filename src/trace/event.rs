@@ -1,6 +1,9 @@
 //! The events of a run, and who may watch them.
 
-use super::{Attempt, BuilderGoal, Checkpoint, ClauseId, Directive, Exit, Gstack, Processor, Step};
+use super::{
+    Attempt, BuilderGoal, Checkpoint, ClauseId, Cost, Directive, Exit, Gstack, Listing, Processor,
+    Step, Use, WorldChange,
+};
 use crate::lisp::{Fingerprint, Object};
 use crate::logic::{Declaration, Rule, Rune, Term};
 use crate::named::named_enum;
@@ -92,6 +95,15 @@ pub(crate) enum Event {
     ReplacementBegin(Replacement),
     /// The result of the innermost open replacement.
     ReplacementEnd(Term),
+    Use(Use),
+    Cost(Cost),
+    World(WorldChange),
+    Listing(Listing),
+    /// The theory of the steps that follow: a list with the first nume of each range that has been
+    /// enabled or disabled, and the first after it. At first all are enabled.
+    Theory(Object),
+    /// The hints of the steps that follow: see `Hints` in `store/hints.rs`.
+    Hints(Object),
     /// Nothing happened, but time has passed.
     Tick,
 }
@@ -154,7 +166,8 @@ pub(crate) struct Tried {
     pub target: Term,
     pub geneqv: Object,
     pub gstack: Gstack,
-    pub rules: Arc<RuleSet>,
+    /// Absent from an engine that gives [`Listing`]s.
+    pub rules: Option<Arc<RuleSet>>,
 }
 
 named_enum! {
@@ -164,6 +177,8 @@ named_enum! {
         Equality = "equality",
         /// An `:expand` hint, or induction's own, opened the target.
         Expansion = "expansion",
+        /// A metafunction changed the target. If its hypotheses then failed, the result is the target.
+        Meta = "meta",
     }
 }
 

@@ -9,9 +9,10 @@ mod frame;
 mod goal;
 pub(crate) mod near_miss;
 mod policy;
+mod reasoning;
 mod stop;
 
-pub(crate) use application::{Ancestor, Ancestors, Attempt, Exit, polynomial};
+pub(crate) use application::{Ancestor, Ancestors, Attempt, Exit, polynomial, shown_polynomial};
 pub use application::{Application, Outcome};
 pub(crate) use collector::Collector;
 pub(crate) use directive::{Directive, Monitor, QueryKind, event_name};
@@ -24,4 +25,7 @@ pub(crate) use frame::{Frame, FrameKind, Gstack, Objective};
 pub(crate) use goal::{BuilderGoal, Checkpoint, ClauseId, Processor, Step};
 pub use near_miss::Criterion;
 pub use policy::{Failures, Policy, TopLevel, Verdict};
+pub(crate) use reasoning::{
+    Cost, Listed, Listing, RuleList, Use, UseKind, UseOutcome, WorldChange,
+};
 pub(crate) use stop::{Ending, Fate, Stop, StopReason};

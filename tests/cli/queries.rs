@@ -27,9 +27,17 @@ fn a_bad_term_is_an_error_that_names_the_cause(lab: Lab) {
             ""
         );
     }
-    lab.record_text("(thm (equal x y))\n(cw-gstack-for-term (cars x))")
-        .exits(1)
-        .warns("unknown function CARS");
+    // On 8.6 the query, and so the complaint, is ACL2's own.
+    let complaint = if lab.is_acl2() && lab.has_geneqv() {
+        "CARS (in package \"ACL2\") has neither a function nor macro definition"
+    } else {
+        "unknown function CARS"
+    };
+    lab.record_text(
+        "(with-brr-data (thm (equal (len (cons a b)) c)))\n(cw-gstack-for-term (cars x))",
+    )
+    .exits(1)
+    .warns(complaint);
 }
 
 fn a_huge_tree_with_a_small_graph_is_no_trouble(lab: Lab) {

@@ -142,9 +142,7 @@ fn acl2_goes_on_when_the_disk_fills() {
 #[ignore = "needs ACL2"]
 fn acl2_goes_on_after_a_fault_in_a_hook() {
     let lab = Lab::acl2();
-    let input = format!(
-        ":q\n(setq prover-hooks::*copy* 'sabotaged)\n(lp)\n{PROVES}(exit 7)"
-    );
+    let input = format!(":q\n(setq prover-hooks::*copy* 'sabotaged)\n(lp)\n{PROVES}(exit 7)");
     goes_on_unrecorded(typed(&lab, lab.wrapper(), &input), "SABOTAGED");
 }
 

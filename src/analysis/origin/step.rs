@@ -274,7 +274,9 @@ impl Transition<'_> {
                 Ok(match row.kind {
                     ReplacementKind::Preprocess => Agent::Preprocessing(replacement),
                     ReplacementKind::Equality => Agent::Equality(replacement),
-                    ReplacementKind::Expansion => Agent::Expansion(replacement),
+                    ReplacementKind::Expansion | ReplacementKind::Meta => {
+                        Agent::Expansion(replacement)
+                    }
                 })
             }
         }

@@ -84,6 +84,8 @@ fn attempt(node: &Node, gstack: &Gstack) -> Attempt {
         geneqv: Default::default(),
         ancestors,
         gstack: gstack.clone(),
+        pot_list: Default::default(),
+        ttree: Default::default(),
     }
 }
 
@@ -103,6 +105,7 @@ fn exit(node: &Node) -> Exit {
         result: Some(result),
         failure,
         subst: Subst::EMPTY,
+        ttree: Default::default(),
     }
 }
 

@@ -4,7 +4,7 @@ use crate::lisp::{Fingerprint, Object, deep, list, s};
 use crate::logic::{Chain, Rule, RuleClass, Rune, Subst, Term, TypeAlist, TypeSet};
 use crate::named::Named;
 use crate::trace::{
-    Ancestor, Ancestors, Failure, FailureKind, Frame, FrameKind, Objective, RuleSet, polynomial,
+    Ancestor, Ancestors, Failure, FailureKind, Frame, FrameKind, Objective, shown_polynomial,
 };
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -26,7 +26,6 @@ pub struct Converter {
     ancestors: Memo<Ancestors>,
     geneqvs: Memo<Object>,
     rules: Memo<Arc<Rule>>,
-    rule_sets: Memo<Arc<RuleSet>>,
     failures: Memo<Arc<Failure>>,
 }
 
@@ -126,15 +125,6 @@ impl Converter {
             Arc::new(Rule::new(rune, (class, equiv), hyps, lhs, rhs))
         };
         self.memoized(rule, |this| &mut this.rules, make)
-    }
-
-    /// From a list of `(rule . enabled)`.
-    pub fn rule_set(&mut self, set: &Object) -> Arc<RuleSet> {
-        let make = |this: &mut Self| {
-            let member = |pair: &Object| (this.rule(pair.car()), !pair.cdr().is_nil());
-            RuleSet::new(set.iter().map(member).collect())
-        };
-        self.memoized(set, |this| &mut this.rule_sets, make)
     }
 
     /// What an application gave. A linear rule's polynomials become a quoted list.
@@ -251,18 +241,6 @@ fn shown_congruence(rule: &Object) -> Object {
         return equiv.clone();
     }
     list![equiv, rune]
-}
-
-/// From `(relation constant . alist)`.
-fn shown_polynomial(poly: &Object) -> Object {
-    let is_strict = poly.car().is(s::LESS);
-    let constant = poly.nth(1).rational().unwrap_or_default();
-    let mut sum = Vec::new();
-    for pair in poly.nthcdr(2).iter() {
-        let factor = pair.cdr().rational().unwrap_or_default();
-        sum.push((pair.car().clone(), factor));
-    }
-    polynomial(is_strict, &constant, &sum)
 }
 
 fn frame_kind(caller: Option<&Frame>, parts: &FrameParts) -> FrameKind {

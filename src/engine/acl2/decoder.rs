@@ -8,8 +8,9 @@ use crate::lisp::{Object, Style, Symbol, s};
 use crate::logic::{Declaration, Rune, Subst};
 use crate::named::Named;
 use crate::trace::{
-    Attempt, BuilderGoal, Checkpoint, ClauseId, Directive, Event, Exit, Gstack, Monitor, Processor,
-    ProofStatus, Replacement, ReplacementKind, Step, Tried, event_name,
+    Attempt, BuilderGoal, Checkpoint, ClauseId, Cost, Directive, Event, Exit, Gstack, Listed,
+    Listing, Monitor, Processor, ProofStatus, Replacement, ReplacementKind, Step, Tried, Use,
+    UseKind, WorldChange, event_name,
 };
 
 /// The hooks cut longer text into pieces.
@@ -154,6 +155,8 @@ impl Decoder {
                 type_alist,
                 geneqv,
                 ancestors,
+                pot_list,
+                ttree,
             } => {
                 let attempt = Attempt {
                     gstack: self.stack(depth)?,
@@ -163,22 +166,30 @@ impl Decoder {
                     type_alist: self.convert.type_alist(get(type_alist)?),
                     geneqv: self.convert.geneqv(get(geneqv)?),
                     ancestors: self.convert.ancestors(get(ancestors)?),
+                    pot_list: get(pot_list)?.clone(),
+                    ttree: get(ttree)?.clone(),
                 };
                 self.open_are_linear.push(attempt.rule.is_linear());
                 Event::Enter(attempt)
             }
-            Message::Applied { result, subst } => {
+            Message::Applied {
+                result,
+                subst,
+                ttree,
+            } => {
                 let is_linear = self.open_are_linear.pop().ok_or(Unread::Garbled)?;
                 Event::Exit(Exit {
                     result: Some(self.convert.result(get(result)?, is_linear)),
                     failure: None,
                     subst: self.convert.subst(get(subst)?),
+                    ttree: get(ttree)?.clone(),
                 })
             }
             Message::Failed {
                 result,
                 subst,
                 reason,
+                ttree,
             } => {
                 let is_linear = self.open_are_linear.pop().ok_or(Unread::Garbled)?;
                 let rejected = present(get(result)?);
@@ -186,6 +197,7 @@ impl Decoder {
                     result: rejected.map(|result| self.convert.result(result, is_linear)),
                     failure: Some(self.convert.failure(get(reason)?)),
                     subst: self.convert.subst(get(subst)?),
+                    ttree: get(ttree)?.clone(),
                 })
             }
             // An interrupt may have come between a message and the hooks' note that it was sent.
@@ -195,12 +207,11 @@ impl Decoder {
                 depth,
                 target,
                 geneqv,
-                rules,
             } => Event::Tried(Tried {
                 gstack: self.stack(depth)?,
                 target: self.convert.term(get(target)?),
                 geneqv: self.convert.geneqv(get(geneqv)?),
-                rules: self.convert.rule_set(get(rules)?),
+                rules: None,
             }),
             Message::Miss {
                 depth,
@@ -217,6 +228,8 @@ impl Decoder {
                 type_alist: self.convert.type_alist(get(type_alist)?),
                 geneqv: self.convert.geneqv(get(geneqv)?),
                 ancestors: self.convert.ancestors(get(ancestors)?),
+                pot_list: Object::NIL,
+                ttree: Object::NIL,
             }),
             Message::ReplacementBegin {
                 kind,
@@ -233,6 +246,87 @@ impl Decoder {
                 let subst = self.convert.subst(get(subst)?);
                 Event::ReplacementEnd(self.convert.term(get(result)?).instance(&subst))
             }
+            other => return self.of_reasoning(other, hear),
+        };
+        hear(Report::Event(event));
+        Ok(())
+    }
+
+    fn of_reasoning(&mut self, message: Message, hear: &mut impl FnMut(Report)) -> Result {
+        let get = |id: Id| self.objects.get(id);
+        let convert = &mut self.convert;
+        let event = match message {
+            Message::Use {
+                kind,
+                rune,
+                target,
+                outcome,
+                hyp,
+                needed,
+                subst,
+                result,
+            } => {
+                let subst = convert.subst(get(subst)?);
+                let mut term = |id| Ok(present(get(id)?).map(|term| convert.term(term)));
+                Event::Use(Use {
+                    kind: variant(get(kind)?)?,
+                    rune: present(get(rune)?).cloned().map(Rune),
+                    outcome: variant(get(outcome)?)?,
+                    count: 1,
+                    target: term(target)?,
+                    hyp: (hyp > 0).then_some(small(hyp)?),
+                    needed: term(needed)?.map(|needed| needed.instance(&subst)),
+                    result: term(result)?,
+                })
+            }
+            Message::Recognized { rune, count } => Event::Use(Use {
+                count: count as u64,
+                ..Use::new(
+                    UseKind::CompoundRecognizer,
+                    Some(Rune(get(rune)?.clone())),
+                    None,
+                )
+            }),
+            Message::Cost {
+                rune,
+                tries,
+                useful,
+                frames,
+                own,
+            } => Event::Cost(Cost {
+                rune: Rune(get(rune)?.clone()),
+                tries: tries as u64,
+                useful: useful as u64,
+                frames: frames as u64,
+                own: own as u64,
+            }),
+            Message::World { kept, names } => Event::World(WorldChange {
+                kept: small(kept)?,
+                names: get(names)?.clone(),
+            }),
+            Message::Listed {
+                function,
+                property,
+                position,
+                rule,
+                nume,
+                once,
+            } => {
+                let nume = get(nume)?.natural();
+                let once = !get(once)?.is_nil();
+                Event::Listing(Listing {
+                    function: get(function)?.symbol().ok_or(Unread::Garbled)?,
+                    list: variant(get(property)?)?,
+                    position: small(position)?,
+                    rule: present(get(rule)?).map(|rule| Listed {
+                        rule: convert.rule(rule),
+                        nume,
+                        once,
+                    }),
+                })
+            }
+            Message::Theory { changes } => Event::Theory(get(changes)?.clone()),
+            Message::Hints { hints } => Event::Hints(get(hints)?.clone()),
             other => return self.of_proof(other, hear),
         };
         hear(Report::Event(event));
@@ -383,6 +477,10 @@ impl Decoder {
 
 fn present(object: &Object) -> Option<&Object> {
     (!object.is_nil()).then_some(object)
+}
+
+fn small(count: usize) -> Result<u32> {
+    u32::try_from(count).map_err(|_| Unread::Garbled)
 }
 
 /// The variant that a symbol names.

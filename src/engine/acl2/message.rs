@@ -97,14 +97,23 @@ messages! {
     ForgetKept,
 
     Frame { depth: Count, function: Id, bkptr: Id, term: Id, alist: Id, obj: Id, geneqv: Id, rule: Id },
-    Enter { depth: Count, rule: Id, target: Id, subst: Id, type_alist: Id, geneqv: Id, ancestors: Id },
-    Applied { result: Id, subst: Id },
-    Failed { result: Id, subst: Id, reason: Id },
+    Enter { depth: Count, rule: Id, target: Id, subst: Id, type_alist: Id, geneqv: Id, ancestors: Id, pot_list: Id, ttree: Id },
+    Applied { result: Id, subst: Id, ttree: Id },
+    Failed { result: Id, subst: Id, reason: Id, ttree: Id },
     Aborted,
-    Tried { depth: Count, target: Id, geneqv: Id, rules: Id },
+    Tried { depth: Count, target: Id, geneqv: Id },
     Miss { depth: Count, rule: Id, target: Id, type_alist: Id, geneqv: Id, ancestors: Id },
     ReplacementBegin { kind: Id, rune: Id, target: Id, assumption: Id },
     ReplacementEnd { result: Id, subst: Id },
+
+    Use { kind: Id, rune: Id, target: Id, outcome: Id, hyp: Count, needed: Id, subst: Id, result: Id },
+    Recognized { rune: Id, count: Count },
+    Cost { rune: Id, tries: Count, useful: Count, frames: Count, own: Count },
+
+    World { kept: Count, names: Id },
+    Listed { function: Id, property: Id, position: Count, rule: Id, nume: Id, once: Id },
+    Theory { changes: Id },
+    Hints { hints: Id },
 
     ProofBegin { ctx: Id, conjecture: Id, brr_data_form: Count },
     ProofEnd { status: Id },

@@ -2,6 +2,7 @@
 
 use crate::error::{Result, refuse};
 use rusqlite::Connection;
+use std::collections::BTreeMap;
 use std::path::Path;
 
 /// "PRVR", in the header of every trace.
@@ -59,11 +60,33 @@ fn run_migrations(db: &mut Connection, path: &Path, migrations: &[&str]) -> Resu
 
 /// Makes a file of an older `format` look like the latest to this connection, without writing to it.
 pub fn emulate(db: &Connection, format: usize) -> Result {
-    for migration in &MIGRATIONS[format..] {
-        db.execute_batch("PRAGMA temp_store = MEMORY")?;
-        db.execute_batch(&migration.replace(" main.", " temp."))?;
+    if format >= MIGRATIONS.len() {
+        return Ok(());
     }
-    Ok(())
+    let mut added_columns = BTreeMap::<&str, String>::new();
+    let mut statements = String::new();
+    for line in MIGRATIONS[format..].iter().flat_map(|it| it.lines()) {
+        if let Some((table, column)) = added_column(line) {
+            *added_columns.entry(table).or_default() += &format!(", NULL AS {column}");
+        } else {
+            statements += &line.replace(" main.", " temp.");
+            statements.push('\n');
+        }
+    }
+    db.execute_batch("PRAGMA temp_store = MEMORY")?;
+    // A table in `main` cannot gain a column, but a view of its name comes before it.
+    for (table, columns) in added_columns {
+        let view = format!("CREATE TEMP VIEW {table} AS SELECT *{columns} FROM main.{table}");
+        db.execute_batch(&view)?;
+    }
+    Ok(db.execute_batch(&statements)?)
+}
+
+/// The table and the column, if a line of a migration adds one.
+fn added_column(line: &str) -> Option<(&str, &str)> {
+    let rest = line.strip_prefix("ALTER TABLE main.")?;
+    let (table, definition) = rest.split_once(" ADD COLUMN ")?;
+    Some((table, definition.split(' ').next()?))
 }
 
 #[cfg(test)]

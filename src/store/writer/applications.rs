@@ -53,11 +53,12 @@ impl Applications {
         ApplicationId(self.last.0 + 1)
     }
 
-    pub fn begin_proof(&mut self) {
+    /// Makes each target news again, as it is in a new proof or under a new theory.
+    pub fn forget_targets(&mut self) {
         self.tried_in_proof.clear();
     }
 
-    fn innermost(&self) -> Option<ApplicationId> {
+    pub fn innermost(&self) -> Option<ApplicationId> {
         self.open.last().map(|open| open.row.id)
     }
 
@@ -116,6 +117,9 @@ impl Writer {
             final_subst: None,
             type_alist: self.graph.type_alist(&attempt.type_alist),
             geneqv: self.graph.optional(&attempt.geneqv),
+            pot_list: self.graph.optional(&attempt.pot_list),
+            initial_ttree: self.graph.optional(&attempt.ttree),
+            final_ttree: None,
         };
         self.applications.last = row.id;
         self.applications.begun.push(row);
@@ -134,6 +138,7 @@ impl Writer {
         };
         let mut row = open.row;
         row.outcome = Position(exit.outcome());
+        row.final_ttree = self.graph.optional(&exit.ttree);
         if let Some(failure) = &exit.failure {
             row.reason = Some(self.reason_id(failure, &exit.subst)?);
             let term = failure.term.as_ref();
@@ -174,8 +179,10 @@ impl Writer {
     }
 
     pub(super) fn tried(&mut self, tried: &Tried) -> Result {
-        let key = tried.target.fingerprint().then(tried.rules.fingerprint);
-        let key = key.then(tried.geneqv.fingerprint());
+        let mut key = tried.target.fingerprint().then(tried.geneqv.fingerprint());
+        if let Some(rules) = &tried.rules {
+            key = key.then(rules.fingerprint);
+        }
         if self.applications.tried_in_proof.get(key).is_some() {
             return Ok(());
         }
@@ -184,7 +191,14 @@ impl Writer {
             step: self.step_id()?,
             inside: self.applications.innermost(),
             after: self.applications.last,
-            rule_set: self.rule_set_id(&tried.rules)?,
+            rule_set: match &tried.rules {
+                Some(rules) => self.rule_set_id(rules)?,
+                None => 0,
+            },
+            function: match (&tried.rules, tried.target.function()) {
+                (None, Some(function)) => Some(self.function_id(function)?),
+                _ => None,
+            },
             frame: self.frame_id(&tried.gstack)?,
             target: self.graph.term(&tried.target),
             geneqv: self.graph.optional(&tried.geneqv),

@@ -2,6 +2,7 @@
 
 use super::Writer;
 use super::rows::{NewGoal, NewStep};
+use super::world::Context;
 use crate::error::Result;
 use crate::lisp::Object;
 use crate::logic::Term;
@@ -22,6 +23,7 @@ pub(super) struct Turn {
     name: Option<ClauseId>,
     processor: Processor,
     clause: Term,
+    context: Context,
 }
 
 impl Writer {
@@ -84,6 +86,7 @@ impl Writer {
                 name: Some(name.clone()),
                 processor,
                 clause: clause.clone(),
+                context: self.knowledge.context.clone(),
             });
         }
         Ok(())
@@ -126,6 +129,8 @@ impl Writer {
             return Ok(id);
         }
         let turn = self.step.turn.as_ref();
+        let hints = turn.map(|turn| &turn.context.hints);
+        let hints = hints.filter(|hints| !hints.is_nil());
         let row = NewStep {
             run: self.run,
             event: self.event_id(),
@@ -133,6 +138,8 @@ impl Writer {
             goal: turn.map(|turn| turn.goal),
             processor: turn.map(|turn| turn.processor),
             clause: turn.map(|turn| self.graph.term(&turn.clause)),
+            theory: turn.and_then(|turn| turn.context.theory),
+            hint_settings: hints.map(|hints| self.graph.shown_object(hints)),
             first_application: self.applications.next(),
             last_application: self.applications.last,
         };
@@ -171,6 +178,7 @@ impl Writer {
             name: Some(pool.clone()),
             processor: Processor::Induct,
             clause: clause.clone(),
+            context: self.knowledge.context.clone(),
         });
         self.end_step(Some(&Step {
             runes: Object::NIL,
@@ -213,6 +221,7 @@ impl Writer {
             name: None,
             processor: Processor::ProofBuilder,
             clause: goal.clause.clone(),
+            context: self.knowledge.context.clone(),
         });
         Ok(())
     }

@@ -7,6 +7,8 @@ mod goals;
 mod proofs;
 mod rows;
 mod shared;
+mod uses;
+mod world;
 
 use super::file::{self, Lock};
 use super::graph_writer::GraphWriter;
@@ -24,6 +26,8 @@ use rusqlite::{Connection, Params};
 use shared::SharedRows;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
+use uses::Uses;
+use world::Knowledge;
 
 const COMMIT_EVERY: Duration = Duration::from_millis(200);
 /// With nothing to write, a commit only shows that the recorder lives. The view `runs` waits 5 s.
@@ -50,6 +54,8 @@ pub(crate) struct Writer {
     graph: GraphWriter,
     shared: SharedRows,
     applications: Applications,
+    uses: Uses,
+    knowledge: Knowledge,
     form: Option<OpenForm>,
     proof: Option<OpenProof>,
     step: OpenStep,
@@ -101,6 +107,8 @@ impl Writer {
             graph,
             shared,
             applications,
+            uses: Uses::default(),
+            knowledge: Knowledge::default(),
             form: None,
             proof: None,
             step: OpenStep::default(),
@@ -145,6 +153,13 @@ impl Writer {
             Event::Tried(tried) => self.tried(tried),
             Event::ReplacementBegin(begun) => self.begin_replacement(begun),
             Event::ReplacementEnd(result) => self.end_replacement(result),
+            Event::Use(used) => self.add_use(used),
+            Event::Cost(cost) => self.add_cost(cost),
+
+            Event::World(change) => self.change_world(change),
+            Event::Listing(listing) => self.change_list(listing),
+            Event::Theory(changes) => self.change_theory(changes),
+            Event::Hints(hints) => self.change_hints(hints),
 
             Event::StepBegin {
                 goal,
@@ -203,6 +218,8 @@ impl Writer {
         self.save_step(None)?;
         self.save_open_proof()?;
         self.applications.flush(&self.db)?;
+        self.uses.flush(&self.db)?;
+        self.knowledge.flush(&self.db)?;
         self.shared.flush(&self.db)?;
         self.graph.flush(&self.db)?;
         let update = "UPDATE run_rows SET heartbeat = ? WHERE id = ?";

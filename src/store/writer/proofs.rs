@@ -65,6 +65,7 @@ impl Writer {
             name: name.into(),
             status: ProofStatus::Aborted,
             conjecture: self.graph.shown_term(conjecture),
+            world: self.knowledge.world,
             first_application: self.applications.next(),
             last_application: self.applications.last,
         };
@@ -78,7 +79,7 @@ impl Writer {
             goals_left: Vec::new(),
             key_checkpoints: None,
         });
-        self.applications.begin_proof();
+        self.applications.forget_targets();
         match self.form.as_ref().and_then(|form| form.brr_data_form) {
             Some(form) => self.mark_proof(form),
             None => Ok(()),

@@ -3,11 +3,12 @@
 use crate::logic::{Declaration, RuleClass};
 use crate::store::insert::{Position, new_rows};
 use crate::store::{
-    ApplicationId, EventId, FrameId, GoalId, NodeId, ProofId, ReasonId, RuleId, RunId, StepId,
+    ApplicationId, EventId, FrameId, FunctionId, GoalId, NodeId, ProofId, ReasonId, RuleId, RunId,
+    StepId, TheoryId, WorldId,
 };
 use crate::trace::{
     EventStatus, FailureKind, FrameKind, Objective, Outcome, Processor, ProofStatus,
-    ReplacementKind, RunStatus,
+    ReplacementKind, RuleList, RunStatus, UseKind, UseOutcome,
 };
 
 new_rows! {
@@ -57,6 +58,7 @@ new_rows! {
         name: String,
         status: ProofStatus,
         conjecture: NodeId,
+        world: Option<WorldId>,
         first_application: ApplicationId,
         last_application: ApplicationId,
     }
@@ -82,6 +84,8 @@ new_rows! {
         goal: Option<GoalId>,
         processor: Option<Processor>,
         clause: Option<NodeId>,
+        theory: Option<TheoryId>,
+        hint_settings: Option<NodeId>,
         first_application: ApplicationId,
         last_application: ApplicationId,
     }
@@ -100,6 +104,7 @@ new_rows! {
         kind: FailureKind,
         hyp: Option<u32>,
         wording: String,
+        bindings: Option<NodeId>,
     }
 
     pub struct NewFrame: "INSERT INTO frame_rows" {
@@ -134,6 +139,9 @@ new_rows! {
         final_subst: Option<NodeId>,
         type_alist: Option<NodeId>,
         geneqv: Option<NodeId>,
+        pot_list: Option<NodeId>,
+        initial_ttree: Option<NodeId>,
+        final_ttree: Option<NodeId>,
     }
 
     pub struct NewProduct: "INSERT INTO products" {
@@ -159,6 +167,7 @@ new_rows! {
         inside: Option<ApplicationId>,
         after: ApplicationId,
         rule_set: i64,
+        function: Option<FunctionId>,
         target: NodeId,
         frame: Option<FrameId>,
         geneqv: Option<NodeId>,
@@ -168,6 +177,56 @@ new_rows! {
         id: i64,
         rule: RuleId,
         enabled: bool,
+    }
+
+    pub struct NewWorld: "INSERT INTO world_rows" {
+        run: RunId,
+        kept: u32,
+        names: Option<NodeId>,
+    }
+
+    pub struct NewTheory: "INSERT INTO theory_rows" {
+        run: RunId,
+        changes: Option<NodeId>,
+    }
+
+    pub struct NewFunction: "INSERT INTO function_rows" {
+        run: RunId,
+        symbol: NodeId,
+    }
+
+    pub struct NewListing: "INSERT INTO listing_rows" {
+        function: FunctionId,
+        proof: ProofId,
+        list: Position<RuleList>,
+        position: u32,
+        rule: Option<RuleId>,
+        nume: Option<u32>,
+        once: bool,
+    }
+
+    pub struct NewUse: "INSERT INTO use_rows" {
+        step: StepId,
+        inside: Option<ApplicationId>,
+        after: ApplicationId,
+        kind: Position<UseKind>,
+        rune: Option<NodeId>,
+        outcome: Position<UseOutcome>,
+        count: i64,
+        target: Option<NodeId>,
+        hyp: Option<u32>,
+        needed: Option<NodeId>,
+        result: Option<NodeId>,
+    }
+
+    pub struct NewCost: "INSERT INTO cost_rows" {
+        run: RunId,
+        proof: Option<ProofId>,
+        rune: NodeId,
+        tries: i64,
+        useful: i64,
+        frames: i64,
+        own: i64,
     }
 
     pub struct NewNearMiss: "INSERT INTO near_miss_rows" {

@@ -5,6 +5,7 @@ use super::rows::{NewFrame, NewReason, NewRule, NewRuleSetMember};
 use super::{Writer, last_id};
 use crate::error::Result;
 use crate::logic::{Fingerprinted, Rule, Subst, Term};
+use crate::store::bindings;
 use crate::store::cache::Cache;
 use crate::store::insert::{self, Position};
 use crate::store::{FrameId, ReasonId, RuleId};
@@ -97,7 +98,9 @@ impl Writer {
         if let Some(id) = self.shared.reasons.get(key) {
             return Ok(id);
         }
+        let bindings = self.graph.optional(&bindings::to_object(&failure.attempts));
         let id = ReasonId(self.insert(&NewReason {
+            bindings,
             kind: failure.kind,
             hyp: (failure.hyp > 0).then_some(failure.hyp),
             wording: failure.wording(&self.graph.style, bound),

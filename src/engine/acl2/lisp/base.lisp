@@ -57,6 +57,15 @@
                 (setq ,vector (grown ,vector)))
           (setf (item-at ,vector ,index) ,value)))
 
+; The conses of OBJECT's tree subtracted from BUDGET, giving up at zero.
+(defun budget-left (object budget)
+  (loop (when (or (atom object) (<= budget 0))
+          (return budget))
+        (setq budget (budget-left (pop object) (- budget 1)))))
+
+(defun is-smaller-than (conses object)
+  (plusp (budget-left object conses)))
+
 ; Reading ACL2's state.
 
 (defmacro global (name)

@@ -25,6 +25,7 @@
   (when *in-form*
     (setq *in-form* nil)
     (end-step-missed)
+    (tell-costs)
     (send-output)
     (declare-world)
     (tell form-end

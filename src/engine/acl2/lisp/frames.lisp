@@ -36,35 +36,6 @@
                        alist)))
   (original))
 
-(defun describe-linear-rule (lemma)
-  (list (field acl2::linear-lemma lemma :rune)
-        'acl2::linear
-        'equal
-        (field acl2::linear-lemma lemma :hyps)
-        (field acl2::linear-lemma lemma :max-term)
-        (field acl2::linear-lemma lemma :concl)))
-
-(defun describe-rewrite-rule (lemma)
-  (let ((class (field acl2::rewrite-rule lemma :subclass)))
-    (list* (field acl2::rewrite-rule lemma :rune)
-           class
-           (field acl2::rewrite-rule lemma :equiv)
-           (if (eq class 'acl2::meta)
-               ; The left side of a meta rule is the name of its metafunction.
-               (list nil (list (field acl2::rewrite-rule lemma :lhs)) acl2::*nil*)
-               (list (field acl2::rewrite-rule lemma :hyps)
-                     (field acl2::rewrite-rule lemma :lhs)
-                     (field acl2::rewrite-rule lemma :rhs))))))
-
-(defmacro is-linear-lemma (lemma)
-  `(eq (car ,lemma) 'acl2::linear-lemma))
-
-(defid rule-id (lemma)
-  (with-cache (lemma :rule)
-    (id (if (is-linear-lemma lemma)
-            (describe-linear-rule lemma)
-            (describe-rewrite-rule lemma)))))
-
 ; From 8.6 on, frames and brkpt1 have the geneqv.
 (defmacro if-frames-have-geneqv (then &optional else)
   `(if-acl2-has (acl2::brkpt1 geneqv) ,then ,else))

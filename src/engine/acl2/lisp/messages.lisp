@@ -45,22 +45,46 @@
 
   ; The gstack's frame under DEPTH others, with the parts of ACL2's gframe.
   (frame (depth :count) function bkptr term alist obj geneqv rule)
-  ; brkpt1. TYPE-ALIST has (term . type-set), and ANCESTORS (hypothesis . runes).
-  (enter (depth :count) rule target subst type-alist geneqv ancestors)
-  ; brkpt2 for the innermost open application. A linear rule's RESULT is its polynomials, each
-  ; (relation constant . alist).
-  (applied result subst)
-  (failed result subst reason)
+  ; brkpt1. TYPE-ALIST has (term . type-set), ANCESTORS (hypothesis . runes), and POT-LIST
+  ; (term negatives . positives), which are lists of polynomials, each (relation constant . alist).
+  (enter (depth :count) rule target subst type-alist geneqv ancestors pot-list ttree)
+  ; brkpt2 for the innermost open application. A linear rule's RESULT is its polynomials.
+  (applied result subst ttree)
+  (failed result subst reason ttree)
   ; ACL2 has unwound past the innermost open application.
   (aborted)
-  ; Rules are about to be tried on a new target. RULES has (rule . enabled) for its function symbol.
-  (tried (depth :count) target geneqv rules)
+  ; Rules are about to be tried on a target that is new to the proof, or to its theory and hints.
+  (tried (depth :count) target geneqv)
   ; A monitored rule did not match.
   (miss (depth :count) rule target type-alist geneqv ancestors)
-  ; A term changes without brkpt1. KIND is :preprocess, :equality or :expansion.
+  ; A term changes without brkpt1. KIND is :preprocess, :equality, :expansion or :meta.
   (replacement-begin kind rune target assumption)
   ; The innermost open replacement gave RESULT under SUBST.
   (replacement-end result subst)
+
+  ; The rest of the prover's reasoning.
+
+  ; A use of a rule that is no application. KIND is one of `UseKind`, and OUTCOME of `UseOutcome`. If a
+  ; hypothesis failed or was forced, it is NEEDED under SUBST, and HYP is its number or 0.
+  (use kind rune target outcome (hyp :count) needed subst result)
+  ; Type reasoning has used a compound recognizer COUNT times since this was last said.
+  (recognized rune (count :count))
+  ; A rune's tries since this was last said, as ACCUMULATED-PERSISTENCE counts them.
+  (cost rune (tries :count) (useful :count) (frames :count) (own :count))
+
+  ; What the prover reasons with.
+
+  ; The world has the first KEPT of the names that it had, and then NAMES. Each is
+  ; (name first-nume triggers classes . book), as `Name` in store/world.rs describes.
+  (world (kept :count) names)
+  ; FUNCTION's list of rules under PROPERTY has RULE at POSITION from the oldest, and none newer. With
+  ; no RULE, it ends before POSITION. ONCE is true if only one match is tried for free variables.
+  (listed function property (position :count) rule nume once)
+  ; The theory of the steps that follow. CHANGES has the first nume of each range that has changed,
+  ; and the first after it. At first all are enabled.
+  (theory changes)
+  ; The hints of the steps that follow, as `Hints` in store/hints.rs describes.
+  (hints hints)
 
   ; Proofs. A GOAL is a clause-id.
 

@@ -71,7 +71,9 @@
       (:type-alist 65536 16384)
       (:ancestors 81920 16384)
       (:rule 98304 16384)
-      (:reason 114688 16384))))
+      (:reason 114688 8192)
+      (:pot-list 122880 4096)
+      (:ttree 126976 4096))))
 (defconstant +cache-size+ 131072)
 (defglobal *cached* (make-items +cache-size+))
 (defglobal *cached-ids* (make-fixnums +cache-size+))
@@ -215,9 +217,6 @@
                              (setf (unkept) unkept-before)
                              nil)))))
 
-; The ids of each function symbol's rules, which rewriter.lisp fills.
-(defglobal *rule-sets* (make-hash-table :test 'eq))
-
 ; True while a message is being made. An interrupt may leave it so, with tables that cannot be trusted.
 (defglobal *in-message* t)
 
@@ -237,7 +236,6 @@
     (fill (the (simple-array fixnum (*)) *recent-pairs*) 0)
     (fill (the simple-vector *cached*) nil)
     (clrhash *atoms*)
-    (clrhash *rule-sets*)
     #-(or sbcl gcl ccl) (clrhash *addresses*)
     (send reset)
     (when (or was-interrupted (> (kept-count) (kept-limit)))

@@ -38,24 +38,33 @@
             (original)
             (builder-status is-inner erp value)))
 
-; An instruction that only moves within the goal has changed nothing.
-(defun end-instruction (goals-before)
+(defun builder-ttree ()
+  (field acl2::pc-state (car (builder-states)) :local-tag-tree))
+
+; An instruction that only moves within the goal has changed nothing. One that uses no rule may leave
+; the ttree of the last.
+(defun end-instruction (goals-before ttree-before)
   (let* ((before (mapcar #'describe-builder-goal goals-before))
          (after (mapcar #'describe-builder-goal (builder-goals)))
          (made (remove-if (lambda (goal) (member goal before :test #'equal)) after)))
     (cond ((member (car before) after :test #'equal)
            (end-step-missed))
           (t (tell instruction-goals :goals made)
-             (end-step-hit (field acl2::pc-state (car (builder-states)) :local-tag-tree) nil)))
+             (end-step-hit (and (not (eq (builder-ttree) ttree-before)) (builder-ttree)) nil)))
     (send-all)))
 
 ; Watches the instructions that all others are made of. Some of them call the rewriter.
 (defhook acl2::pc-single-step-primitive ()
-  (let ((goals nil))
+  (let ((goals nil)
+        (ttree nil))
     (watching
       (setq goals (builder-goals))
+      (setq ttree (builder-ttree))
       (when goals
+        (tell-theory (acl2::make-pc-ens (field acl2::pc-state (car (builder-states)) :pc-ens)
+                                        acl2::*the-live-state*))
+        (tell-hints nil)
         (tell instruction-begin :goal (describe-builder-goal (car goals)))))
     (multiple-value-prog1 (with-frames (original))
       (when goals
-        (watching (end-instruction goals))))))
+        (watching (end-instruction goals ttree))))))

@@ -3,8 +3,13 @@
 ; True inside a proof. ACL2 also calls these functions to make rules and to check guards.
 (defvar *in-proof* nil)
 
+(defun introduce-head (term)
+  (when (and (consp term) (symbolp (car term)))
+    (introduce (car term) (world))))
+
 (defun tell-replacement (kind rune target assumption result subst)
   (when *in-proof*
+    (introduce-head target)
     (tell replacement-begin :kind kind :rune rune :target target :assumption assumption)
     (tell replacement-end :result result :subst subst)))
 
@@ -18,6 +23,7 @@
     (when (and wonp (eq *abbreviated* term))
       (setq *abbreviated* :found)
       (watching
+        (introduce-head term)
         (tell replacement-begin
               :kind :preprocess
               :rune (field acl2::rewrite-rule lemma :rune)

@@ -17,6 +17,33 @@
                  (id (field acl2::ancestor (car tail) :tokens)))
            0))
 
+(defid polynomial-id (poly)
+  (with-cache (poly :pot-list)
+    (pairs (id (field acl2::poly poly :relation))
+           (id (field acl2::poly poly :constant))
+           (id (field acl2::poly poly :alist)))))
+
+(defid polynomials-id (polys)
+  (list-id (tail polys :pot-list)
+           (polynomial-id (car tail))
+           0))
+
+(defid pot-list-id (pots)
+  (list-id (tail pots :pot-list)
+           (pairs (id (field acl2::linear-pot (car tail) :var))
+                  (polynomials-id (field acl2::linear-pot (car tail) :negatives))
+                  (polynomials-id (field acl2::linear-pot (car tail) :positives)))
+           0))
+
+(declaim (ftype (function (t) fixnum) ttree-id))
+
+; Without the cache of failures, which is most of a ttree and changes at every one.
+(defun ttree-id (ttree)
+  (with-cache (ttree :ttree)
+    (if (member (caar ttree) '(acl2::rw-cache-any-tag acl2::rw-cache-nil-tag))
+        (ttree-id (cdr ttree))
+        (pair (id (car ttree)) (ttree-id (cdr ttree))))))
+
 (defun backchain-limit-cause (ancestors)
   (or (acl2::backchain-limit-enforcers 0 ancestors (world))
       (list :global (acl2::backchain-limit (world) :rewrite))))
@@ -75,6 +102,8 @@
 
 ; The geneqv of the target at hand, for versions whose brkpt1 is not told.
 (defvar *geneqv* nil)
+; The same for the pot-list.
+(defvar *pot-list* nil)
 
 ; True while a script runs, since there is no one to type at a break.
 (defglobal *is-unattended* nil)
@@ -98,7 +127,8 @@
       (original)))
 
 ; Watches a rule whose pattern has just matched: the start of an application.
-(defhook acl2::brkpt1 (lemma target unify-subst type-alist ancestors gstack &optional geneqv)
+(defhook acl2::brkpt1 (lemma target unify-subst type-alist ancestors initial-ttree gstack
+                             &optional geneqv simplify-clause-pot-lst)
   (watching
     (with-ids
       (send enter
@@ -109,7 +139,10 @@
             :type-alist (type-alist-id type-alist)
             :geneqv (id (if-frames-have-geneqv geneqv
                                                (if (is-linear-lemma lemma) geneqv *geneqv*)))
-            :ancestors (ancestors-id ancestors))
+            :ancestors (ancestors-id ancestors)
+            :pot-list (pot-list-id (if-frames-have-geneqv simplify-clause-pot-lst
+                                                          (or simplify-clause-pot-lst *pot-list*)))
+            :ttree (ttree-id initial-ttree))
       (store *open-stacks* (open-count) gstack)
       (store *open-lemmas* (open-count) lemma)
       (add (open-count) 1))
@@ -118,13 +151,6 @@
       (setf (unclocked) 0)
       (send-all-if-due)))
   (users-breakpoint (original)))
-
-(defun describe-polynomials (polys)
-  (mapcar (lambda (poly)
-            (list* (field acl2::poly poly :relation)
-                   (field acl2::poly poly :constant)
-                   (field acl2::poly poly :alist)))
-          polys))
 
 ; The place of the open application with this gstack, or -1. Outside a proof there are no frames, so
 ; every gstack is NIL, and this finds the innermost.
@@ -139,12 +165,12 @@
 (defid result-id (lemma result)
   (cond ((keywordp result) 0)
         ((not (is-linear-lemma lemma)) (id result))
-        ((listp result) (id (describe-polynomials result)))
+        ((listp result) (polynomials-id result))
         (t 0)))
 
 ; Watches the end of an application. For a near miss or a refinement failure there was no brkpt1.
 ; A limit or an interrupt unwinds with no brkpt2, so those left open inside this one were aborted.
-(defhook acl2::brkpt2 (wonp failure-reason unify-subst gstack brr-result)
+(defhook acl2::brkpt2 (wonp failure-reason unify-subst gstack brr-result final-ttree)
   (unless (member failure-reason '(acl2::near-miss acl2::refinement-failure))
     (watching
       (let ((index (open-index gstack)))
@@ -155,11 +181,12 @@
             (let ((result (result-id (item-at *open-lemmas* index) brr-result)))
               (declare (fixnum result))
               (if wonp
-                  (send applied :result result :subst (id unify-subst))
+                  (send applied :result result :subst (id unify-subst) :ttree (ttree-id final-ttree))
                   (send failed
                         :result result
                         :subst (id unify-subst)
-                        :reason (reason-id failure-reason))))
+                        :reason (reason-id failure-reason)
+                        :ttree (ttree-id final-ttree))))
             (setf (open-count) index))))))
   (users-breakpoint (original)))
 
@@ -172,53 +199,27 @@
   (defhook acl2::refinement-failure-brkpt1 ()
     (users-breakpoint (original))))
 
-; The theory that *RULE-SETS* is for.
-(defglobal *theory* nil)
-(defcounter proof-count)
-
-(defid rule-status-id (lemma nume theory)
-  (pair (rule-id lemma)
-        (id (and (acl2::enabled-numep nume theory) t))))
-
-; The rules of the function symbol NAME, each with whether it is enabled.
-(defid rule-set-id (name theory world)
-  (unless (eq theory *theory*)
-    (clrhash *rule-sets*)
-    (setq *theory* theory))
-  (or (gethash name *rule-sets*)
-      (let ((set 0))
-        (declare (fixnum set))
-        (dolist (lemma (acl2::getpropc name 'acl2::lemmas nil world))
-          (setq set (pair (rule-status-id lemma (field acl2::rewrite-rule lemma :nume) theory) set)))
-        (dolist (lemma (acl2::getpropc name 'acl2::linear-lemmas nil world))
-          (setq set (pair (rule-status-id lemma (field acl2::linear-lemma lemma :nume) theory) set)))
-        (setf (gethash name *rule-sets*) set))))
-
-; A target is sent once in a proof. It is news if it makes a new cons with all that it is sent with.
-(defun send-tried (term geneqv theory world gstack)
-  (let* ((rules (rule-set-id (car term) theory world))
-         (context (pairs (id geneqv) (id (proof-count)) rules))
+; A target is news if it makes a new cons with all that it is sent with.
+(defun send-tried (term geneqv gstack)
+  (let* ((context (pair (id geneqv) (id (context-count))))
          (target (id term))
          (unused-id (next-id)))
-    (declare (fixnum rules context target unused-id))
+    (declare (fixnum context target unused-id))
     (when (fx-test >= (pair target context) unused-id)
-      (send tried :depth (send-stack gstack) :target target :geneqv (id geneqv) :rules rules))))
+      (send tried :depth (send-stack gstack) :target target :geneqv (id geneqv)))))
 
 ; Watches each call that the rewriter is about to try rules on, since brkpt1 sees only the matches.
-(defhook acl2::rewrite-with-lemmas (term geneqv wrld rcnst gstack)
+(defhook acl2::rewrite-with-lemmas (term geneqv wrld simplify-clause-pot-lst gstack)
   (when (and gstack
              (consp term)
              (symbolp (car term))
              (not (eq (car term) 'quote)))
     (watching
-      (with-ids
-        (send-tried term
-                    geneqv
-                    (field acl2::rewrite-constant rcnst :current-enabled-structure)
-                    wrld
-                    gstack))))
+      (introduce (car term) wrld)
+      (with-ids (send-tried term geneqv gstack))))
   (if-frames-have-geneqv (original)
-                         (let ((*geneqv* geneqv))
+                         (let ((*geneqv* geneqv)
+                               (*pot-list* simplify-clause-pot-lst))
                            (original))))
 
 ; The names, as strings, of the rules whose failed matches are sent.
@@ -239,27 +240,20 @@
             :geneqv (id geneqv)
             :ancestors (ancestors-id ancestors)))))
 
-; These two watch every try of a rule, matching or not, so they wait until a rule is monitored.
-(defhook (acl2::rewrite-with-lemma :misses) (term lemma type-alist geneqv ancestors gstack)
-  (unless (eq (field acl2::rewrite-rule lemma :subclass) 'acl2::meta)
+; Watches every try of a linear rule, matching or not. Before 8.6 only this knows the pot-list.
+(defhook acl2::add-linear-lemma (term lemma type-alist ancestors simplify-clause-pot-lst gstack)
+  (when *monitored*
     (watching
       (send-if-missed lemma
-                      (field acl2::rewrite-rule lemma :rune)
-                      (field acl2::rewrite-rule lemma :lhs)
-                      term type-alist geneqv ancestors gstack)))
-  (original))
-
-(defhook (acl2::add-linear-lemma :misses) (term lemma type-alist ancestors gstack)
-  (watching
-    (send-if-missed lemma
-                    (field acl2::linear-lemma lemma :rune)
-                    (field acl2::linear-lemma lemma :max-term)
-                    term type-alist nil ancestors gstack))
-  (original))
+                      (field acl2::linear-lemma lemma :rune)
+                      (field acl2::linear-lemma lemma :max-term)
+                      term type-alist nil ancestors gstack)))
+  (let ((*pot-list* simplify-clause-pot-lst))
+    (original)))
 
 (defun monitor-name (name)
   (pushnew name *monitored* :test #'string=)
-  (want-hooks :misses))
+  (want-hooks :lemmas))
 
 ; A monitored name may have become a macro alias since the last proof.
 (defun monitor-aliases ()

@@ -24,6 +24,7 @@
 
 (defun abort-applications ()
   (with-ids (abort-down-to 0))
+  (abort-tries)
   (setq *seeking-equivalence* nil))
 
 (defun end-step-missed ()
@@ -36,17 +37,29 @@
   (declare-world)
   (send-output)
   (abort-applications)
+  (tell-costs)
   (add (proof-count) 1)
+  (add (context-count) 1)
   (setq *checkpoints* nil)
   (setq *cut-short* nil)
-  (setq *theory* nil)
   (tell proof-begin
         :ctx (skeleton ctx 2)
         :conjecture conjecture
-        :brr-data-form (if (eq (global acl2::gstackp) :brr-data) (brr-data-forms) 0)))
+        :brr-data-form (if (eq (global acl2::gstackp) :brr-data) (brr-data-forms) 0))
+  (introduce-all (list conjecture)))
+
+; Type reasoning and forward chaining ask about terms that the rewriter never sees.
+(defun introduce-reasoned ()
+  (dolist (rune *counted*)
+    (when (and (consp rune) (member (car rune) '(:type-prescription :forward-chaining)))
+      (introduce-all (list (property (cadr rune) acl2::theorem))))))
 
 (defun end-proof (status)
   (end-step-missed)
+  (unless (eq status :proved)
+    (mapc #'introduce-all (last *checkpoints* +most-spelled-checkpoints+))
+    (introduce-reasoned))
+  (tell-costs)
   (send-output)
   (tell proof-end :status status)
   (flush))
@@ -78,6 +91,7 @@
                               infos)))
     (declare-spellings (append (mapcar #'cdr checkpoints)
                                (last *checkpoints* +most-spelled-checkpoints+)))
+    (mapc #'introduce-all (mapcar #'cdr checkpoints))
     (tell key-checkpoints :checkpoints checkpoints)))
 
 ; Runs CALL as a proof, or as a part of the one under way. It returns an error triple, whose first
@@ -155,7 +169,8 @@
 
 ; Watches each processor's turn at a goal. Of them only the simplifier calls the rewriter.
 (defhook acl2::waterfall-step (processor cl-id clause hist pspv)
-  (watching (begin-step processor cl-id clause hist))
+  (watching (tell-context pspv)
+            (begin-step processor cl-id clause hist))
   (multiple-value-bind (step-limit signal clauses new-hist new-pspv flag state)
       (if (eq processor 'acl2::simplify-clause)
           (let ((*simplifying* t))
@@ -176,6 +191,7 @@
 ; Watches a goal come out of the pool, which is no step of the waterfall.
 (defhook acl2::induct (forcing-round pool-lst cl-set pspv)
   (watching
+    (tell-context pspv)
     (tell induct
           :pool (list (cons forcing-round pool-lst))
           :pushed-by (pushing-goal pool-lst pspv)

@@ -5,7 +5,7 @@
 (defconstant +largest-constant+ 200000)
 (defconstant +largest-built-in-constant+ 300)
 
-; Landmarks, table entries and packages already sent.
+; Table entries and packages already sent.
 (defglobal *declared* (make-hash-table :test 'eq #+sbcl :weakness #+sbcl :key))
 (defglobal *declared-package* "ACL2")
 (defglobal *declared-world* nil)
@@ -13,15 +13,6 @@
 (defun is-news (object)
   (unless (gethash object *declared*)
     (setf (gethash object *declared*) t)))
-
-; The conses of OBJECT's tree subtracted from BUDGET, giving up at zero.
-(defun budget-left (object budget)
-  (loop (when (or (atom object) (<= budget 0))
-          (return budget))
-        (setq budget (budget-left (pop object) (- budget 1)))))
-
-(defun is-smaller-than (conses object)
-  (plusp (budget-left object conses)))
 
 (defun declare-all (kind entries)
   (when entries
@@ -34,38 +25,112 @@
                (not (eq (property name acl2::symbol-class) :program)))
       (cons name (length formals)))))
 
-; Walks the world from its newest triple, as far as the first event that was sent before.
-(defun declare-names ()
-  (let ((largest-constant +largest-constant+)
+(defun declare-vocabulary (triples)
+  (let ((is-built-in nil)
         (functions nil)
         (macros nil)
-        (constants nil)
-        (theorems nil))
-    (dolist (triple (world))
+        (constants nil))
+    (dolist (triple triples)
       (let ((name (car triple))
             (value (cddr triple)))
-        (unless (eq value acl2::*acl2-property-unbound*)
-          (case (cadr triple)
-            ((acl2::formals acl2::symbol-class)
-             (let ((function (and (not (eq name (caar functions))) (describe-function name))))
-               (when function
-                 (push function functions))))
-            (acl2::macro-body
-             (push (list name) macros))
-            (acl2::theorem
-             (push (cons name (mapcar #'cadr (property name acl2::runic-mapping-pairs))) theorems))
-            (acl2::const
-             (when (is-smaller-than largest-constant value)
-               (push (cons name (cadr value)) constants)))
-            (acl2::global-value
-             (when (eq name 'acl2::boot-strap-flg)
-               (setq largest-constant +largest-built-in-constant+))
-             (when (and (eq name 'acl2::event-landmark) (not (is-news triple)))
-               (return)))))))
-    (declare-all :function functions)
-    (declare-all :macro macros)
-    (declare-all :constant constants)
-    (declare-all :theorem theorems)))
+        (case (cadr triple)
+          ((acl2::formals acl2::symbol-class)
+           (let ((function (and (not (eq name (caar functions))) (describe-function name))))
+             (when function
+               (push function functions))))
+          (acl2::macro-body
+           (push (list name) macros))
+          (acl2::const
+           (when (is-smaller-than (if is-built-in +largest-built-in-constant+ +largest-constant+)
+                                  value)
+             (push (cons name (cadr value)) constants)))
+          (acl2::global-value
+           (when (eq name 'acl2::boot-strap-flg)
+             (setq is-built-in value))))))
+    (declare-all :function (nreverse functions))
+    (declare-all :macro (nreverse macros))
+    (declare-all :constant (nreverse constants))))
+
+; The events of the world that was last sent, oldest first, each (landmark names . book): how many
+; names there were by its end, and the book that was then being included.
+(defglobal *events* (make-items 256))
+(defcounter event-count)
+(defglobal *event-places* (make-hash-table :test 'eq #+sbcl :weakness #+sbcl :key))
+
+(defun is-landmark (triple)
+  (and (eq (car triple) 'acl2::event-landmark)
+       (eq (cadr triple) 'acl2::global-value)))
+
+; Forgets the events that have been undone, and returns the triples after the rest, oldest first.
+(defun take-new-triples ()
+  (let ((triples nil)
+        (kept 0))
+    (dolist (triple (world))
+      (let ((place (and (is-landmark triple) (gethash triple *event-places*))))
+        (when (and place
+                   (< place (event-count))
+                   (eq (car (item-at *events* place)) triple))
+          (setq kept (+ place 1))
+          (return)))
+      (unless (eq (cddr triple) acl2::*acl2-property-unbound*)
+        (push triple triples)))
+    (setf (event-count) kept)
+    triples))
+
+(defun add-event (landmark names book)
+  (store *events* (event-count) (list* landmark names book))
+  (setf (gethash landmark *event-places*) (event-count))
+  (add (event-count) 1))
+
+; The book that is being included after TRIPLE: :ACL2 for ACL2's own events, and NIL for the user's.
+(defun book-after (triple book)
+  (let ((value (cddr triple)))
+    (case (car triple)
+      (acl2::boot-strap-flg (and value :acl2))
+      (acl2::include-book-path (if (eq book :acl2) book (car value)))
+      (t book))))
+
+; A rune's class, with its index if it has one.
+(defun rune-class (rune)
+  (if (cddr rune)
+      (cons (car rune) (cddr rune))
+      (car rune)))
+
+(defun describe-name (name book)
+  (let ((runes (property name acl2::runic-mapping-pairs)))
+    (list* name (caar runes) nil (mapcar #'rune-class (mapcar #'cdr runes)) book)))
+
+; TRIPLE adds a rule to one of its function symbol's lists. NAMED has the descriptions of names.
+(defun note-trigger (triple named)
+  (let* ((rune (listed-rune (cadr triple) (caddr triple)))
+         (description (gethash (cadr rune) named)))
+    (when (and description (not (eq (car triple) (cadr rune))))
+      (pushnew (car triple) (third description)))))
+
+(defun tell-world (triples)
+  (let* ((last-kept (and (plusp (event-count)) (item-at *events* (- (event-count) 1))))
+         (kept (or (cadr last-kept) 0))
+         (book (if last-kept (cddr last-kept) :acl2))
+         (named (make-hash-table :test 'eq))
+         (names nil))
+    (dolist (triple triples)
+      (let ((name (car triple))
+            (property (cadr triple)))
+        (cond ((is-landmark triple)
+               (add-event triple (+ kept (hash-table-count named)) book))
+              ((eq property 'acl2::global-value)
+               (setq book (book-after triple book)))
+              ((member property '(acl2::runic-mapping-pairs acl2::theorem))
+               (unless (gethash name named)
+                 (push (setf (gethash name named) (describe-name name book)) names)))
+              ((and (cddr triple) (member property *rule-properties*))
+               (note-trigger triple named)))))
+    (tell world :kept kept :names (nreverse names))))
+
+(defun declare-names ()
+  (let ((triples (take-new-triples)))
+    (declare-vocabulary triples)
+    (tell-world triples)))
 
 (defun declare-packages ()
   (dolist (entry (reverse (acl2::known-package-alist acl2::*the-live-state*)))

@@ -15,6 +15,7 @@ pub(super) fn applied(result: Term, subst: Subst) -> Exit {
         result: Some(result),
         failure: None,
         subst,
+        ttree: Object::NIL,
     }
 }
 
@@ -24,6 +25,7 @@ pub(super) fn failed(failure: Failure, subst: Subst) -> Exit {
         result: None,
         failure: Some(Arc::new(failure)),
         subst,
+        ttree: Object::NIL,
     }
 }
 
@@ -34,6 +36,7 @@ pub(super) fn rejected(kind: FailureKind, result: Option<Term>, subst: Subst) ->
         result,
         failure: Some(Arc::new(Failure::new(kind, NO_HYP))),
         subst,
+        ttree: Object::NIL,
     }
 }
 
@@ -56,6 +59,8 @@ impl Rewriter<'_> {
             geneqv: geneqv.clone(),
             ancestors: context.ancestors.clone(),
             gstack: context.gstack.clone(),
+            pot_list: Object::NIL,
+            ttree: Object::NIL,
         };
         let Some(subst) = unify(&rule.lhs, target, &Subst::EMPTY) else {
             if self.host.is_monitored(&rule.rune) {

@@ -26,7 +26,7 @@ impl Rewriter<'_> {
             target: term.clone(),
             geneqv: aim.geneqv.0.clone(),
             gstack: context.gstack.clone(),
-            rules: self.rule_set(function),
+            rules: Some(self.rule_set(function)),
         }));
         if let Some(truth) = self.rewrite_with_linear(term, aim.objective, context)? {
             return Ok(Term::truth(truth));
