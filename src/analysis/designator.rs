@@ -8,7 +8,7 @@ use crate::store::{NamedRule, RuleId, Scope, Trace};
 /// Reads a rule's name or a rune, as the user typed it, quoted or not.
 pub(crate) fn read(trace: &Trace, scope: &Scope, text: &str) -> Result<Object> {
     let style = &scope.vocabulary(trace)?.style;
-    let form = Reader::one(text.as_bytes(), style)
+    let form = Reader::pasted(text, style)
         .map_err(|error| Error::input(format!("in the rule `{text}`: {error}")))?;
     Ok(form.unquoted().unwrap_or(&form).clone())
 }

@@ -62,6 +62,24 @@ impl<'a> Reader<'a> {
         Ok(objects.remove(0))
     }
 
+    /// One form as it was copied from a terminal: perhaps with colour codes, and with the closing
+    /// parentheses of the forms around it.
+    pub fn pasted(text: &str, style: &Style) -> Read {
+        let plain = anstream::adapter::strip_str(text).to_string();
+        let complaint = match Self::one(plain.as_bytes(), style) {
+            Ok(form) => return Ok(form),
+            Err(complaint) => complaint,
+        };
+        let mut rest = plain.trim_end();
+        while let Some(shorter) = rest.strip_suffix(')') {
+            rest = shorter.trim_end();
+            if let Ok(form) = Self::one(rest.as_bytes(), style) {
+                return Ok(form);
+            }
+        }
+        Err(complaint)
+    }
+
     /// The next object, or `None` at the end of the text.
     fn next(&mut self) -> Read<Option<Object>> {
         while self.scanner.skip_blanks()? {

@@ -69,17 +69,26 @@ impl Rune {
 
     /// Whether `designator`, a name or a rune, stands for it.
     pub(crate) fn answers_to(&self, designator: &Object) -> bool {
-        if self.0 == *designator {
-            return true;
+        if !designator.is_cons() {
+            return self.0.nth(1) == designator;
         }
         // A rune with no index stands for all of that class and name.
-        let is_unindexed_rune = designator.car() == self.0.car() && designator.nthcdr(2).is_nil();
-        let name = if is_unindexed_rune {
-            designator.nth(1)
-        } else {
-            designator
-        };
-        self.0.nth(1) == name
+        let index = designator.nthcdr(2);
+        designator.car().keyword().map(unabbreviated) == Some(self.class())
+            && designator.nth(1) == self.0.nth(1)
+            && (index.is_nil() || index == self.index())
+    }
+}
+
+/// The class that the keyword of a rune such as `(:R NAME)` stands for.
+fn unabbreviated(class: &str) -> &str {
+    match class {
+        "D" => "DEFINITION",
+        "E" => "EXECUTABLE-COUNTERPART",
+        "I" => "INDUCTION",
+        "R" => "REWRITE",
+        "T" => "TYPE-PRESCRIPTION",
+        other => other,
     }
 }
 

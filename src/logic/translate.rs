@@ -67,7 +67,7 @@ impl<'a> Translator<'a> {
 
     /// Reads a term, or `(:free (v ...) term)`.
     pub fn read_pattern(&self, text: &str) -> Translated<Pattern> {
-        let form = Reader::one(text.as_bytes(), &self.vocabulary.style)?;
+        let form = Reader::pasted(text, &self.vocabulary.style)?;
         self.pattern(&form)
     }
 
