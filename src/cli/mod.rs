@@ -41,7 +41,7 @@ use std::process::ExitCode;
 Exit status: 0 done; 1 nothing found, or a form was rejected; 2 could not run."
 )]
 struct Cli {
-    /// The trace file [default: $PROVER_DB, else trace.db]
+    /// The trace file, or BOOK.lisp for that book's [default: $PROVER_DB, else trace.db]
     #[arg(long, global = true, value_name = "FILE")]
     db: Option<PathBuf>,
     #[command(subcommand)]
@@ -131,7 +131,7 @@ fn default_db() -> PathBuf {
 }
 
 fn run(cli: Cli) -> Result<Status> {
-    let db = cli.db.unwrap_or_else(default_db);
+    let db = options::named_trace(cli.db.unwrap_or_else(default_db));
     let trace = || Trace::open(&db);
     match cli.command {
         Command::Record(arguments) => record::run(arguments, &db),

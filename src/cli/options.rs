@@ -2,8 +2,9 @@
 
 use super::output::{Format, hint};
 use crate::error::Result;
-use crate::store::{ProofChoice, RunId, Scope, Trace};
+use crate::store::{ProofChoice, RunId, Scope, Trace, trace_of_book};
 use crate::view;
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Reading {
@@ -60,4 +61,12 @@ pub fn proof_choice<'a>(typed: Option<&'a str>, default: ProofChoice<'a>) -> Pro
         Some("all") => ProofChoice::All,
         Some(typed) => ProofChoice::Typed(typed),
     }
+}
+
+/// What the value of `--db` names: a book's source stands for its trace.
+pub fn named_trace(named: PathBuf) -> PathBuf {
+    if named.extension().is_some_and(|it| it == "lisp") {
+        return trace_of_book(&named);
+    }
+    named
 }

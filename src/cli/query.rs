@@ -73,6 +73,7 @@ impl Arguments {
 pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
     let is_json = arguments.scoping.format().is_json()?;
     let scope = arguments.scoping.scope(trace)?;
+    scope.require_applications()?;
     let query = arguments.query(trace, &scope)?;
     let mut printer = Printer::of(trace, &scope)?;
     if arguments.geneqv {

@@ -1,6 +1,7 @@
 //! The trace file: writing events into it, and reading rows out of it.
 
 mod bindings;
+mod books;
 mod cache;
 mod codec;
 mod file;
@@ -22,6 +23,7 @@ mod vocabularies;
 mod world;
 mod writer;
 
+pub(crate) use books::{BookTrace, book_traces, trace_of_book};
 pub(crate) use hints::{Hints, UsedLemma};
 pub(crate) use ids::{
     ApplicationId, ApplicationRange, EventId, FrameId, FunctionId, GoalId, NodeId, ProofId,

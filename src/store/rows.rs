@@ -43,6 +43,9 @@ row_types! {
         conjecture: NodeId,
         /// Absent if it was not recorded.
         world: Option<WorldId>,
+        /// Whether only its goals, steps, runes and costs were kept: no application, target,
+        /// replacement or use.
+        is_outline: bool,
         first_application: ApplicationId,
         last_application: ApplicationId,
     }
@@ -181,6 +184,15 @@ impl RunRow {
 
     pub fn kept_every_application(&self) -> bool {
         self.collect == "all"
+    }
+
+    /// Whether a policy chose among the applications of each proof.
+    pub fn had_policy(&self) -> bool {
+        !matches!(self.collect.as_str(), "all" | "unproved" | "outline")
+    }
+
+    pub fn kept_every_application_of(&self, proof: &ProofRow) -> bool {
+        !self.had_policy() && !proof.is_outline
     }
 }
 

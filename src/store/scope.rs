@@ -5,7 +5,7 @@ use super::reader::Trace;
 use super::rows::{EncounterRow, ProofRow, ReplacementRow, RunRow, UseRow};
 use super::select::{json_array, query, row_types};
 use super::vocabularies::{Purpose, Vocabularies};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::lisp::{near_names, suggestion};
 use crate::logic::{Pattern, Translator, Vocabulary};
 use crate::trace::Monitor;
@@ -56,6 +56,24 @@ pub(crate) struct Scope {
 impl Scope {
     pub fn is_whole_run(&self) -> bool {
         self.chosen_as == ChosenAs::WholeRun
+    }
+
+    /// How many of its proofs are outlines, whose applications were not recorded.
+    pub fn outlines(&self) -> usize {
+        self.proofs.iter().filter(|proof| proof.is_outline).count()
+    }
+
+    /// An error if its proofs are all outlines, for a question that only applications can answer.
+    pub fn require_applications(&self) -> Result {
+        if self.proofs.is_empty() || self.outlines() < self.proofs.len() {
+            return Ok(());
+        }
+        refuse!(
+            NotFound,
+            "the applications were not recorded: run {} has only an outline here (--collect {}). Record again with --collect all, or PROVER_COLLECT=all.",
+            self.run.id,
+            self.run.collect
+        );
     }
 
     /// The proof that an application is in.

@@ -1,5 +1,6 @@
 //! Proofs and scopes, as sentences name them.
 
+use super::counted;
 use crate::store::{ChosenAs, ProofRow, Scope};
 use crate::trace::RunStatus;
 
@@ -42,9 +43,16 @@ pub(crate) fn preamble(scope: &Scope) -> Vec<String> {
             None => format!("The run is {}.", run.status),
         });
     }
-    if !run.kept_every_application() {
+    if run.had_policy() {
         sentences.push(format!(
             "The run kept only some applications (--collect {}).",
+            run.collect
+        ));
+    }
+    if scope.outlines() > 0 {
+        sentences.push(format!(
+            "The applications of {} were not recorded (--collect {}).",
+            counted(scope.outlines(), "proof"),
             run.collect
         ));
     }
