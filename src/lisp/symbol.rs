@@ -203,6 +203,7 @@ well_known! {
     SYNTAXP = ACL2 "SYNTAXP",
     FORCE = ACL2 "FORCE",
     CASE_SPLIT = ACL2 "CASE-SPLIT",
+    LEMMA = ACL2 "LEMMA",
     O_LESS = ACL2 "O<",
     O_P = ACL2 "O-P",
     ACL2_COUNT = ACL2 "ACL2-COUNT",

@@ -4,10 +4,9 @@ use super::{
     Attempt, BuilderGoal, Checkpoint, ClauseId, Cost, Directive, Exit, Gstack, Listing, Processor,
     Step, Use, WorldChange,
 };
-use crate::lisp::{Fingerprint, Object};
-use crate::logic::{Declaration, Rule, Rune, Term};
+use crate::lisp::Object;
+use crate::logic::{Declaration, Rune, Term};
 use crate::named::named_enum;
-use std::sync::Arc;
 
 /// Watches a run. It gets shared references and returns nothing, so it cannot change a proof.
 pub(crate) trait Observer {
@@ -143,31 +142,12 @@ impl ProofStatus {
     }
 }
 
-/// The rules for one function symbol, each with whether it is enabled.
-pub(crate) struct RuleSet {
-    pub rules: Vec<(Arc<Rule>, bool)>,
-    pub fingerprint: Fingerprint,
-}
-
-impl RuleSet {
-    pub fn new(rules: Vec<(Arc<Rule>, bool)>) -> Arc<Self> {
-        let mut fingerprint = Fingerprint::tag(b'R');
-        for (rule, is_enabled) in &rules {
-            fingerprint = fingerprint.then(rule.fingerprint);
-            fingerprint = fingerprint.with(u64::from(*is_enabled));
-        }
-        Arc::new(Self { rules, fingerprint })
-    }
-}
-
 /// A target that the rewriter is about to try rules on.
 #[derive(Clone)]
 pub(crate) struct Tried {
     pub target: Term,
     pub geneqv: Object,
     pub gstack: Gstack,
-    /// Absent from an engine that gives [`Listing`]s.
-    pub rules: Option<Arc<RuleSet>>,
 }
 
 named_enum! {

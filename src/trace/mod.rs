@@ -17,8 +17,7 @@ pub use application::{Application, Outcome};
 pub(crate) use collector::Collector;
 pub(crate) use directive::{Directive, Monitor, QueryKind, event_name};
 pub(crate) use event::{
-    Event, EventStatus, Observer, ProofStatus, Replacement, ReplacementKind, RuleSet, RunStatus,
-    Tried,
+    Event, EventStatus, Observer, ProofStatus, Replacement, ReplacementKind, RunStatus, Tried,
 };
 pub(crate) use failure::{Failure, FailureKind, TERM_MARK};
 pub(crate) use frame::{Frame, FrameKind, Gstack, Objective};

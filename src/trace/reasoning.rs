@@ -36,6 +36,16 @@ named_enum! {
     }
 }
 
+impl UseOutcome {
+    pub fn of_success(succeeded: bool) -> Self {
+        if succeeded {
+            Self::Applied
+        } else {
+            Self::Failed
+        }
+    }
+}
+
 /// A use of a rule that is no application.
 #[derive(Clone)]
 pub(crate) struct Use {
@@ -64,6 +74,21 @@ impl Use {
             hyp: None,
             needed: None,
             result: None,
+        }
+    }
+
+    /// One success of a rule on a target.
+    pub fn of_rule(kind: UseKind, rune: &Rune, target: &Term) -> Self {
+        Self::new(kind, Some(rune.clone()), Some(target.clone()))
+    }
+
+    /// The same use, failed for want of `needed`, the instance of the hypothesis at `index`, from 0.
+    pub fn blocked(self, index: usize, needed: Term) -> Self {
+        Self {
+            outcome: UseOutcome::Failed,
+            hyp: Some(index as u32 + 1),
+            needed: Some(needed),
+            ..self
         }
     }
 

@@ -211,7 +211,6 @@ impl Decoder {
                 gstack: self.stack(depth)?,
                 target: self.convert.term(get(target)?),
                 geneqv: self.convert.geneqv(get(geneqv)?),
-                rules: None,
             }),
             Message::Miss {
                 depth,

@@ -5,6 +5,7 @@ use super::host::ProverResult;
 use super::prover::Prover;
 use crate::lisp::{Object, Symbol, s};
 use crate::logic::{Rune, Term};
+use crate::trace::{Use, UseKind, UseOutcome};
 
 impl Prover<'_> {
     pub fn evaluator(&self) -> Evaluator<'_> {
@@ -20,14 +21,34 @@ impl Prover<'_> {
         if !self.enables(s::EXECUTABLE_COUNTERPART, function) {
             return Ok(None);
         }
-        match self.evaluator().call(function, values) {
-            Ok(value) => {
-                self.push_lemma(&Rune::new(s::EXECUTABLE_COUNTERPART, function));
-                Ok(Some(Term::quote(value)))
+        let result = match self.evaluator().call(function, values) {
+            Ok(value) => Some(Term::quote(value)),
+            Err(Stuck::Halted(halt)) => return Err(halt),
+            // A constrained function has no executable counterpart to speak of.
+            Err(_)
+                if self
+                    .world
+                    .function(function)
+                    .is_none_or(|it| it.body.is_none()) =>
+            {
+                return Ok(None);
             }
-            Err(Stuck::Halted(halt)) => Err(halt),
-            Err(_) => Ok(None),
+            Err(_) => None,
+        };
+        let rune = Rune::new(s::EXECUTABLE_COUNTERPART, function);
+        if result.is_some() {
+            self.push_lemma(&rune);
         }
+        self.tell_use(|| Use {
+            outcome: UseOutcome::of_success(result.is_some()),
+            result: result.clone(),
+            ..Use::new(
+                UseKind::Evaluation,
+                Some(rune),
+                Some(Term::apply(function, args)),
+            )
+        });
+        Ok(result)
     }
 
     /// The same, for a caller that cannot halt. The host says so again at its next poll.

@@ -1,5 +1,7 @@
 //! The outside as a proof sees it: where events go, and what can stop the proof.
 
+use super::world::{Theory, World};
+use crate::lisp::{Object, Symbol};
 use crate::logic::Rune;
 use crate::trace::{Event, StopReason};
 
@@ -27,4 +29,18 @@ pub trait Host {
     /// Sets how many more steps there may be.
     fn allow_steps(&self, limit: Option<u64>);
     fn is_monitored(&self, rune: &Rune) -> bool;
+
+    /// Whether there is an observer. With none, the methods below do nothing.
+    fn is_watched(&self) -> bool;
+    /// Tells how the world's names have changed.
+    fn tell_world(&self, world: &World);
+    /// Tells the theory and the hints of the steps that follow, where they have changed.
+    fn tell_context(&self, theory: &Theory, hints: &Object);
+    /// Tells how a function's rules have changed since it last came up.
+    fn introduce(&self, world: &World, function: Symbol);
+    /// Starts a try of a rune, where `accumulated-persistence` would count one.
+    fn begin_try(&self, rune: &Rune);
+    fn end_try(&self, succeeded: bool);
+    /// The runes that the open proof has tried.
+    fn tried_runes(&self) -> Vec<Rune>;
 }

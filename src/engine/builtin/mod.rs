@@ -6,6 +6,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `terms` | Small questions about terms |
+//! | `history` | The names of functions and theorems, in order |
 //! | `world` | What has been defined and proved |
 //! | `host` | The outside as a proof sees it, and why a proof halts |
 //! | `clause` | Clauses, and subsumption |
@@ -20,7 +21,7 @@
 //! | `waterfall` | The processors, induction and forcing rounds |
 //! | `events` | Admits definitions, theorems and other events |
 //! | `prelude` | The world that a run starts with |
-//! | `watch` | The host that a run gives the prover |
+//! | `watch` | The host that a run gives the prover, and what it has told the observer |
 //! | `session` | Runs a file or a live loop |
 
 mod clause;
@@ -29,6 +30,7 @@ mod eval;
 mod events;
 mod execute;
 mod geneqv;
+mod history;
 mod host;
 mod linear;
 mod prelude;

@@ -1,6 +1,7 @@
 //! The world that every run starts in.
 
 use super::events::{Admitter, Mode};
+use super::history::Source;
 use super::prover::Host;
 use super::world::{Function, Recognizer, World};
 use crate::lisp::{Object, Reader, Style, Symbol, common_lisp_symbols, s};
@@ -62,6 +63,7 @@ pub fn world(host: &dyn Host, proving: bool) -> Result<World, String> {
     world
         .theories
         .insert(Symbol::acl2("GROUND-ZERO"), ground_zero);
+    world.history.source = Source::OWN;
     // The observer then gets one batch for each kind of declaration.
     world.news.sort_by_key(|(kind, _)| *kind);
     Ok(world)
@@ -69,6 +71,7 @@ pub fn world(host: &dyn Host, proving: bool) -> Result<World, String> {
 
 fn primitive_world() -> World {
     let mut world = World::default();
+    world.history.source = Source::prelude();
     let formals = ["X", "Y", "Z"].map(Symbol::acl2);
     for (name, arity) in primitive::with_arities() {
         let function = Function {

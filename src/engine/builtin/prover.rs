@@ -3,12 +3,10 @@
 pub use super::host::{Halt, Host};
 
 use super::world::{Theory, World};
-use crate::lisp::Symbol;
+use crate::lisp::{Object, Symbol, list, s};
 use crate::logic::{Rune, Term, TypeAlist};
-use crate::trace::RuleSet;
-use rustc_hash::FxHashMap;
+use crate::trace::{Event, Use};
 use std::cell::RefCell;
-use std::sync::Arc;
 
 /// A hypothesis that was forced, and what was known there.
 #[derive(Clone)]
@@ -31,6 +29,33 @@ pub struct Mark {
     forced: usize,
 }
 
+/// The tag tree's runes as lists for the observer, which share their tails.
+#[derive(Default)]
+struct ShownRunes {
+    /// How many runes come before those that are shown.
+    start: usize,
+    /// For each later rune, the list of it and those before it, without repeats.
+    lists: Vec<Object>,
+}
+
+impl ShownRunes {
+    fn runes(&mut self, ttree: &Ttree) -> Object {
+        let mut list = self.lists.last().cloned().unwrap_or_default();
+        for rune in &ttree.runes[self.start + self.lists.len()..] {
+            if !list.iter().any(|it| it.fingerprint() == rune.fingerprint()) {
+                list = Object::cons(rune.0.clone(), list);
+            }
+            self.lists.push(list.clone());
+        }
+        list
+    }
+
+    fn retract(&mut self, mark: Mark) {
+        self.start = self.start.min(mark.runes);
+        self.lists.truncate(mark.runes - self.start);
+    }
+}
+
 /// ACL2 passes a tag tree into and out of each function. Here there is one, which grows as a side
 /// effect, even of asking for a type. Work that is given up is taken out by [`Self::retract`].
 pub struct Prover<'a> {
@@ -38,8 +63,7 @@ pub struct Prover<'a> {
     pub theory: Theory,
     pub host: &'a dyn Host,
     ttree: RefCell<Ttree>,
-    /// A cache for [`Self::rule_set`].
-    rule_sets: RefCell<FxHashMap<Symbol, Arc<RuleSet>>>,
+    shown: RefCell<ShownRunes>,
 }
 
 impl<'a> Prover<'a> {
@@ -49,7 +73,7 @@ impl<'a> Prover<'a> {
             theory: theory.clone(),
             host,
             ttree: RefCell::default(),
-            rule_sets: RefCell::default(),
+            shown: RefCell::default(),
         }
     }
 
@@ -85,6 +109,7 @@ impl<'a> Prover<'a> {
     /// Takes out what was added since `mark`. Only do that with a result that is given up, or that
     /// takes what it rests on with it.
     pub fn retract(&self, mark: Mark) -> Ttree {
+        self.shown.borrow_mut().retract(mark);
         let mut ttree = self.ttree.borrow_mut();
         Ttree {
             runes: ttree.runes.split_off(mark.runes),
@@ -112,19 +137,50 @@ impl<'a> Prover<'a> {
         holds
     }
 
-    /// A function's rewrite, definition and linear rules, and which are enabled, for the trace.
-    pub fn rule_set(&self, name: Symbol) -> Arc<RuleSet> {
-        let mut cache = self.rule_sets.borrow_mut();
-        let rule_set = cache.entry(name).or_insert_with(|| {
-            let mut rules = Vec::new();
-            if let Some(function) = self.world.function(name) {
-                for lemma in function.lemmas.iter().chain(&function.linear) {
-                    let is_enabled = self.theory.enables(&lemma.rule.rune);
-                    rules.push((lemma.rule.clone(), is_enabled));
-                }
-            }
-            RuleSet::new(rules)
+    /// The runes in the tag tree since [`Self::show_ttree_from_here`], as ACL2 tags them.
+    pub fn shown_ttree(&self) -> Object {
+        if !self.host.is_watched() {
+            return Object::NIL;
+        }
+        let runes = self.shown.borrow_mut().runes(&self.ttree.borrow());
+        if runes.is_nil() {
+            return runes;
+        }
+        list![Object::cons(s::LEMMA.into(), runes)]
+    }
+
+    /// ACL2 starts a tag tree for each literal.
+    pub fn show_ttree_from_here(&self) {
+        self.shown.replace(ShownRunes {
+            start: self.mark().runes,
+            lists: Vec::new(),
         });
-        rule_set.clone()
+    }
+
+    /// Tells of a use of a rule. It is described only if someone is watching.
+    pub fn tell_use(&self, describe: impl FnOnce() -> Use) {
+        if self.host.is_watched() {
+            self.host.emit(Event::Use(describe()));
+        }
+    }
+
+    /// Runs `work` as one try of `rune`, which has succeeded if its result `is_success`.
+    pub fn counted<T>(
+        &self,
+        rune: &Rune,
+        work: impl FnOnce() -> T,
+        is_success: impl FnOnce(&T) -> bool,
+    ) -> T {
+        self.host.begin_try(rune);
+        let result = work();
+        self.host.end_try(is_success(&result));
+        result
+    }
+
+    /// Has the observer know the rules for the function that `term` calls.
+    pub fn introduce(&self, term: &Term) {
+        if let Some(function) = term.function() {
+            self.host.introduce(self.world, function);
+        }
     }
 }

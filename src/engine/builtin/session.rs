@@ -25,6 +25,7 @@ pub(crate) fn run(job: &Job, observer: &mut dyn Observer) -> Result<Ending> {
     let folder = job.script.map(|script| script.folder.clone());
     let mut admitter = Admitter::new(world, &host, Mode::Proving, folder.unwrap_or_default());
     admitter.publish();
+    host.tell_world(&admitter.world);
     Ok(match job.script {
         Some(script) => run_script(&mut admitter, &host, script),
         None => run_live(&mut admitter, &host),
@@ -73,6 +74,7 @@ fn run_form(admitter: &mut Admitter, host: &Watch, form: &ScriptForm) -> bool {
     });
     let result = read.and_then(|object| admitter.event(&object).map_err(|why| why.to_string()));
     admitter.publish();
+    host.tell_world(&admitter.world);
     host.emit(Event::Output(match &result {
         Ok(Some(value)) => format!("{}\n", style.pretty(value, 0)),
         Ok(None) => format!(" {name}\n"),

@@ -1,5 +1,6 @@
 //! The logical world: what has been defined and proved. Cloning it is the way to undo.
 
+use super::history::History;
 use crate::lisp::{Fingerprint, Object, Symbol, s};
 use crate::logic::{Declaration, Rule, Rune, Term, TypeSet, Vocabulary};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -39,6 +40,8 @@ pub struct TypeRule {
     pub term: Term,
     pub set: TypeSet,
     pub variables: Vec<Symbol>,
+    /// A theorem's conclusion. A rule that was deduced from a definition has none.
+    pub stated: Option<Term>,
 }
 
 /// What a one-argument function's truth, and its falsity, say of its argument's type.
@@ -142,8 +145,9 @@ pub struct World {
     /// What each name was introduced as, to tell a repeated event from a clash.
     pub signatures: FxHashMap<Symbol, Object>,
     pub axioms: Vec<Term>,
-    /// Every rune, oldest first.
+    /// Every rune, oldest first. Its place is its nume.
     pub runes: Vec<Rune>,
+    pub history: History,
     /// The enabled runes of each named theory.
     pub theories: FxHashMap<Symbol, Rc<Vec<Rune>>>,
     /// The current theory.
@@ -185,6 +189,11 @@ impl World {
         self.functions.get(&name).map(|function| &**function)
     }
 
+    /// The same pointer for as long as nothing about the function changes.
+    pub fn shared_function(&self, name: Symbol) -> Option<&Rc<Function>> {
+        self.functions.get(&name)
+    }
+
     /// The function that `term` calls.
     pub fn called(&self, term: &Term) -> Option<&Function> {
         self.function(term.function()?)
@@ -209,6 +218,17 @@ impl World {
         Rc::make_mut(self.functions.entry(name).or_default())
     }
 
+    /// A function, to add a rule of the newest theorem to one of its lists.
+    pub fn trigger_mut(&mut self, name: Symbol) -> &mut Function {
+        self.history.add_trigger(name);
+        self.function_mut(name)
+    }
+
+    /// Starts the runes of a function or a theorem.
+    pub fn add_name(&mut self, name: Symbol) {
+        self.history.add(name, self.runes.len());
+    }
+
     pub fn add_function(&mut self, name: Symbol, function: Function) {
         let arity = Object::Int(function.formals.len() as i64);
         self.declare(Declaration::Function, name.into(), arity);
@@ -221,6 +241,7 @@ impl World {
     }
 
     pub fn add_rune(&mut self, class: Symbol, name: Symbol) -> Rune {
+        self.add_name(name);
         let rune = Rune::new(class, name);
         self.runes.push(rune.clone());
         rune

@@ -11,6 +11,9 @@ use crate::store::{ApplicationId, NodeId};
 use crate::trace::{Attempt, Exit, Outcome, Replacement, Tried};
 use rusqlite::Connection;
 
+/// Only format 1 has sets of rules.
+const NO_RULE_SET: i64 = 0;
+
 const TARGETS_REMEMBERED: usize = 220_000;
 
 struct OpenApplication {
@@ -179,10 +182,10 @@ impl Writer {
     }
 
     pub(super) fn tried(&mut self, tried: &Tried) -> Result {
-        let mut key = tried.target.fingerprint().then(tried.geneqv.fingerprint());
-        if let Some(rules) = &tried.rules {
-            key = key.then(rules.fingerprint);
-        }
+        let Some(function) = tried.target.function() else {
+            return Ok(());
+        };
+        let key = tried.target.fingerprint().then(tried.geneqv.fingerprint());
         if self.applications.tried_in_proof.get(key).is_some() {
             return Ok(());
         }
@@ -191,14 +194,8 @@ impl Writer {
             step: self.step_id()?,
             inside: self.applications.innermost(),
             after: self.applications.last,
-            rule_set: match &tried.rules {
-                Some(rules) => self.rule_set_id(rules)?,
-                None => 0,
-            },
-            function: match (&tried.rules, tried.target.function()) {
-                (None, Some(function)) => Some(self.function_id(function)?),
-                _ => None,
-            },
+            rule_set: NO_RULE_SET,
+            function: self.function_id(function)?,
             frame: self.frame_id(&tried.gstack)?,
             target: self.graph.term(&tried.target),
             geneqv: self.graph.optional(&tried.geneqv),

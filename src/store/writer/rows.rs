@@ -167,16 +167,10 @@ new_rows! {
         inside: Option<ApplicationId>,
         after: ApplicationId,
         rule_set: i64,
-        function: Option<FunctionId>,
+        function: FunctionId,
         target: NodeId,
         frame: Option<FrameId>,
         geneqv: Option<NodeId>,
-    }
-
-    pub struct NewRuleSetMember: "INSERT OR IGNORE INTO rule_sets" {
-        id: i64,
-        rule: RuleId,
-        enabled: bool,
     }
 
     pub struct NewWorld: "INSERT INTO world_rows" {

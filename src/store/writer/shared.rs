@@ -1,7 +1,6 @@
-//! The rows that many applications share: rules, rule sets, reasons and frames. Each is written on
-//! first sight.
+//! The rows that many applications share: rules, reasons and frames. Each is written on first sight.
 
-use super::rows::{NewFrame, NewReason, NewRule, NewRuleSetMember};
+use super::rows::{NewFrame, NewReason, NewRule};
 use super::{Writer, last_id};
 use crate::error::Result;
 use crate::logic::{Fingerprinted, Rule, Subst, Term};
@@ -9,7 +8,7 @@ use crate::store::bindings;
 use crate::store::cache::Cache;
 use crate::store::insert::{self, Position};
 use crate::store::{FrameId, ReasonId, RuleId};
-use crate::trace::{Failure, Frame, Gstack, RuleSet};
+use crate::trace::{Failure, Frame, Gstack};
 use rusqlite::Connection;
 
 /// Each is just under a size that a hash table takes anyway.
@@ -19,14 +18,11 @@ const OTHERS_REMEMBERED: usize = 110_000;
 pub(super) struct SharedRows {
     rules: Cache<RuleId>,
     reasons: Cache<ReasonId>,
-    rule_sets: Cache<i64>,
     frames: Cache<FrameId>,
     /// The last stack written, by depth.
     stack: Vec<Option<WrittenFrame>>,
     last_frame: FrameId,
-    last_rule_set: i64,
     new_frames: Vec<NewFrame>,
-    new_members: Vec<NewRuleSetMember>,
 }
 
 #[derive(Clone)]
@@ -43,13 +39,10 @@ impl SharedRows {
         Ok(Self {
             rules: Cache::new(OTHERS_REMEMBERED),
             reasons: Cache::new(OTHERS_REMEMBERED),
-            rule_sets: Cache::new(OTHERS_REMEMBERED),
             frames: Cache::new(FRAMES_REMEMBERED),
             stack: Vec::new(),
             last_frame: FrameId(last_id(db, "frame_rows")?),
-            last_rule_set: last_id(db, "rule_sets")?,
             new_frames: Vec::new(),
-            new_members: Vec::new(),
         })
     }
 
@@ -57,13 +50,10 @@ impl SharedRows {
     pub fn forget(&mut self) {
         self.rules.clear();
         self.reasons.clear();
-        self.rule_sets.clear();
     }
 
     pub fn flush(&mut self, db: &Connection) -> Result {
-        insert::flush(db, &mut self.new_frames)?;
-        insert::flush(db, &mut self.new_members)?;
-        Ok(())
+        Ok(insert::flush(db, &mut self.new_frames)?)
     }
 
     /// The row of the innermost frame of `gstack`, if it is still in the last stack written.
@@ -106,24 +96,6 @@ impl Writer {
             wording: failure.wording(&self.graph.style, bound),
         })?);
         self.shared.reasons.insert(key, id);
-        Ok(id)
-    }
-
-    pub(super) fn rule_set_id(&mut self, set: &RuleSet) -> Result<i64> {
-        if let Some(id) = self.shared.rule_sets.get(set.fingerprint) {
-            return Ok(id);
-        }
-        self.shared.last_rule_set += 1;
-        let id = self.shared.last_rule_set;
-        for (rule, is_enabled) in &set.rules {
-            let member = NewRuleSetMember {
-                id,
-                rule: self.rule_id(rule)?,
-                enabled: *is_enabled,
-            };
-            self.shared.new_members.push(member);
-        }
-        self.shared.rule_sets.insert(set.fingerprint, id);
         Ok(id)
     }
 

@@ -3,6 +3,7 @@
 use super::admitter::{Admitter, Mode};
 use super::options::Options;
 use super::rejection::{Admitted, Location, Reason, reject, unsupported};
+use crate::engine::builtin::history::Source;
 use crate::engine::{Script, ScriptForm};
 use crate::lisp::{ACL2, Object, Reader, displayed};
 use std::path::PathBuf;
@@ -38,11 +39,13 @@ impl Admitter<'_> {
                  Record it to prove them."
             ));
         }
+        let source = std::mem::replace(&mut self.world.history.source, Source::book(&path));
         self.world.books.push(path);
         let settings = self.world.settings.clone();
         let package = self.current_package();
         self.in_package(&Object::string(ACL2))?;
         self.run_file(name, &script, Mode::Including)?;
+        self.world.history.source = source;
         self.world.settings = settings;
         self.in_package(&package)
     }

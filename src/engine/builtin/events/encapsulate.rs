@@ -78,6 +78,7 @@ impl Admitter<'_> {
             ..Function::default()
         };
         self.world.add_function(symbol, function);
+        self.world.add_name(symbol);
         Ok(Some(symbol))
     }
 

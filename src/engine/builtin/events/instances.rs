@@ -27,6 +27,7 @@ impl Admitter<'_> {
             Some("THEOREM") => {
                 let formula = self.logical(form.nth(1))?;
                 Ok(LemmaInstance {
+                    name: formula.to_object(),
                     constraints: vec![formula.clone()],
                     formula,
                 })
@@ -50,6 +51,7 @@ impl Admitter<'_> {
             reject!("{name} is not the name of a theorem or a definition.");
         };
         Ok(LemmaInstance {
+            name: symbol.into(),
             formula: formula.clone(),
             constraints: Vec::new(),
         })
@@ -104,6 +106,7 @@ impl Admitter<'_> {
             }
         }
         Ok(LemmaInstance {
+            name: lemma.name,
             formula: replace_functions(&lemma.formula.without_lambdas(), &replacements),
             constraints,
         })

@@ -21,7 +21,7 @@ impl Admitter<'_> {
         for Implication { hyps, conclusion } in implications(formula) {
             let conclusion = plain_literal(&conclusion);
             for trigger in self.linear_triggers(&hyps, &conclusion, options)? {
-                let function = self.world.function_mut(trigger_function(&trigger)?);
+                let function = self.world.trigger_mut(trigger_function(&trigger)?);
                 let kind = (RuleClass::Linear, s::EQUAL);
                 let rule = Rule::new(
                     rune.clone(),

@@ -64,7 +64,7 @@ impl Admitter<'_> {
             loop_stopper,
             ..lemma(rule, options)
         });
-        self.world.function_mut(name).lemmas.insert(0, lemma);
+        self.world.trigger_mut(name).lemmas.insert(0, lemma);
         Ok(())
     }
 
@@ -131,7 +131,7 @@ impl Admitter<'_> {
             controllers,
             ..lemma(rule, options)
         });
-        let function = self.world.function_mut(name);
+        let function = self.world.trigger_mut(name);
         if installs_body {
             function.definition = Some(lemma.clone());
         }

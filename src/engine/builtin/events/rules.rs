@@ -101,7 +101,7 @@ impl<'a> Admitter<'a> {
                 }
             };
             for trigger in triggers {
-                let function = self.world.function_mut(trigger_function(&trigger)?);
+                let function = self.world.trigger_mut(trigger_function(&trigger)?);
                 let rule = ForwardRule {
                     rune: rune.clone(),
                     trigger,

@@ -54,6 +54,7 @@ impl Admitter<'_> {
         // The rules are made first, so that a bad one is refused before the proof. The proof then
         // runs in the world without them.
         let without_rules = self.world.clone();
+        self.world.add_name(symbol);
         let corollaries = self.add_theorem_rules(event, name, &classes, &formula)?;
         let mut with_rules = std::mem::replace(&mut self.world, without_rules);
         let shown = self.world.vocabulary.style.symbol(symbol);

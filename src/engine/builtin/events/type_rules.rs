@@ -68,8 +68,9 @@ impl Admitter<'_> {
             term,
             set,
             variables,
+            stated: Some(conclusion),
         };
-        self.world.function_mut(name).types.insert(0, Rc::new(rule));
+        self.world.trigger_mut(name).types.insert(0, Rc::new(rule));
         Ok(())
     }
 
@@ -114,7 +115,7 @@ impl Admitter<'_> {
             if_true: types_when_call_is(TypeSet::NON_NIL),
             if_false: types_when_call_is(TypeSet::NIL),
         };
-        let function = self.world.function_mut(call.function().unwrap_or(s::NIL));
+        let function = self.world.trigger_mut(call.function().unwrap_or(s::NIL));
         function.recognizers.insert(0, recognizer);
         Ok(())
     }
@@ -154,6 +155,7 @@ impl Admitter<'_> {
             term: call_on_formals(name, &function.formals),
             set: guess.set,
             variables: guess.formals.clone(),
+            stated: None,
         }));
     }
 

@@ -297,18 +297,52 @@ impl Poly {
         }
     }
 
-    /// As ACL2 shows it, scaled so that its largest unknown has a coefficient of one.
-    pub fn shown(&self) -> Object {
+    /// Its constant and its addends, largest first, scaled as in ACL2 so that the first
+    /// coefficient is one or minus one.
+    fn normalized(&self) -> (Rational, Vec<(Object, Rational)>) {
         let addends = self.largest_first();
         let scale = match addends.first() {
             Some((_, coefficient)) => coefficient.abs(),
             None => Rational::one(),
         };
-        let sum: Vec<_> = addends
+        let sum = addends
             .iter()
             .map(|(unknown, coefficient)| (unknown.to_object(), coefficient / &scale))
             .collect();
-        let constant = Rational::from(self.constant.clone()) / scale;
+        (Rational::from(self.constant.clone()) / scale, sum)
+    }
+
+    /// As ACL2 shows it.
+    pub fn shown(&self) -> Object {
+        let (constant, sum) = self.normalized();
         polynomial(self.is_strict(), &constant, &sum)
     }
+
+    /// Nothing, if it has no unknown.
+    pub fn filed(&self) -> Option<Filed> {
+        let (label, coefficient) = self.addends.iter().max_by(|(a, _), (b, _)| order(a, b))?;
+        let relation = if self.is_strict() {
+            s::LESS
+        } else {
+            s::AT_MOST
+        };
+        let (constant, sum) = self.normalized();
+        let pair = |(unknown, factor): (Object, Rational)| Object::cons(unknown, factor.into());
+        let alist = Object::list(sum.into_iter().map(pair));
+        Some(Filed {
+            label: label.clone(),
+            is_positive: coefficient.is_positive(),
+            poly: Object::dotted([relation.into(), constant.into()], alist),
+        })
+    }
+}
+
+/// An inequality as ACL2 keeps it in a pot.
+pub struct Filed {
+    /// Its largest unknown.
+    pub label: Term,
+    /// The sign of that unknown's coefficient.
+    pub is_positive: bool,
+    /// `(relation constant . alist)`.
+    pub poly: Object,
 }

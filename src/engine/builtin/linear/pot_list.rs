@@ -1,26 +1,57 @@
 //! The inequalities that hold in a goal, and the questions that are asked of them.
 
 use super::cancel::{cancel, find_contradiction};
-use super::poly::{Poly, Support};
+use super::poly::{Filed, Poly, Support};
 use crate::engine::builtin::prover::Prover;
 use crate::engine::builtin::terms::{equality, order};
+use crate::lisp::Object;
 use crate::logic::{Term, TypeAlist};
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 /// Unlike ACL2's, it has only the inequalities that were added. Each question cancels them anew.
 #[derive(Clone, Default)]
 pub struct PotList {
-    pub polys: Vec<Rc<Poly>>,
+    polys: Vec<Rc<Poly>>,
+    /// The polynomials as the observer gets them, once it has.
+    shown: OnceCell<Object>,
     /// The unknowns that linear rules have been tried on.
     pub triggered: Vec<Term>,
 }
 
 impl PotList {
+    pub fn polys(&self) -> &[Rc<Poly>] {
+        &self.polys
+    }
+
+    pub fn extend(&mut self, polys: Vec<Rc<Poly>>) {
+        self.polys.extend(polys);
+        self.shown.take();
+    }
+
+    /// As ACL2 files them: a pot `(unknown negatives . positives)` for each largest unknown, with
+    /// the smallest of those first.
+    fn pots(&self) -> Object {
+        let mut filed: Vec<Filed> = self.polys.iter().filter_map(|poly| poly.filed()).collect();
+        filed.sort_by(|a, b| order(&a.label, &b.label));
+        let mut pots = Vec::new();
+        for pot in filed.chunk_by(|a, b| a.label == b.label) {
+            let with_sign = |is_positive: bool| {
+                let polys = pot.iter().filter(|it| it.is_positive == is_positive);
+                Object::list(polys.rev().map(|it| it.poly.clone()))
+            };
+            let label = pot[0].label.to_object();
+            pots.push(Object::dotted([label, with_sign(false)], with_sign(true)));
+        }
+        Object::list(pots)
+    }
+
     /// Without what came from the literals at the positions for which `is_gone` holds.
     pub fn without(&self, is_gone: impl Fn(usize) -> bool) -> Self {
         let stays = |poly: &&Rc<Poly>| !poly.support.parents.iter().any(|parent| is_gone(*parent));
         Self {
             polys: self.polys.iter().filter(stays).cloned().collect(),
+            shown: OnceCell::new(),
             triggered: self.triggered.clone(),
         }
     }
@@ -32,6 +63,14 @@ fn largest_unknown(polys: &[Rc<Poly>]) -> Option<Term> {
 }
 
 impl Prover<'_> {
+    /// The pot list as [`Attempt`](crate::trace::Attempt) has it, if anyone is watching.
+    pub fn shown_pot_list(&self, pot_list: &PotList) -> Object {
+        if !self.host.is_watched() {
+            return Object::NIL;
+        }
+        pot_list.shown.get_or_init(|| pot_list.pots()).clone()
+    }
+
     /// What a contradiction rests on, if `new` contradicts itself or `known`.
     pub fn refute(
         &self,

@@ -1,6 +1,7 @@
 //! Telling the observer what the rewriter does, at the places where ACL2 calls `brkpt1` and
 //! `brkpt2`.
 
+use super::heuristics::passes_loop_stopper;
 use super::state::{Context, Rewriter};
 use crate::engine::builtin::host::ProverResult;
 use crate::engine::builtin::world::Lemma;
@@ -59,8 +60,8 @@ impl Rewriter<'_> {
             geneqv: geneqv.clone(),
             ancestors: context.ancestors.clone(),
             gstack: context.gstack.clone(),
-            pot_list: Object::NIL,
-            ttree: Object::NIL,
+            pot_list: self.shown_pot_list(&context.pot_list),
+            ttree: self.shown_ttree(),
         };
         let Some(subst) = unify(&rule.lhs, target, &Subst::EMPTY) else {
             if self.host.is_monitored(&rule.rune) {
@@ -72,12 +73,19 @@ impl Rewriter<'_> {
         let attempt = describe(subst.clone());
         let inner = context.under(Frame::of_attempt(&attempt));
         self.host.emit(Event::Enter(attempt));
-        let exit = body(subst, &inner)?;
+        let mut exit = if passes_loop_stopper(lemma, &subst) {
+            let has_applied =
+                |exit: &ProverResult<Exit>| exit.as_ref().is_ok_and(|exit| exit.failure.is_none());
+            self.counted(&rule.rune, || body(subst, &inner), has_applied)?
+        } else {
+            rejected(FailureKind::LoopStopper, None, subst)
+        };
         let result = match exit.failure {
             None => exit.result.clone(),
             Some(_) => None,
         };
         if result.is_some() {
+            exit.ttree = self.shown_ttree();
             self.push_lemma(&rule.rune);
         } else {
             self.retract(mark);
@@ -88,6 +96,7 @@ impl Rewriter<'_> {
 
     /// Reports a change that is not a rule's application, and so has no break.
     pub(super) fn report_replacement(&self, replacement: Replacement, result: &Term) {
+        self.introduce(&replacement.target);
         self.host.emit(Event::ReplacementBegin(replacement));
         self.host.emit(Event::ReplacementEnd(result.clone()));
     }

@@ -9,7 +9,9 @@ use crate::engine::builtin::world::Lemma;
 use crate::lisp::s;
 use crate::logic::matching::unify;
 use crate::logic::{Kind, Subst, Term};
-use crate::trace::{FailureKind, FrameKind, Replacement, ReplacementKind};
+use crate::trace::{
+    FailureKind, FrameKind, Replacement, ReplacementKind, Use, UseKind, UseOutcome,
+};
 
 impl Rewriter<'_> {
     /// Opens a definition, and keeps the result if it looks like progress.
@@ -81,22 +83,38 @@ impl Rewriter<'_> {
         aim: &Aim,
         context: &Context,
     ) -> ProverResult<Term> {
+        let body = self.lambda_body(call, aim, context)?;
+        if context.ancestors.is_empty() {
+            self.tell_use(|| Use {
+                outcome: match body {
+                    Some(_) => UseOutcome::Applied,
+                    None => UseOutcome::Dropped,
+                },
+                result: Some(body.as_ref().unwrap_or(call).clone()),
+                ..Use::new(UseKind::Lambda, None, Some(call.clone()))
+            });
+        }
+        Ok(body.unwrap_or_else(|| self.solidify(call, aim, context)))
+    }
+
+    /// The rewritten body of the lambda that is called, if it has not too many `IF`s.
+    fn lambda_body(&self, call: &Term, aim: &Aim, context: &Context) -> ProverResult<Option<Term>> {
         let Kind::Lambda(lambda, args) = call.kind() else {
-            return Ok(call.clone());
+            return Ok(None);
         };
         let counts_ifs = !context.is_in_recursion() && !self.has_expand_hint(call);
         let formals: Vec<Term> = lambda.formals.iter().copied().map(Term::var).collect();
         if counts_ifs && too_many_ifs(args, &formals, &lambda.body) {
-            return Ok(self.solidify(call, aim, context));
+            return Ok(None);
         }
         let mark = self.mark();
         let bkptr = Bkptr::the(FrameKind::LambdaBody);
         let body = self.rewrite(&lambda.body, &lambda.bind(args), bkptr, aim, context)?;
         if counts_ifs && too_many_ifs(args, args, &body) {
             self.retract(mark);
-            return Ok(self.solidify(call, aim, context));
+            return Ok(None);
         }
-        Ok(body)
+        Ok(Some(body))
     }
 
     /// Opens a call that a hint or the induction asked to have opened.
@@ -133,7 +151,8 @@ impl Rewriter<'_> {
         };
         self.report_replacement(replacement, &body.instance(&subst));
         let bkptr = Bkptr::the(FrameKind::Expansion);
-        Ok(Some(self.rewrite(&body, &subst, bkptr, aim, context)?))
+        let expand = || self.rewrite(&body, &subst, bkptr, aim, context);
+        self.counted(&rule.rune, expand, Result::is_ok).map(Some)
     }
 
     /// Whether `term` is `call`, perhaps with constants for variables that do not control its

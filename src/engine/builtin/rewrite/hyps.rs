@@ -11,7 +11,7 @@ use crate::engine::builtin::world::Lemma;
 use crate::lisp::{Object, Symbol, deep, list, s};
 use crate::logic::matching::unify;
 use crate::logic::{Subst, Term};
-use crate::trace::{Ancestor, Failure, FailureKind, FrameKind, Objective};
+use crate::trace::{Ancestor, Failure, FailureKind, FrameKind, Objective, Use, UseKind};
 
 /// The outer error halts the proof. The inner one says why a hypothesis was not relieved.
 type Relief<T> = ProverResult<Result<T, Failure>>;
@@ -29,6 +29,20 @@ struct Hyp<'a> {
 impl Hyp<'_> {
     fn failure(&self, kind: FailureKind) -> Failure {
         Failure::new(kind, self.index as u32 + 1)
+    }
+
+    /// The use that puts off `needed`, which is what is left of it. The rule's frame is the newest.
+    fn forcing(&self, needed: &Term, context: &Context) -> Use {
+        let rule = &self.lemma.rule;
+        let kind = match rule.hyps[self.index].function() {
+            Some(s::CASE_SPLIT) => UseKind::CaseSplit,
+            _ => UseKind::Forced,
+        };
+        let target = context.gstack.first().map(|frame| frame.term.clone());
+        Use {
+            needed: Some(needed.clone()),
+            ..Use::new(kind, Some(rule.rune.clone()), target)
+        }
     }
 
     /// The backchain limit that the rule gives it.
@@ -174,7 +188,7 @@ impl Rewriter<'_> {
                 && self.theory.enables(&rule.rune)
                 && let Some(extended) = unify(atom, &rule.lhs, subst)
             {
-                found.push(extended);
+                self.counted(&rule.rune, || found.push(extended), |()| true);
             }
         }
         found
@@ -215,6 +229,7 @@ impl Rewriter<'_> {
         if !hyp.is_forced || unrelieved.remainder.is_nil() {
             return Ok(Err(unrelieved.failure));
         }
+        self.tell_use(|| hyp.forcing(&unrelieved.remainder, context));
         self.push_assumption(Assumption {
             term: unrelieved.remainder,
             type_alist: context.type_alist.clone(),

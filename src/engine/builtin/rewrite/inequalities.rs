@@ -166,16 +166,16 @@ impl Rewriter<'_> {
         if polys.is_empty() {
             return Ok(());
         }
-        if let Some(contradiction) = self.refute(&polys, &pot_list.polys, &context.type_alist) {
+        if let Some(contradiction) = self.refute(&polys, pot_list.polys(), &context.type_alist) {
             return Err(contradiction);
         }
-        pot_list.polys.extend(polys);
+        pot_list.extend(polys);
         let awaits_rules = |unknown: &Term| {
             !pot_list.triggered.contains(unknown) && !self.world.linear_lemmas(unknown).is_empty()
         };
         // Finding the labels takes a whole elimination, so first see whether any could matter.
         let has_work = pot_list
-            .polys
+            .polys()
             .iter()
             .any(|poly| poly.unknowns().any(awaits_rules));
         if !has_work {

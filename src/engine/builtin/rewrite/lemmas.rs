@@ -1,12 +1,11 @@
 //! Trying a function's rules on a call whose arguments are simplified.
 
-use super::brkpt::{applied, failed, rejected};
-use super::heuristics::passes_loop_stopper;
+use super::brkpt::{applied, failed};
 use super::state::{Aim, Bkptr, Context, FnstackEntry, Rewriter};
 use crate::engine::builtin::host::ProverResult;
 use crate::engine::builtin::world::Lemma;
 use crate::logic::{Kind, Rule, RuleClass, Term};
-use crate::trace::{Event, FailureKind, FrameKind, Objective, Tried};
+use crate::trace::{Event, FrameKind, Objective, Tried};
 
 impl Rewriter<'_> {
     /// Simplifies a term whose arguments are simplified.
@@ -16,17 +15,16 @@ impl Rewriter<'_> {
         aim: &Aim,
         context: &Context,
     ) -> ProverResult<Term> {
-        let function = match term.kind() {
+        match term.kind() {
             Kind::Var(_) => return self.solidify_plus(term, aim, context),
             Kind::Quote(_) => return Ok(term.clone()),
             Kind::Lambda(..) => return self.open_lambda(term, aim, context),
-            Kind::Call(function, _) => *function,
-        };
+            Kind::Call(..) => self.introduce(term),
+        }
         self.host.emit(Event::Tried(Tried {
             target: term.clone(),
             geneqv: aim.geneqv.0.clone(),
             gstack: context.gstack.clone(),
-            rules: Some(self.rule_set(function)),
         }));
         if let Some(truth) = self.rewrite_with_linear(term, aim.objective, context)? {
             return Ok(Term::truth(truth));
@@ -89,9 +87,6 @@ impl Rewriter<'_> {
             return Ok(None);
         }
         self.attempt(lemma, term, &aim.geneqv.0, context, |subst, context| {
-            if !passes_loop_stopper(lemma, &subst) {
-                return Ok(rejected(FailureKind::LoopStopper, None, subst));
-            }
             let subst = match self.relieve_hyps(lemma, &subst, context)? {
                 Ok(extended) => extended,
                 Err(failure) => return Ok(failed(failure, subst)),

@@ -65,7 +65,7 @@ fn any_type_of(term: &Term, set: TypeSet) -> Term {
 }
 
 /// Conjuncts that say exactly that `term` has a type in `set`.
-fn type_formula(term: &Term, set: TypeSet) -> Vec<Term> {
+pub fn type_formula(term: &Term, set: TypeSet) -> Vec<Term> {
     if let Some(hyps) = type_hyps(term, set) {
         hyps
     } else if let Some(opposite) = type_hyps(term, !set) {

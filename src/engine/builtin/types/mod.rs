@@ -14,6 +14,6 @@ mod sets;
 mod type_alist;
 mod type_set;
 
-pub use formula::type_hyps;
+pub use formula::{type_formula, type_hyps};
 pub use forward::ForwardChained;
 pub use sets::{as_number, verdict};

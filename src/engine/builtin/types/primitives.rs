@@ -7,6 +7,7 @@ use crate::engine::builtin::prover::Prover;
 use crate::engine::builtin::world::Recognizer;
 use crate::lisp::{Symbol, s};
 use crate::logic::{Term, TypeAlist, TypeSet};
+use crate::trace::{Use, UseKind};
 
 /// Gives an argument's type. It is asked only for those that matter.
 pub type TypeOf<'a> = &'a dyn Fn(&Term) -> TypeSet;
@@ -25,6 +26,7 @@ impl Prover<'_> {
         let Some(rune) = &recognizer.rune else {
             return boolean(can_be_true, can_be_false);
         };
+        self.tell_use(|| Use::new(UseKind::CompoundRecognizer, Some(rune.clone()), None));
         if can_be_true != can_be_false {
             self.push_lemma(rune);
         }

@@ -8,6 +8,7 @@ use crate::engine::builtin::world::TypeRule;
 use crate::lisp::{Symbol, deep, s};
 use crate::logic::matching::unify;
 use crate::logic::{Kind, Subst, Term, TypeAlist, TypeSet};
+use crate::trace::{Use, UseKind};
 
 /// How deep the hypotheses of type-prescription rules are followed. Nothing else stops a loop.
 const DEEPEST_HYP: u32 = 3;
@@ -125,18 +126,40 @@ impl Prover<'_> {
         depth: u32,
         type_of: TypeOf,
     ) -> Option<TypeSet> {
-        let mut subst = unify(&rule.term, call, &Subst::EMPTY)?;
-        for hyp in &rule.hyps {
-            let first = self
-                .relieve_by_type(hyp, &subst, type_alist, depth + 1)
-                .next()?;
+        let subst = unify(&rule.term, call, &Subst::EMPTY)?;
+        let prescribe = || {
+            let subst = self.relieve_type_hyps(rule, call, subst, type_alist, depth + 1)?;
+            let mut set = rule.set;
+            for name in &rule.variables {
+                set = set | type_of(subst.get(*name)?);
+            }
+            Some(set)
+        };
+        let says_something = |set: &Option<TypeSet>| set.is_some_and(|it| it != TypeSet::UNKNOWN);
+        self.counted(&rule.rune, prescribe, says_something)
+    }
+
+    /// Gives `subst` with the hypotheses' free variables bound too.
+    fn relieve_type_hyps(
+        &self,
+        rule: &TypeRule,
+        call: &Term,
+        mut subst: Subst,
+        type_alist: &TypeAlist,
+        depth: u32,
+    ) -> Option<Subst> {
+        let used = || Use::of_rule(UseKind::TypePrescription, &rule.rune, call);
+        for (index, hyp) in rule.hyps.iter().enumerate() {
+            let Some(first) = self.relieve_by_type(hyp, &subst, type_alist, depth).next() else {
+                self.tell_use(|| used().blocked(index, needed(hyp, &subst)));
+                return None;
+            };
             subst = first;
         }
-        let mut set = rule.set;
-        for name in &rule.variables {
-            set = set | type_of(subst.get(*name)?);
+        if !rule.hyps.is_empty() {
+            self.tell_use(used);
         }
-        Some(set)
+        Some(subst)
     }
 
     /// The extensions of `subst` under which type reasoning alone shows `hyp`. It never forces.
@@ -163,6 +186,11 @@ impl Prover<'_> {
             Box::new(std::iter::empty())
         }
     }
+}
+
+/// What type reasoning must show to relieve `hyp`.
+pub(super) fn needed(hyp: &Term, subst: &Subst) -> Term {
+    forced(hyp).unwrap_or(hyp).instance(subst)
 }
 
 /// What is known inside a lambda's body: it is closed, so only the types of its arguments.

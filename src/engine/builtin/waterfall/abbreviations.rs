@@ -153,13 +153,15 @@ impl Prover<'_> {
     ) -> ProverResult<Term> {
         let Match { rule, subst } = found;
         self.push_lemma(&rule.rune);
+        self.introduce(target);
         self.host.emit(Event::ReplacementBegin(Replacement {
             kind: ReplacementKind::Preprocess,
             rune: Some(rule.rune.clone()),
             target: target.clone(),
             assumption: None,
         }));
-        let result = self.expand_abbreviations(&rule.rhs, subst, geneqv, depth + 1)?;
+        let expand = || self.expand_abbreviations(&rule.rhs, subst, geneqv, depth + 1);
+        let result = self.counted(&rule.rune, expand, Result::is_ok)?;
         self.host.emit(Event::ReplacementEnd(result.clone()));
         Ok(result)
     }

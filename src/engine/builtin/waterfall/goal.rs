@@ -16,6 +16,8 @@ pub(super) struct HintSettings {
     pub do_not_induct: bool,
     /// The keywords of the latest hint, for the trace.
     pub keywords: Object,
+    /// The settings as the trace describes hints, without those that last for only one goal.
+    pub described: Object,
 }
 
 /// The calls that an induction was on, in its conclusion and its hypotheses.

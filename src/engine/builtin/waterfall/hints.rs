@@ -7,13 +7,16 @@ use crate::engine::builtin::clausify::clausify;
 use crate::engine::builtin::prover::Prover;
 use crate::engine::builtin::terms::{conjunction, disjunction, without_implies};
 use crate::engine::builtin::world::Theory;
-use crate::lisp::Object;
+use crate::lisp::{Object, Symbol, list};
 use crate::logic::{Pattern, Term};
+use crate::named::Named;
 use crate::trace::Processor;
 
 /// A formula that is a theorem if its `constraints` are.
 #[derive(Clone)]
 pub struct LemmaInstance {
+    /// That of its theorem or definition, or else the formula of its `:theorem`.
+    pub name: Object,
     pub formula: Term,
     pub constraints: Vec<Term>,
 }
@@ -37,19 +40,68 @@ pub struct Hint {
 
 impl Hint {
     pub(super) fn applied_to(&self, inherited: &HintSettings) -> HintSettings {
+        let expand = [self.expand.as_slice(), &inherited.expand].concat();
         HintSettings {
+            described: self.described_settings(&expand),
             theory: self.theory.as_ref().unwrap_or(&inherited.theory).clone(),
-            expand: [self.expand.as_slice(), &inherited.expand].concat(),
+            expand,
             do_not: self.do_not.as_ref().unwrap_or(&inherited.do_not).clone(),
             do_not_induct: self.do_not_induct.unwrap_or(inherited.do_not_induct),
             keywords: self.keywords.clone(),
         }
     }
 
+    /// Its own settings, and all that is to be expanded.
+    fn described_settings(&self, expand: &[Pattern]) -> Object {
+        let mut hints = Vec::new();
+        if let Some(flag) = self.do_not_induct {
+            hints.push(described("DO-NOT-INDUCT", flag.into()));
+        }
+        if let Some(processors) = &self.do_not {
+            let symbol = |it: &Processor| Symbol::acl2(&it.name().to_uppercase()).into();
+            hints.push(described(
+                "DO-NOT",
+                Object::list(processors.iter().map(symbol)),
+            ));
+        }
+        if self.theory.is_some() {
+            hints.push(described("IN-THEORY", Object::NIL));
+        }
+        if !expand.is_empty() {
+            let calls = expand.iter().map(|pattern| pattern.term().to_object());
+            hints.push(described("EXPAND", Object::list(calls)));
+        }
+        Object::list(hints)
+    }
+
+    /// The hints of its own goal, which has these `settings`: see `Hints` in `store/hints.rs`.
+    pub(super) fn described(&self, settings: &HintSettings) -> Object {
+        let mut hints = Vec::new();
+        if !self.uses.is_empty() {
+            let pair = |it: &LemmaInstance| Object::cons(it.name.clone(), it.formula.to_object());
+            hints.push(described("USE", Object::list(self.uses.iter().map(pair))));
+        }
+        if let Some(lemma) = &self.by {
+            hints.push(described("BY", list![&lemma.name]));
+        }
+        if !self.cases.is_empty() {
+            let cases = self.cases.iter().map(Term::to_object);
+            hints.push(described("CASES", Object::list(cases)));
+        }
+        if let Some(term) = &self.induct {
+            hints.push(described("INDUCT", term.to_object()));
+        }
+        Object::dotted(hints, settings.described.clone())
+    }
+
     /// Whether it replaces its goal, and does not just change the settings.
     pub(super) fn makes_goals(&self) -> bool {
         self.by.is_some() || !self.uses.is_empty() || !self.cases.is_empty()
     }
+}
+
+fn described(keyword: &str, value: Object) -> Object {
+    Object::cons(Symbol::keyword(keyword).into(), value)
 }
 
 /// The clause with more hypotheses; nothing, if it is then plainly true.

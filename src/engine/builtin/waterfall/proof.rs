@@ -11,7 +11,7 @@ use crate::engine::builtin::prover::{Assumption, Prover, Ttree};
 use crate::engine::builtin::terms::implication;
 use crate::engine::builtin::world::World;
 use crate::lisp::Object;
-use crate::logic::Term;
+use crate::logic::{RuneClass, Term};
 use crate::named::Named;
 use crate::trace::{ClauseId, Event, Processor, ProofStatus, Step};
 use rustc_hash::FxHashSet;
@@ -29,6 +29,7 @@ pub fn prove(
     hints: &[Hint],
     otf_flg: bool,
 ) -> Result<(), ProofError> {
+    host.tell_world(world);
     host.emit(Event::ProofBegin {
         name: name.into(),
         conjecture: conjecture.clone(),
@@ -45,9 +46,14 @@ pub fn prove(
         may_revert: !otf_flg,
         pool: Pool::default(),
         forced: Vec::new(),
+        checkpoints: Vec::new(),
         root_settings: Rc::new(root_settings),
     };
+    proof.introduce_all(conjecture);
     let verdict = proof.rounds();
+    if verdict.is_err() {
+        proof.introduce_suspects();
+    }
     let status = match verdict {
         Ok(()) => ProofStatus::Proved,
         Err(ProofError::Failed(_)) => ProofStatus::Failed,
@@ -67,6 +73,8 @@ struct Proof<'a> {
     pool: Pool,
     /// What the next round must prove.
     forced: Vec<Forced>,
+    /// The goals that simplification has left, each as a sequence of literals.
+    checkpoints: Vec<Term>,
     /// The settings of `Goal`, with its hint, which an induction on the conjecture keeps.
     root_settings: Rc<HintSettings>,
 }
@@ -89,6 +97,32 @@ enum Signal {
 impl<'a> Proof<'a> {
     fn prover(&self, settings: &HintSettings) -> Prover<'a> {
         Prover::new(self.world, &settings.theory, self.host)
+    }
+
+    /// Has the observer know the rules for each function in `term`.
+    fn introduce_all(&self, term: &Term) {
+        if !self.host.is_watched() {
+            return;
+        }
+        let mut functions = Vec::from_iter(term.functions());
+        functions.sort_by(|a, b| a.order(*b));
+        for function in functions {
+            self.host.introduce(self.world, function);
+        }
+    }
+
+    /// The functions that someone may ask about after a failure: those in the checkpoints, and in
+    /// the rules of type reasoning and forward chaining, whose terms the rewriter may never see.
+    fn introduce_suspects(&self) {
+        let mut terms = self.checkpoints.clone();
+        for rune in self.host.tried_runes() {
+            if let Some(RuneClass::TypePrescription | RuneClass::ForwardChaining) =
+                rune.known_class()
+            {
+                terms.extend(self.world.theorems.get(&rune.base()).cloned());
+            }
+        }
+        self.introduce_all(&Term::sequence(terms));
     }
 
     /// The conjecture, then what was forced in proving it, and so on.
@@ -144,6 +178,8 @@ impl<'a> Proof<'a> {
             let Some(next) = self.pool.pop() else {
                 return Ok(());
             };
+            self.host
+                .tell_context(&next.settings.theory, &next.settings.described);
             self.host.emit(Event::Induct {
                 pool: next.id.clone(),
                 pushed_by: None,
@@ -191,9 +227,17 @@ impl<'a> Proof<'a> {
         let prover = self.prover(&goal.settings);
         let start = prover.mark();
         let clause = Term::sequence(goal.clause.clone());
+        let hints = match hint {
+            Some(hint) => hint.described(&goal.settings),
+            None => goal.settings.described.clone(),
+        };
+        self.host.tell_context(&goal.settings.theory, &hints);
         for &processor in Processor::ALL {
             if !may_try(processor, goal, hint) {
                 continue;
+            }
+            if processor.is_past_simplification() && self.checkpoints.last() != Some(&clause) {
+                self.checkpoints.push(clause.clone());
             }
             self.host.step()?;
             self.host.emit(Event::StepBegin {

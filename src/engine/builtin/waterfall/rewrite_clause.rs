@@ -102,6 +102,7 @@ impl ClauseRewriter<'_> {
             return Ok(Term::truth(true));
         }
         let mark = rewriter.mark();
+        rewriter.show_ttree_from_here();
         let bkptr = Bkptr::nth(FrameKind::Literal, index);
         let aim = Aim::iff(Objective::Simplify);
         let atom = rewriter.rewrite(atom, &Subst::EMPTY, bkptr, &aim, context)?;

@@ -4,8 +4,9 @@ use super::candidate::{Candidate, intersect};
 use crate::engine::builtin::prover::Prover;
 use crate::engine::builtin::world::Function;
 use crate::lisp::{Object, Symbol, deep, s};
-use crate::logic::Term;
 use crate::logic::primitive::PRIMITIVES;
+use crate::logic::{Rune, Term};
+use crate::trace::{Use, UseKind, UseOutcome};
 use num_traits::Signed;
 use std::cmp::Reverse;
 
@@ -54,7 +55,14 @@ impl Prover<'_> {
         if function.cases.is_empty() || !self.enables(s::INDUCTION, name) {
             return None;
         }
-        Candidate::suggested_by(call, function)
+        let rune = Rune::new(s::INDUCTION, name);
+        let suggest = || Candidate::suggested_by(call, function);
+        let candidate = self.counted(&rune, suggest, Option::is_some);
+        self.tell_use(|| Use {
+            outcome: UseOutcome::of_success(candidate.is_some()),
+            ..Use::of_rule(UseKind::Induction, &rune, call)
+        });
+        candidate
     }
 
     /// How many of its calls recur in an unusual way. No other induction is likely to suit those.
