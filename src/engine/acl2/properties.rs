@@ -20,7 +20,7 @@ fn preface() -> Vec<u8> {
         message("Text", b"\x01P"),
         message("Symbol", &[1]),
         message("Cons", &[1, 3]),
-        message("Enter", &[0, 3, 3, 0, 0, 0, 0]),
+        message("Enter", &[0, 3, 3, 0, 0, 0, 0, 0, 0]),
     ]
     .concat()
 }
@@ -43,10 +43,10 @@ fn decode(pieces: &[&[u8]]) -> (Vec<String>, bool) {
 #[test]
 fn a_pair_decodes_and_a_stray_end_does_not() {
     assert_eq!(
-        decode(&[&preface(), &message("Applied", &[2, 0])]),
+        decode(&[&preface(), &message("Applied", &[2, 0, 0])]),
         (vec!["(P::P)".into(), "applied".into()], true)
     );
-    assert!(!decode(&[&message("Applied", &[0, 0])]).1);
+    assert!(!decode(&[&message("Applied", &[0, 0, 0])]).1);
     assert!(!decode(&[&message("Cons", &[0xFF; 10])]).1);
 }
 
