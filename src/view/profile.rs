@@ -9,19 +9,27 @@ use std::fmt::{self, Write};
 
 impl View for Profile {
     fn write(&self, out: &mut String, printer: Printer) -> fmt::Result {
+        write_gaps(out, self)?;
+        if self.rules_tried == 0 && self.uncosted.is_empty() {
+            return writeln!(out, "No rule was tried.");
+        }
         if self.rules_tried == 0 {
             return writeln!(out, "The rewriter applied no rule.");
         }
-        let applications = counted(self.applications, "application");
+        let frames = counted(self.ledger.tries(), "frame");
         let rules = counted(self.rules_tried, "rule");
-        writeln!(out, "{applications} of {rules}.\n")?;
+        let applications = counted(self.applications, "application");
+        writeln!(out, "{frames} of {rules}, with {applications}.\n")?;
         let tables = [
             rule_table(printer, self),
-            part_table("name", &self.proofs),
-            part_table("goal", &self.goals),
+            proof_table(&self.proofs),
+            goal_table(&self.goals),
         ];
         for costs in &tables {
             writeln!(out, "{}", table::text(costs))?;
+        }
+        if self.may_miss_successes() {
+            return writeln!(out, "Which rules never helped was not recorded.");
         }
         let Some(form) = disabling_form(printer, self) else {
             return writeln!(out, "No costly rule was useless.");
@@ -47,6 +55,7 @@ impl View for Profile {
                 "proof": part.proof,
                 "name": part.name,
                 "applications": part.applications,
+                "tries": part.tries,
             })
         };
         json!({
@@ -55,8 +64,32 @@ impl View for Profile {
             "proofs": Vec::from_iter(self.proofs.iter().map(part_json)),
             "goals": Vec::from_iter(self.goals.iter().map(part_json)),
             "disable": disabling_form(printer, self),
+            "tries": self.ledger.tries(),
+            "costs_not_recorded": self.uncosted,
         })
     }
+}
+
+/// Says what the counts leave out.
+fn write_gaps(out: &mut String, profile: &Profile) -> fmt::Result {
+    if !profile.uncosted.is_empty() {
+        let proofs = match profile.uncosted.as_slice() {
+            [only] => format!("proof {only}"),
+            many => counted(many.len(), "proof"),
+        };
+        writeln!(
+            out,
+            "The costs of {proofs} were not recorded. Only applications are counted there,\n\
+             so type reasoning, forward chaining and preprocessing are left out."
+        )?;
+    }
+    if profile.is_narrow {
+        writeln!(
+            out,
+            "Applications that --collect left out were not recorded, nor their failed hypotheses."
+        )?;
+    }
+    Ok(())
 }
 
 pub(crate) fn rule_table(printer: Printer, profile: &Profile) -> Table {
@@ -85,13 +118,26 @@ pub(crate) fn rule_table(printer: Printer, profile: &Profile) -> Table {
     table
 }
 
-fn part_table(heading: &str, parts: &[PartCost]) -> Table {
-    let mut table = Table::new(&["applications", "proof", heading]);
-    for part in parts {
+fn proof_table(proofs: &[PartCost]) -> Table {
+    let mut table = Table::new(&["tries", "applications", "proof", "name"]);
+    for proof in proofs {
         table.rows.push(vec![
-            part.applications.into(),
-            part.proof.0.into(),
-            part.name.as_str().into(),
+            proof.tries.into(),
+            proof.applications.into(),
+            proof.proof.0.into(),
+            proof.name.as_str().into(),
+        ]);
+    }
+    table
+}
+
+fn goal_table(goals: &[PartCost]) -> Table {
+    let mut table = Table::new(&["applications", "proof", "goal"]);
+    for goal in goals {
+        table.rows.push(vec![
+            goal.applications.into(),
+            goal.proof.0.into(),
+            goal.name.as_str().into(),
         ]);
     }
     table
@@ -99,9 +145,10 @@ fn part_table(heading: &str, parts: &[PartCost]) -> Table {
 
 /// `(DISABLE rune ...)`, if there is a rune to disable.
 fn disabling_form<'a>(printer: Printer<'a>, profile: &Profile) -> Option<Shown<'a>> {
-    if profile.to_disable.is_empty() {
+    let to_disable = profile.ledger.worth_disabling();
+    if to_disable.is_empty() {
         return None;
     }
-    let runes = Object::list(profile.to_disable.iter().map(|rune| rune.0.clone()));
+    let runes = Object::list(to_disable.into_iter().map(|rune| rune.0));
     Some(printer.object(&Object::cons(Symbol::acl2("DISABLE").into(), runes)))
 }

@@ -7,6 +7,7 @@ mod conformance;
 mod faults;
 mod files;
 mod manual;
+mod profile;
 mod queries;
 mod recording;
 mod report;
