@@ -64,9 +64,11 @@
     (add (rune-cell row :tries) 1)
     (add (rune-cell row :own) 1)
     (add (rune-cell row :open) 1)
-    (when (and (fx-test > try 0) (fx-test /= row (try-cell (fx - try 1) :rune)))
-      (add (rune-cell (try-cell (fx - try 1) :rune) :own) 1))
-    (add (frames-counted) 1)
+    ; ACL2 counts no frame for a rule with no name, such as the type of a function being defined.
+    (unless (eq (car rune) :fake-rune-for-anonymous-enabled-rule)
+      (when (and (fx-test > try 0) (fx-test /= row (try-cell (fx - try 1) :rune)))
+        (add (rune-cell (try-cell (fx - try 1) :rune) :own) 1))
+      (add (frames-counted) 1))
     (add (open-tries) 1)))
 
 (defun credit-successes ()
