@@ -96,8 +96,10 @@ enum Command {
     /// Write one HTML page to explore the proof in
     #[command(after_help = "Example:\n  prover report -o proof.html")]
     Report(report::Arguments),
-    /// Write the application tree for the Perfetto UI or for flame graph tools
-    #[command(after_help = "Example:\n  prover export folded -o proof.folded")]
+    /// Write the application tree for Perfetto or flame graph tools, or the views as Parquet
+    #[command(
+        after_help = "Example:\n  prover export folded -o proof.folded\n  prover export parquet --db books -o views"
+    )]
     Export(export::Arguments),
     /// Print a completion script for your shell
     #[command(after_help = "Example:\n  source <(prover completions bash)")]
@@ -148,7 +150,7 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Show(arguments) => show::run(&arguments, &trace()?),
         Command::Sql(arguments) => sql::run(&arguments, &db),
         Command::Report(arguments) => report::run(&arguments, &trace()?),
-        Command::Export(arguments) => export::run(&arguments, &trace()?),
+        Command::Export(arguments) => export::run(&arguments, &db),
         Command::Completions { shell } => completions(shell),
     }
 }

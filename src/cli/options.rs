@@ -38,6 +38,11 @@ impl Scoping {
         self.reading.format
     }
 
+    /// Whether a run or a proof was asked for.
+    pub fn names_a_part(&self) -> bool {
+        self.proof.is_some() || self.reading.run.is_some()
+    }
+
     /// Chooses the scope, and tells the user which.
     pub fn scope(&self, trace: &Trace) -> Result<Scope> {
         let scope = self.scope_or(trace, ProofChoice::Default)?;

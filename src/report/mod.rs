@@ -2,8 +2,10 @@
 
 mod flame;
 mod html;
+mod parquet;
 mod perfetto;
 
 pub(crate) use flame::folded;
 pub(crate) use html::page;
+pub(crate) use parquet::ParquetFolder;
 pub(crate) use perfetto::perfetto;

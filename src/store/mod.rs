@@ -19,6 +19,7 @@ mod rows;
 mod scope;
 mod select;
 mod sql;
+mod views;
 mod vocabularies;
 mod world;
 mod writer;
@@ -39,5 +40,6 @@ pub(crate) use rows::{
 pub(crate) use scope::{ChosenAs, ProofChoice, Scope};
 pub(crate) use select::{FromRow, json_array, query, row_types};
 pub(crate) use sql::{SAVED_QUERIES, Table, saved_query};
+pub(crate) use views::{ColumnType, SqlView};
 pub(crate) use world::{Name, NumberedRune, Source, Theory, World};
 pub(crate) use writer::{LIVE_FILE, ProofCounts, RunInfo, Writer};

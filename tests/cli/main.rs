@@ -7,6 +7,7 @@ mod conformance;
 mod faults;
 mod files;
 mod manual;
+mod parquet;
 mod profile;
 mod queries;
 mod recording;

@@ -163,6 +163,13 @@ pub fn reopen(path: &Path) -> Result<Connection> {
     Ok(db)
 }
 
+/// A trace of the latest format, with no rows and no file.
+pub fn empty_in_memory() -> Result<Connection> {
+    let mut db = Connection::open_in_memory()?;
+    format::migrate(&mut db, Path::new(":memory:"))?;
+    Ok(db)
+}
+
 fn tidy(path: &Path) -> Result {
     let Some(_lock) = Lock::take(path)? else {
         return Ok(());
