@@ -218,7 +218,7 @@ fn diff_compares_the_proofs_that_counted() {
     let old = [dropped(Failed, &[]), proof(Proved, &[])];
     let run = Recorded::runs(BOOK, &[&old, &[proof(Proved, &[])]]);
     let scope = |id| run.trace.scope(Some(RunId(id)), ProofChoice::All).unwrap();
-    let text = run.text(&diff::diff(&run.trace, &scope(1), &scope(2)).unwrap());
+    let text = run.text(&diff::diff(&run.trace, &scope(1), &scope(2), diff::Extent::All).unwrap());
     assert!(text.contains("1 proof changed, and 1 did not"), "{text}");
     assert!(
         text.contains("THM: dropped (0 applications, 0 goals) -> absent"),

@@ -1,5 +1,6 @@
 //! What the file holds only as text or as a name. Nothing else takes these apart.
 
+use super::rows::ProofRow;
 use crate::lisp::Object;
 use crate::logic::{Rune, Term};
 use crate::trace::TERM_MARK;
@@ -54,6 +55,14 @@ impl serde::Serialize for GoalName {
 impl fmt::Display for GoalName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.text)
+    }
+}
+
+impl ProofRow {
+    /// Its name without the package and the bars.
+    pub fn bare_name(&self) -> &str {
+        let name = self.name.split_once("::").map(|(_package, name)| name);
+        name.unwrap_or(&self.name).trim_matches('|')
     }
 }
 

@@ -5,7 +5,7 @@
 
 mod checkpoints;
 pub(crate) mod context;
-mod diff;
+pub(crate) mod diff;
 pub(crate) mod failure;
 pub(crate) mod gstack;
 mod loops;

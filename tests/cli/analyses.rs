@@ -5,7 +5,6 @@ use crate::support::{Lab, on_both_engines};
 on_both_engines!(
     origin_names_each_kind_of_cause,
     loops_names_the_cycle_wherever_it_is,
-    diff_names_the_lemma_that_is_gone,
     profile_adds_up
 );
 
@@ -107,53 +106,6 @@ fn loops_names_the_cycle_wherever_it_is(lab: Lab) {
         .prints(&["a loop in backchaining through (:REWRITE DOWN)"]);
     lab.example("append");
     lab.run(&["loops"]).exits(1).prints(&["There is no loop"]);
-}
-
-fn diff_names_the_lemma_that_is_gone(lab: Lab) {
-    lab.example("yesterday");
-    lab.example("today");
-    lab.run(&["diff", "1", "2"]).exits(0).prints(&[
-        "LEN-OF-FLIPPED-PAIR: proved",
-        "-> failed",
-        "responsible is (:REWRITE LEN-OF-APPEND). It was disabled in run 2.",
-    ]);
-    lab.run(&["diff", "2", "2"])
-        .exits(0)
-        .prints(&["0 proofs changed"]);
-    // The lemma is under a hypothesis, or is no rewrite rule at all.
-    for class in [
-        ":rewrite",
-        ":type-prescription",
-        "((:forward-chaining :trigger-terms ((f x))))",
-    ] {
-        let rules = format!(
-            "(defstub f (x) t) (defstub g (x) t) (defaxiom needed (consp (f x)) :rule-classes {class}) (defaxiom uses (implies (consp x) (g x)))"
-        );
-        ["", "(in-theory (disable needed))"]
-            .into_iter()
-            .for_each(|theory| {
-                _ = lab
-                    .record_text(&format!("{rules} {theory} (defthm it (g (f a)))"))
-                    .exits(0)
-            });
-        let last = lab.count("SELECT max(id) FROM runs");
-        let diff = lab
-            .run(&[
-                "diff",
-                &(last - 1).to_string(),
-                &last.to_string(),
-                "--format",
-                "json",
-            ])
-            .json();
-        assert!(
-            diff["changes"][0]["divergence"]["responsible"]
-                .as_str()
-                .unwrap()
-                .ends_with(" NEEDED)"),
-            "{diff}"
-        );
-    }
 }
 
 fn profile_adds_up(lab: Lab) {

@@ -4,6 +4,7 @@ mod analyses;
 mod breaks;
 mod builtin;
 mod conformance;
+mod diff;
 mod faults;
 mod files;
 mod manual;

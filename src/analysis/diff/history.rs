@@ -1,13 +1,15 @@
 //! What a proof did, item by item, in a form that can be compared between runs.
 
+use super::Pair;
 use crate::error::Result;
 use crate::lisp::Object;
 use crate::logic::{Rune, Term};
 use crate::store::{
-    ApplicationId, ApplicationRow, GoalName, ProofRow, ReplacementRow, RuleResult, StepId, StepRow,
-    Trace, Wording, real_runes,
+    ApplicationId, ApplicationRow, GoalName, ReplacementRow, RuleResult, StepId, StepRow, Trace,
+    Wording, real_runes,
 };
 use crate::trace::{Outcome, Processor, ReplacementKind};
+use rustc_hash::FxHashSet;
 use std::vec::IntoIter;
 
 /// One thing that a proof did.
@@ -21,7 +23,7 @@ pub(super) enum Item {
 
 /// What of an item must agree between runs, whose ids differ.
 #[derive(PartialEq)]
-pub(super) enum Gist {
+enum Gist {
     Begin {
         rune: Rune,
         target: Term,
@@ -35,15 +37,11 @@ pub(super) enum Gist {
         rune: Rune,
         target: Term,
     },
-    Step(StepGist),
-}
-
-#[derive(PartialEq)]
-pub(super) struct StepGist {
-    processor: Option<Processor>,
-    clause: Option<Term>,
-    /// In an order that does not depend on the run.
-    pub runes: Vec<Rune>,
+    Step {
+        processor: Option<Processor>,
+        clause: Option<Term>,
+        runes: FxHashSet<Rune>,
+    },
 }
 
 /// What a run did at the point where it parted from the other.
@@ -77,6 +75,10 @@ pub(crate) enum Deed {
         processor: Processor,
         runes: Object,
     },
+    /// Its proof ended in the midst of a step.
+    Stopped {
+        goal: Option<GoalName>,
+    },
     /// Its proof had ended.
     Nothing,
 }
@@ -90,16 +92,7 @@ impl Item {
         }
     }
 
-    /// The rune that it is about, unless it is a whole step.
-    pub fn rune(&self, trace: &Trace) -> Result<Option<Rune>> {
-        Ok(match self {
-            Self::Begin(row) | Self::End(row) => Some(trace.rune(row.rule)?),
-            Self::Preprocessing(row) => Some(Rune(trace.object(row.rune)?)),
-            Self::Step(_) => None,
-        })
-    }
-
-    pub fn gist(&self, trace: &Trace) -> Result<Gist> {
+    fn gist(&self, trace: &Trace) -> Result<Gist> {
         Ok(match self {
             Self::Begin(row) => Gist::Begin {
                 rune: trace.rune(row.rule)?,
@@ -114,29 +107,34 @@ impl Item {
                 rune: Rune(trace.object(row.rune)?),
                 target: trace.term(row.target)?,
             },
-            Self::Step(row) => Gist::Step(step_gist(trace, row)?),
+            Self::Step(row) => Gist::Step {
+                processor: row.processor,
+                clause: trace.optional_term(row.clause)?,
+                runes: FxHashSet::from_iter(real_runes(&trace.object(row.runes)?)),
+            },
         })
     }
 }
 
-pub(super) fn step_gist(trace: &Trace, step: &StepRow) -> Result<StepGist> {
-    let mut runes = real_runes(&trace.object(step.runes)?);
-    runes.sort_by_key(|rune| rune.0.fingerprint());
-    Ok(StepGist {
-        processor: step.processor,
-        clause: trace.optional_term(step.clause)?,
-        runes,
-    })
-}
-
-/// The steps that changed goals, which is enough to tell two proofs of one size apart.
-pub(super) fn outline(trace: &Trace, proof: &ProofRow) -> Result<Vec<StepGist>> {
-    let steps = trace.steps(proof.id)?;
-    steps
-        .iter()
-        .filter(|step| step.changed_goal())
-        .map(|step| step_gist(trace, step))
-        .collect()
+/// What two sequences of steps did where they first differ. One of them may have ended.
+pub(super) fn first_difference(
+    trace: &Trace,
+    steps: Pair<Vec<StepRow>>,
+) -> Result<Option<Pair<Option<Item>>>> {
+    let mut old_history = History::new(trace, steps.old);
+    let mut new_history = History::new(trace, steps.new);
+    loop {
+        let old = old_history.next()?;
+        let new = new_history.next()?;
+        let agree = match (&old, &new) {
+            (None, None) => return Ok(None),
+            (Some(old), Some(new)) => old.gist(trace)? == new.gist(trace)?,
+            _ => false,
+        };
+        if !agree {
+            return Ok(Some(Pair { old, new }));
+        }
+    }
 }
 
 pub(super) fn deed(trace: &Trace, item: Option<&Item>) -> Result<Deed> {
@@ -151,6 +149,9 @@ pub(super) fn deed(trace: &Trace, item: Option<&Item>) -> Result<Deed> {
         Some(Item::Preprocessing(row)) => Deed::Preprocessed {
             rune: Rune(trace.object(row.rune)?),
             target: trace.term(row.target)?,
+        },
+        Some(Item::Step(row)) if !row.changed_goal() => Deed::Stopped {
+            goal: trace.goal_name(row.id)?,
         },
         Some(Item::Step(row)) => Deed::FinishedGoal {
             goal: trace.goal_name(row.id)?,
@@ -181,7 +182,7 @@ fn ending(trace: &Trace, row: &ApplicationRow) -> Result<Deed> {
 }
 
 /// A proof's items in order, read a step at a time.
-pub(super) struct History<'a> {
+struct History<'a> {
     trace: &'a Trace,
     steps: IntoIter<StepRow>,
     /// What is left of the current step.
@@ -189,15 +190,15 @@ pub(super) struct History<'a> {
 }
 
 impl<'a> History<'a> {
-    pub fn new(trace: &'a Trace, proof: &ProofRow) -> Result<Self> {
-        Ok(Self {
+    fn new(trace: &'a Trace, steps: Vec<StepRow>) -> Self {
+        Self {
             trace,
-            steps: trace.steps(proof.id)?.into_iter(),
+            steps: steps.into_iter(),
             items: IntoIter::default(),
-        })
+        }
     }
 
-    pub fn next(&mut self) -> Result<Option<Item>> {
+    fn next(&mut self) -> Result<Option<Item>> {
         loop {
             if let Some(item) = self.items.next() {
                 return Ok(Some(item));
