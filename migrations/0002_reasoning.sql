@@ -79,6 +79,20 @@ CREATE TABLE main.cost_rows (
   own INTEGER NOT NULL
 );
 
+-- The highest id that a dropped run had, if there has been one.
+CREATE TABLE main.last_dropped_run (id INTEGER PRIMARY KEY);
+
+-- How each certification ended. It is written last, and is all that `prover books` reads.
+CREATE TABLE main.verdict_rows (
+  run INTEGER PRIMARY KEY REFERENCES run_rows,
+  is_certified INTEGER NOT NULL,
+  proofs INTEGER NOT NULL,
+  frames INTEGER NOT NULL,
+  theorem TEXT, -- whose proof failed
+  culprit TEXT, -- the rune that is the likely cause
+  cause TEXT    -- what became of the culprit, or else what went wrong
+);
+
 -- These columns are null in the rows of format 1. Each is added on a line of its own.
 ALTER TABLE main.proof_rows ADD COLUMN world INTEGER REFERENCES world_rows;
 ALTER TABLE main.step_rows ADD COLUMN theory INTEGER REFERENCES theory_rows;

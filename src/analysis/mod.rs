@@ -3,6 +3,7 @@
 //! An analysis is a function from a trace and a scope to an answer. An answer holds terms, runes,
 //! ids and enums. It has no sentence of ours and no layout: those are in [`crate::view`].
 
+pub(crate) mod books;
 pub(crate) mod checkpoints;
 pub(crate) mod designator;
 pub(crate) mod diff;

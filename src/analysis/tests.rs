@@ -31,7 +31,7 @@ impl Recorded {
             let info = RunInfo {
                 file: file.into(),
                 engine: "test",
-                collect: "all",
+                collect: crate::trace::Collect::All,
             };
             let mut writer = Writer::create(&path, info).unwrap();
             for event in proofs.iter().flatten() {

@@ -3,6 +3,7 @@
 mod breaks;
 mod checkpoints;
 mod diff;
+mod drop;
 mod export;
 mod lists;
 mod loops;
@@ -82,6 +83,9 @@ enum Command {
     /// List a run's proofs
     #[command(after_help = "Example:\n  prover proofs --run 1")]
     Proofs(Reading),
+    /// Remove runs from the trace, and give their space back
+    #[command(after_help = "Example:\n  prover drop 1 2")]
+    Drop(drop::Arguments),
     /// Print a proof's key checkpoints
     #[command(after_help = "Example:\n  prover checkpoints --proof all")]
     Checkpoints(checkpoints::Arguments),
@@ -146,6 +150,7 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Diff(arguments) => diff::run(&arguments, &trace()?),
         Command::Runs(reading) => lists::runs(&reading, &trace()?),
         Command::Proofs(reading) => lists::proofs(&reading, &trace()?),
+        Command::Drop(arguments) => drop::run(&arguments, &db),
         Command::Checkpoints(arguments) => checkpoints::run(&arguments, &trace()?),
         Command::Show(arguments) => show::run(&arguments, &trace()?),
         Command::Sql(arguments) => sql::run(&arguments, &db),

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::recording::{Engine, Notice, Recording, Summary};
 use crate::store::{ProofChoice, ProofRow, RunId, Trace};
 use crate::trace::Stop;
-use crate::trace::{EventStatus, Failures, ProofStatus, TopLevel};
+use crate::trace::{Collect, EventStatus};
 use crate::view::{self, Printer, counted};
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
@@ -46,17 +46,6 @@ pub struct Arguments {
     verbose: bool,
 }
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Collect {
-    /// Every application
-    #[default]
-    All,
-    /// Successes outside backchaining, as with-brr-data keeps
-    TopLevel,
-    /// Top-level failures, and the failures under them
-    Failures,
-}
-
 fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|seconds| *seconds > 0.0);
     seconds
@@ -74,13 +63,7 @@ fn recording(arguments: &Arguments, db: &Path) -> Recording {
         .timeout
         .into_iter()
         .fold(recording, Recording::timeout);
-    let (mut recording, name) = match arguments.collect {
-        Collect::All => (recording, "all"),
-        Collect::TopLevel => (recording.policy(TopLevel), "top-level"),
-        Collect::Failures => (recording.policy(Failures), "failures"),
-    };
-    recording.collect = name;
-    recording
+    recording.collect(arguments.collect)
 }
 
 pub(super) fn catch_signals(stop: &Stop) -> Result {

@@ -6,7 +6,7 @@ mod script;
 
 pub(crate) use script::{Role, Script, ScriptForm};
 
-use crate::trace::Stop;
+use crate::trace::{Collect, Stop};
 
 /// What an engine is to run.
 pub(crate) struct Job<'a> {
@@ -14,5 +14,7 @@ pub(crate) struct Job<'a> {
     pub script: Option<&'a Script>,
     /// The names, without packages, of the rules whose failed matches are wanted.
     pub monitored: &'a [String],
+    /// ACL2's hooks leave out what an outline lacks. The built-in prover gives every event.
+    pub collect: Collect,
     pub stop: &'a Stop,
 }

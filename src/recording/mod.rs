@@ -1,16 +1,19 @@
 //! Joins an engine to a trace file.
 
 mod ask;
+mod certification;
 mod monitors;
 mod recorder;
 mod run;
 mod summary;
+mod wrapped;
 
 pub(crate) use recorder::Notice;
 pub use summary::Summary;
+pub(crate) use wrapped::serve;
 
 use crate::error::Error;
-use crate::trace::{Criterion, Policy, Stop};
+use crate::trace::{Collect, Criterion, Policy, Stop};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -46,8 +49,7 @@ pub struct Recording {
     monitors: Vec<String>,
     criteria: Vec<Box<dyn Criterion>>,
     timeout: Option<Duration>,
-    /// The policy's name, for the trace.
-    pub(crate) collect: &'static str,
+    collect: Collect,
     pub(crate) stop: Stop,
 }
 
@@ -63,7 +65,7 @@ impl Recording {
             monitors: Vec::new(),
             criteria: Vec::new(),
             timeout: None,
-            collect: "all",
+            collect: Collect::All,
             stop: Stop::default(),
         }
     }
@@ -85,7 +87,15 @@ impl Recording {
     pub fn policy(self, policy: impl Policy + 'static) -> Self {
         Self {
             policy: Some(Box::new(policy)),
-            collect: "custom",
+            collect: Collect::Custom,
+            ..self
+        }
+    }
+
+    pub(crate) fn collect(self, collect: Collect) -> Self {
+        Self {
+            policy: collect.policy(),
+            collect,
             ..self
         }
     }

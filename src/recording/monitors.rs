@@ -6,6 +6,7 @@ use crate::logic::{Rune, Vocabulary};
 use crate::trace::near_miss::Standard;
 use crate::trace::{Attempt, Criterion, Monitor};
 
+#[derive(Default)]
 pub(super) struct Monitors {
     /// They are read again at the first proof, once the file's package exists.
     given: Vec<Given>,

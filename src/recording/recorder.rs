@@ -41,7 +41,7 @@ pub(super) struct Recorder<'a> {
     monitors: Monitors,
     vocabulary: Vocabulary,
     stop: &'a Stop,
-    listener: &'a mut dyn FnMut(Notice),
+    listener: Box<dyn FnMut(Notice) + 'a>,
     summary: Summary,
     /// The current form's line and name.
     form: String,
@@ -66,13 +66,13 @@ impl<'a> Recorder<'a> {
         mode: Mode,
         monitors: Monitors,
         stop: &'a Stop,
-        listener: &'a mut dyn FnMut(Notice),
+        mut listener: impl FnMut(Notice) + 'a,
     ) -> Self {
         let mut summary = Summary::default();
         match &writer {
             Ok(writer) => summary.run = writer.run.0,
             Err(error) => {
-                stop.unrecorded.store(true, Relaxed);
+                stop.give_up_recording();
                 listener(Notice::Unrecorded(error));
             }
         }
@@ -82,7 +82,7 @@ impl<'a> Recorder<'a> {
             monitors,
             vocabulary: Vocabulary::default(),
             stop,
-            listener,
+            listener: Box::new(listener),
             summary,
             form: String::new(),
             bad_query: None,
@@ -100,7 +100,7 @@ impl<'a> Recorder<'a> {
         match self.mode {
             Mode::File => self.stop.shutdown.store(true, Relaxed),
             Mode::Live => {
-                self.stop.unrecorded.store(true, Relaxed);
+                self.stop.give_up_recording();
                 (self.listener)(Notice::Unrecorded(&error));
             }
         }

@@ -3,12 +3,11 @@
 use super::monitors::Monitors;
 use super::recorder::{Mode, Notice, Recorder};
 use super::{Engine, Recording, Summary};
-use crate::engine::acl2::wrapper::Assignment;
 use crate::engine::acl2::{self, Connection};
 use crate::engine::{Job, Script, builtin};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::store::{LIVE_FILE, RunInfo, Writer};
-use crate::trace::{Collector, Ending, Event, Observer};
+use crate::trace::{Collector, Ending, Event, Observer, Outliner};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -17,8 +16,6 @@ enum Prover {
     Builtin,
     /// An ACL2 to start.
     Acl2(PathBuf),
-    /// An ACL2 that `prover-acl2` has started.
-    Running(Connection),
 }
 
 impl Recording {
@@ -30,16 +27,6 @@ impl Recording {
         };
         let prover = self.choose_prover()?;
         self.record(prover, script.as_ref(), listener)
-    }
-
-    /// Records the ACL2 that is this process's parent.
-    pub(crate) fn serve(
-        self,
-        assignment: Assignment,
-        listener: &mut dyn FnMut(Notice),
-    ) -> Result<Summary> {
-        let connection = Connection::to_parent(assignment)?;
-        self.record(Prover::Running(connection), None, listener)
     }
 
     fn choose_prover(&self) -> Result<Prover> {
@@ -67,7 +54,7 @@ impl Recording {
             file: self.file.to_string_lossy().into_owned(),
             engine: match prover {
                 Prover::Builtin => "builtin",
-                _ => "acl2",
+                Prover::Acl2(_) => "acl2",
             },
             collect: self.collect,
         };
@@ -79,10 +66,11 @@ impl Recording {
         let job = Job {
             script,
             monitored: &monitors.names(),
+            collect: self.collect,
             stop: &self.stop,
         };
 
-        let mut recorder = Recorder::new(writer, mode, monitors, &self.stop, listener);
+        let mut recorder = Recorder::new(writer, mode, monitors, &self.stop, &mut *listener);
         let mut collector = self.policy.map(Collector::new);
         let mut observer = |event: &Event| match &mut collector {
             Some(collector) => collector.pass(event, &mut recorder),
@@ -90,8 +78,7 @@ impl Recording {
         };
         let mut connection = None;
         let ending = match prover {
-            Prover::Builtin => builtin::run(&job, &mut observer),
-            Prover::Running(running) => connection.insert(running).listen(&job, &mut observer),
+            Prover::Builtin => run_builtin(&job, &mut observer),
             Prover::Acl2(program) => Connection::start(&program, &job)
                 .and_then(|started| connection.insert(started).listen(&job, &mut observer)),
         };
@@ -100,7 +87,7 @@ impl Recording {
         }
 
         let was_stopped = matches!(ending, Ok(Ending::Stopped(_)));
-        let hooks_failed = matches!(ending, Ok(Ending::HookFault(_) | Ending::Garbled));
+        let hooks_failed = ending.as_ref().is_ok_and(Ending::is_breakdown);
         let summary = recorder.finish(ending);
         if let Some(connection) = connection
             && mode == Mode::Live
@@ -113,6 +100,15 @@ impl Recording {
         }
         summary
     }
+}
+
+fn run_builtin(job: &Job, observer: &mut impl Observer) -> Result<Ending> {
+    let Some(mut outliner) = Outliner::of(job.collect) else {
+        return builtin::run(job, observer);
+    };
+    let ending = builtin::run(job, &mut |event: &Event| outliner.pass(event, observer));
+    outliner.release(true, observer);
+    ending
 }
 
 fn tell_if_unrecorded(

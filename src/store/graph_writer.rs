@@ -78,7 +78,7 @@ pub struct GraphWriter {
 
 impl GraphWriter {
     pub fn new(db: &Connection) -> Result<Self> {
-        // No node is shorter than a byte, so this is past the last.
+        // No node is shorter than a byte, so this is past the last. Dropping a run relies on the gap.
         let past_last =
             "SELECT first + length(nodes) AS next FROM node_pages ORDER BY first DESC LIMIT 1";
         let next = db.query_row(past_last, [], |row| row.get("next"));
@@ -220,17 +220,8 @@ impl GraphWriter {
         let mut pending = vec![term];
         while let Some(term) = pending.pop() {
             self.term(term);
-            if !self.mark(term.fingerprint(), Extra::Edges) {
-                continue;
-            }
-            for arg in term.args() {
-                self.edges.push(NewEdge {
-                    child: arg.fingerprint().short(),
-                    parent: term.fingerprint().short(),
-                });
-                if !arg.args().is_empty() {
-                    pending.push(arg);
-                }
+            if self.mark(term.fingerprint(), Extra::Edges) {
+                add_edges(term, &mut self.edges, &mut pending);
             }
         }
     }
@@ -297,5 +288,56 @@ impl GraphWriter {
         insert::flush(db, &mut self.texts)?;
         self.edges.sort_unstable();
         insert::flush(db, &mut self.edges)
+    }
+}
+
+/// Writes only the edges of terms whose nodes are in the trace already.
+pub struct EdgeWriter {
+    indexed: Cache<()>,
+    edges: Vec<NewEdge>,
+}
+
+impl Default for EdgeWriter {
+    fn default() -> Self {
+        Self {
+            indexed: Cache::new(REMEMBERED),
+            edges: Vec::new(),
+        }
+    }
+}
+
+impl EdgeWriter {
+    const MOST_UNWRITTEN: usize = 500_000;
+
+    pub fn index(&mut self, db: &Connection, term: &Term) -> Result<()> {
+        let mut pending = vec![term];
+        while let Some(term) = pending.pop() {
+            if self.indexed.get(term.fingerprint()).is_none() {
+                self.indexed.insert(term.fingerprint(), ());
+                add_edges(term, &mut self.edges, &mut pending);
+            }
+        }
+        if self.edges.len() > Self::MOST_UNWRITTEN {
+            self.flush(db)?;
+        }
+        Ok(())
+    }
+
+    pub fn flush(&mut self, db: &Connection) -> Result<()> {
+        self.edges.sort_unstable();
+        insert::flush(db, &mut self.edges)
+    }
+}
+
+/// Adds an edge to `term` from each of its arguments, and those with edges of their own to `pending`.
+fn add_edges<'a>(term: &'a Term, edges: &mut Vec<NewEdge>, pending: &mut Vec<&'a Term>) {
+    for arg in term.args() {
+        edges.push(NewEdge {
+            child: arg.fingerprint().short(),
+            parent: term.fingerprint().short(),
+        });
+        if !arg.args().is_empty() {
+            pending.push(arg);
+        }
     }
 }

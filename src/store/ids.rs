@@ -3,7 +3,7 @@
 use crate::logic::{Declaration, RuleClass};
 use crate::named::Named;
 use crate::trace::{
-    EventStatus, FailureKind, FrameKind, Objective, Outcome, Processor, ProofStatus,
+    Collect, EventStatus, FailureKind, FrameKind, Objective, Outcome, Processor, ProofStatus,
     ReplacementKind, RuleList, RunStatus, UseKind, UseOutcome,
 };
 use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
@@ -102,6 +102,7 @@ macro_rules! stored_enums {
     )*};
 }
 stored_enums!(
+    Collect,
     Declaration,
     RuleClass,
     EventStatus,

@@ -4,6 +4,7 @@ mod bindings;
 mod books;
 mod cache;
 mod codec;
+mod editor;
 mod file;
 mod graph_reader;
 mod graph_writer;
@@ -19,12 +20,14 @@ mod rows;
 mod scope;
 mod select;
 mod sql;
+mod verdicts;
 mod views;
 mod vocabularies;
 mod world;
 mod writer;
 
 pub(crate) use books::{BookTrace, book_traces, trace_of_book};
+pub(crate) use editor::Editor;
 pub(crate) use hints::{Hints, UsedLemma};
 pub(crate) use ids::{
     ApplicationId, ApplicationRange, EventId, FrameId, FunctionId, GoalId, NodeId, ProofId,
@@ -40,6 +43,7 @@ pub(crate) use rows::{
 pub(crate) use scope::{ChosenAs, ProofChoice, Scope};
 pub(crate) use select::{FromRow, json_array, query, row_types};
 pub(crate) use sql::{SAVED_QUERIES, Table, saved_query};
+pub(crate) use verdicts::Verdict;
 pub(crate) use views::{ColumnType, SqlView};
 pub(crate) use world::{Name, NumberedRune, Source, Theory, World};
 pub(crate) use writer::{LIVE_FILE, ProofCounts, RunInfo, Writer};

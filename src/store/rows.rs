@@ -8,8 +8,8 @@ use super::parsed::GoalName;
 use super::select::row_types;
 use super::writer::LIVE_FILE;
 use crate::trace::{
-    EventStatus, FailureKind, Outcome, Processor, ProofStatus, ReplacementKind, RunStatus, UseKind,
-    UseOutcome,
+    Collect, EventStatus, FailureKind, Outcome, Processor, ProofStatus, ReplacementKind, RunStatus,
+    UseKind, UseOutcome,
 };
 
 row_types! {
@@ -21,8 +21,7 @@ row_types! {
         status: RunStatus,
         /// Why it stopped early.
         message: Option<String>,
-        /// The name of the policy that chose its applications.
-        collect: String,
+        collect: Collect,
     }
 
     /// A top-level form.
@@ -183,12 +182,12 @@ impl RunRow {
     }
 
     pub fn kept_every_application(&self) -> bool {
-        self.collect == "all"
+        self.collect == Collect::All
     }
 
     /// Whether a policy chose among the applications of each proof.
     pub fn had_policy(&self) -> bool {
-        !matches!(self.collect.as_str(), "all" | "unproved" | "outline")
+        self.collect != Collect::All && !self.collect.has_outlines()
     }
 
     pub fn kept_every_application_of(&self, proof: &ProofRow) -> bool {

@@ -7,6 +7,7 @@ use super::{
 use crate::lisp::Object;
 use crate::logic::{Declaration, Rune, Term};
 use crate::named::named_enum;
+use std::path::PathBuf;
 
 /// Watches a run. It gets shared references and returns nothing, so it cannot change a proof.
 pub(crate) trait Observer {
@@ -31,6 +32,10 @@ pub(crate) enum Event {
     },
     /// With the prover's complaint, if it did not accept the form.
     FormEnd(Option<String>),
+    /// The run ends, and that of the certification of this source file starts.
+    BookBegin(PathBuf),
+    /// That run ends, and another may start.
+    BookEnd(BookEnd),
     Directive(Directive),
     /// Something that the user should hear about the current form.
     Note(String),
@@ -105,6 +110,17 @@ pub(crate) enum Event {
     Hints(Object),
     /// Nothing happened, but time has passed.
     Tick,
+}
+
+/// How a certification ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum BookEnd {
+    Certified,
+    Failed,
+    /// A step succeeded that does not prove the book, such as the writing of an `.acl2x` file.
+    Prepared,
+    /// Recording ended first.
+    Unknown,
 }
 
 named_enum! {

@@ -8,6 +8,7 @@ mod failure;
 mod frame;
 mod goal;
 pub(crate) mod near_miss;
+mod outline;
 mod policy;
 mod reasoning;
 mod stop;
@@ -17,12 +18,15 @@ pub use application::{Application, Outcome};
 pub(crate) use collector::Collector;
 pub(crate) use directive::{Directive, Monitor, QueryKind, event_name};
 pub(crate) use event::{
-    Event, EventStatus, Observer, ProofStatus, Replacement, ReplacementKind, RunStatus, Tried,
+    BookEnd, Event, EventStatus, Observer, ProofStatus, Replacement, ReplacementKind, RunStatus,
+    Tried,
 };
 pub(crate) use failure::{Failure, FailureKind, TERM_MARK};
 pub(crate) use frame::{Frame, FrameKind, Gstack, Objective};
 pub(crate) use goal::{BuilderGoal, Checkpoint, ClauseId, Processor, Step};
 pub use near_miss::Criterion;
+pub(crate) use outline::Outliner;
+pub(crate) use policy::Collect;
 pub use policy::{Failures, Policy, TopLevel, Verdict};
 pub(crate) use reasoning::{
     Cost, Listed, Listing, RuleList, Use, UseKind, UseOutcome, WorldChange,

@@ -1,6 +1,42 @@
 //! Which applications a recording keeps.
 
 use super::{Application, Outcome};
+use crate::named::named_enum;
+
+named_enum! {
+    /// What a recording keeps. An outline is a proof's goals, steps, runes and costs.
+    #[derive(Default, clap::ValueEnum)]
+    pub(crate) enum Collect {
+        /// Every application
+        #[default]
+        All = "all",
+        /// Successes outside backchaining, as with-brr-data keeps
+        TopLevel = "top-level",
+        /// Top-level failures, and the failures under them
+        Failures = "failures",
+        /// Everything about the proofs that do not succeed, and an outline of the rest
+        Unproved = "unproved",
+        /// No application: only goals, runes and counts
+        Outline = "outline",
+        /// What a program's own policy chooses.
+        #[value(skip)]
+        Custom = "custom",
+    }
+}
+
+impl Collect {
+    pub fn has_outlines(self) -> bool {
+        matches!(self, Self::Unproved | Self::Outline)
+    }
+
+    pub fn policy(self) -> Option<Box<dyn Policy>> {
+        match self {
+            Self::TopLevel => Some(Box::new(TopLevel)),
+            Self::Failures => Some(Box::new(Failures)),
+            Self::All | Self::Unproved | Self::Outline | Self::Custom => None,
+        }
+    }
+}
 
 /// Chooses the applications that a recording keeps. It is asked about each from the outermost in,
 /// once that outermost one has ended, so every outcome is known.

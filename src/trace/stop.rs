@@ -37,6 +37,10 @@ impl Stop {
         None
     }
 
+    pub fn give_up_recording(&self) {
+        self.unrecorded.store(true, Relaxed);
+    }
+
     pub fn is_unrecorded(&self) -> bool {
         self.unrecorded.load(Relaxed)
     }
@@ -75,6 +79,18 @@ pub(crate) enum Ending {
     InputEndedInForm,
     /// The trace could take no more.
     Unwritable,
+    /// The temporary file for a long proof met this error.
+    NoRoomToHold(String),
+}
+
+impl Ending {
+    /// Whether the prover could go on, but the means of watching it failed.
+    pub fn is_breakdown(&self) -> bool {
+        matches!(
+            self,
+            Self::HookFault(_) | Self::Garbled | Self::NoRoomToHold(_)
+        )
+    }
 }
 
 /// How a process ended.
@@ -100,6 +116,9 @@ impl Display for Ending {
             Self::Garbled => f.write_str("ACL2 sent a message that cannot be read"),
             Self::InputEndedInForm => f.write_str("the input ended inside a form"),
             Self::Unwritable => f.write_str("the trace could not be written"),
+            Self::NoRoomToHold(error) => {
+                write!(f, "a long proof could not be held in $TMPDIR: {error}")
+            }
         }
     }
 }

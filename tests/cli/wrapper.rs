@@ -83,7 +83,8 @@ fn a_certificate_is_plain_acl2s() {
     typed(&lab, lab.wrapper(), "(certify-book \"book\" 0 nil)").exits(0);
     let include = "(include-book \"book\" :ttags nil :uncertified-okp nil :load-compiled-file nil)";
     typed(&lab, lab.program(&acl2_program()), include).omits("FAILED");
-    assert_eq!(lab.rows("SELECT name, status FROM proofs"), ["EASY|proved"]);
+    lab.run(&["proofs", "--db", "book.lisp"])
+        .prints(&["EASY proved"]);
 }
 
 #[test]
@@ -112,6 +113,7 @@ fn acl2_goes_on_when_the_trace_cannot_be_had() {
     goes_on_unrecorded(recording_to("notes.txt"), "not a");
 
     let mut first = lab.wrapper().stdin(Stdio::piped()).spawn().unwrap();
+    write!(first.stdin.as_mut().unwrap(), "{PROVES}").unwrap();
     wait_until("it records", || {
         lab.try_rows("SELECT id FROM runs")
             .is_ok_and(|it| it == ["1"])
@@ -166,6 +168,7 @@ fn acl2_goes_on_when_a_function_is_not_one_that_we_know() {
 fn acl2_outlives_its_recorder() {
     let lab = Lab::acl2();
     let mut acl2 = lab.wrapper().stdin(Stdio::piped()).spawn().unwrap();
+    write!(acl2.stdin.as_mut().unwrap(), "{FAILS}").unwrap();
     let has_started = || lab.try_rows("SELECT id FROM runs WHERE version NOT NULL");
     wait_until("it records", || has_started().is_ok_and(|it| it == ["1"]));
     signal(crate::faults::children(acl2.id())[0], "KILL");

@@ -224,7 +224,7 @@ proptest! {
         sought in prop::collection::vec(term(), 6),
     ) {
         let folder = tempfile::tempdir().unwrap();
-        let info = RunInfo { file: String::new(), engine: "", collect: "all" };
+        let info = RunInfo { file: String::new(), engine: "", collect: crate::trace::Collect::All };
         let mut writer = Writer::create(&folder.path().join("t.db"), info).unwrap();
         write(&mut nodes, &Gstack::EMPTY, &mut 0, &mut writer);
         let trace = writer.snapshot().unwrap();

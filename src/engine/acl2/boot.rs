@@ -7,7 +7,9 @@ use super::find::{self, TRIED, variable};
 use super::hooks;
 use super::pipes::Acl2Ends;
 use super::plan::{self, Plan};
+use super::wrapper::Settings;
 use crate::engine::Script;
+use crate::trace::Collect;
 use std::ffi::OsString;
 use std::io::Result;
 use std::os::fd::AsRawFd;
@@ -24,6 +26,9 @@ pub struct Purpose<'a> {
     pub script: Option<&'a Script>,
     pub monitored: &'a [String],
     pub stand_ins: bool,
+    pub collect: Collect,
+    /// Those of `prover-acl2`, if that is what starts ACL2.
+    pub settings: Option<&'a Settings>,
 }
 
 /// Writes what ACL2 will load, and sets up `command`, which runs it, to do so.
@@ -60,6 +65,8 @@ pub fn prepare(command: &mut Command, purpose: &Purpose, ends: &Acl2Ends) -> Res
         variables: variables.iter().map(|(name, _)| *name).collect(),
         monitored: purpose.monitored,
         stand_ins: purpose.stand_ins,
+        collect: purpose.collect,
+        settings: purpose.settings,
         script: purpose.script,
     };
     if let Some(prefix) = &plan.cache {

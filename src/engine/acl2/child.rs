@@ -51,6 +51,8 @@ pub fn start(program: &Path, job: &Job) -> Result<Started> {
         script: job.script,
         monitored: job.monitored,
         stand_ins: true,
+        collect: job.collect,
+        settings: None,
     };
     let mut command = Command::new(program);
     let folder = boot::prepare(&mut command, &purpose, &acl2_ends)?;

@@ -2,10 +2,10 @@
 
 use super::child::{self, Child};
 use super::complaint;
-use super::decoder::Decoder;
 use super::hooks;
 use super::pipes::{self, RecorderEnds};
 use super::session::{Session, Stage};
+use super::spool::{Breakdown, Spool};
 use super::wrapper::Assignment;
 use crate::engine::Job;
 use crate::error::{Error, ErrorKind, Result, refuse};
@@ -104,15 +104,14 @@ impl Connection {
     /// Passes the run's events to `observer`. It is an error if the hooks never start.
     pub fn listen(&mut self, job: &Job, observer: &mut dyn Observer) -> Result<Ending> {
         let mut session = Session::new(job.script, observer);
-        let mut decoder = Decoder::default();
+        let mut spool = Spool::default();
         let mut brake = Brake::new(job);
         let mut had_ended = false;
         while session.ending.is_none() {
             match self.wire.recv_timeout(TICK) {
                 Ok(bytes) => {
-                    let fed = decoder.feed(&bytes, &mut |report| session.hear(report));
-                    if fed.is_err() {
-                        session.ending.get_or_insert(Ending::Garbled);
+                    if let Err(breakdown) = spool.feed(&bytes, &mut |report| session.hear(report)) {
+                        session.ending.get_or_insert(ending_of(breakdown));
                     }
                 }
                 // One more wait lets the last bytes come through.
@@ -135,6 +134,10 @@ impl Connection {
                 brake.apply(child, &mut session);
             }
         }
+        // A proof that was being held has not been proved.
+        let ending = session.ending.take();
+        let released = spool.release(true, &mut |report| session.hear(report));
+        session.ending = ending.or(session.ending).or(released.err().map(ending_of));
         self.conclude(session, job)
     }
 
@@ -210,6 +213,13 @@ impl Connection {
                 Some(_) => return,
             }
         }
+    }
+}
+
+fn ending_of(breakdown: Breakdown) -> Ending {
+    match breakdown {
+        Breakdown::Garbled => Ending::Garbled,
+        Breakdown::NoRoom(error) => Ending::NoRoomToHold(error.to_string()),
     }
 }
 

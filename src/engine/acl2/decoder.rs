@@ -2,19 +2,20 @@
 
 use super::complaint;
 use super::convert::{Converter, FrameParts};
-use super::message::{Cursor, Id, Message, Unread};
+use super::message::{Cursor, Id, LONGEST_TEXT_PIECE, Message, Unread};
 use super::objects::Objects;
 use crate::lisp::{Object, Style, Symbol, s};
 use crate::logic::{Declaration, Rune, Subst};
 use crate::named::Named;
 use crate::trace::{
-    Attempt, BuilderGoal, Checkpoint, ClauseId, Cost, Directive, Event, Exit, Gstack, Listed,
-    Listing, Monitor, Processor, ProofStatus, Replacement, ReplacementKind, Step, Tried, Use,
-    UseKind, WorldChange, event_name,
+    Attempt, BookEnd, BuilderGoal, Checkpoint, ClauseId, Cost, Directive, Event, Exit, Gstack,
+    Listed, Listing, Monitor, Processor, ProofStatus, Replacement, ReplacementKind, Step, Tried,
+    Use, UseKind, WorldChange, event_name,
 };
+use std::ffi::OsString;
+use std::os::unix::ffi::OsStringExt;
+use std::path::PathBuf;
 
-/// The hooks cut longer text into pieces.
-const LONGEST_TEXT_PIECE: usize = 2000;
 const LONGEST_GOAL_NAME: usize = 200;
 
 /// What the hooks have said. All but events are for the session to make sense of.
@@ -57,6 +58,7 @@ type Result<T = ()> = std::result::Result<T, Unread>;
 
 #[derive(Default)]
 pub struct Decoder {
+    pub skips_details: bool,
     /// The start of a message whose end has not come.
     partial: Vec<u8>,
     objects: Objects,
@@ -107,6 +109,8 @@ impl Decoder {
             Message::Keep { object } => self.objects.keep(object)?,
             Message::Recall { index } => self.objects.recall(index)?,
             Message::ForgetKept => self.objects.forget_kept(),
+            Message::Hold | Message::Release { .. } => {}
+            other if self.skips_details && other.is_detail() => {}
             other => self.of_rewriter(other, hear)?,
         }
         Ok(())
@@ -457,6 +461,21 @@ impl Decoder {
             Message::InnerFormFailed { stops } => Report::InnerFormFailed {
                 stops: !get(stops)?.is_nil(),
             },
+            Message::BookBegin { folder, name } => {
+                let source = path(get(folder)?, "")?.join(path(get(name)?, ".lisp")?);
+                Report::Event(Event::BookBegin(source.components().collect()))
+            }
+            Message::BookEnd {
+                is_certified,
+                is_preparatory,
+            } => {
+                let end = match (present(get(is_certified)?), present(get(is_preparatory)?)) {
+                    (None, _) => BookEnd::Failed,
+                    (Some(_), None) => BookEnd::Certified,
+                    (Some(_), Some(_)) => BookEnd::Prepared,
+                };
+                Report::Event(Event::BookEnd(end))
+            }
             Message::Brr { on } => directive(Directive::Brr(!get(on)?.is_nil())),
             Message::Monitor { rule, criteria } => {
                 match Monitor::new(get(rule)?.clone(), get(criteria)?) {
@@ -476,6 +495,13 @@ impl Decoder {
 
 fn present(object: &Object) -> Option<&Object> {
     (!object.is_nil()).then_some(object)
+}
+
+/// ACL2's string has a character for each byte of a file's name.
+fn path(string: &Object, suffix: &str) -> Result<PathBuf> {
+    let text = string.text().ok_or(Unread::Garbled)?;
+    let bytes = text.chars().chain(suffix.chars()).map(|c| c as u8);
+    Ok(OsString::from_vec(bytes.collect()).into())
 }
 
 fn small(count: usize) -> Result<u32> {

@@ -12,6 +12,8 @@ pub enum Unread {
     Garbled,
 }
 
+/// The hooks cut longer text into pieces.
+pub const LONGEST_TEXT_PIECE: usize = 2000;
 /// No number on the wire needs more bits.
 const NUMBER_BITS: u32 = 35;
 
@@ -21,6 +23,17 @@ pub struct Cursor<'a>(pub &'a [u8]);
 impl<'a> Cursor<'a> {
     pub fn bytes(&mut self, count: usize) -> Result<&'a [u8], Unread> {
         self.0.split_off(..count).ok_or(Unread::Incomplete)
+    }
+
+    /// Reads a message, and passes over its text if it has any.
+    pub fn skim(&mut self) -> Result<Message, Unread> {
+        let message = Message::read(self)?;
+        match message {
+            Message::Text { length } if length > LONGEST_TEXT_PIECE => return Err(Unread::Garbled),
+            Message::Text { length } => _ = self.bytes(length)?,
+            _ => {}
+        }
+        Ok(message)
     }
 
     fn byte(&mut self) -> Result<u8, Unread> {
@@ -128,6 +141,8 @@ messages! {
     InstructionBegin { goal: Id },
     InstructionGoals { goals: Id },
     GoalsLeft { goals: Id },
+    Hold,
+    Release { is_whole: Count },
 
     Started { version: Id, hooks: Id },
     Output,
@@ -137,6 +152,8 @@ messages! {
     PassedOver { index: Count },
     Succeeded,
     InnerFormFailed { stops: Id },
+    BookBegin { folder: Id, name: Id },
+    BookEnd { is_certified: Id, is_preparatory: Id },
     Brr { on: Id },
     Monitor { rule: Id, criteria: Id },
     Unmonitor { rule: Id },
@@ -144,6 +161,26 @@ messages! {
     AnswerEnd,
     Ask { form: Id },
     Exiting,
+}
+
+impl Message {
+    /// Whether a proof's outline does without it.
+    pub fn is_detail(self) -> bool {
+        matches!(
+            self,
+            Self::Frame { .. }
+                | Self::Enter { .. }
+                | Self::Applied { .. }
+                | Self::Failed { .. }
+                | Self::Aborted
+                | Self::Tried { .. }
+                | Self::Miss { .. }
+                | Self::ReplacementBegin { .. }
+                | Self::ReplacementEnd { .. }
+                | Self::Use { .. }
+                | Self::Recognized { .. }
+        )
+    }
 }
 
 #[cfg(test)]

@@ -25,6 +25,7 @@ mod plan;
 #[cfg(test)]
 mod properties;
 mod session;
+mod spool;
 pub(crate) mod wrapper;
 
 pub(crate) use connection::Connection;

@@ -1,6 +1,8 @@
 //! What the hooks are asked to do. `lisp/boot/load.lisp` reads it as a property list.
 
+use super::wrapper::{Books, Settings};
 use crate::engine::{Role, Script, ScriptForm};
+use crate::trace::Collect;
 use std::os::fd::RawFd;
 use std::path::PathBuf;
 
@@ -20,6 +22,10 @@ pub struct Plan<'a> {
     pub monitored: &'a [String],
     /// Whether ACL2 8.5 is to be given `with-brr-data` and the queries.
     pub stand_ins: bool,
+    pub collect: Collect,
+    /// Absent unless a book's certification may be a run of its own. It gives the keys
+    /// `:parts-books` and `:book-collect`.
+    pub settings: Option<&'a Settings>,
     /// It gives the keys `:is-script` and `:forms`, a list of `(length role word)`. A break
     /// command's role is the number of its arguments. [`forms_text`] has the forms themselves.
     pub script: Option<&'a Script>,
@@ -32,6 +38,12 @@ impl Plan<'_> {
             None => "nil".into(),
         };
         let forms = self.script.iter().flat_map(|script| &script.forms);
+        let parts_books = match self.settings.map(|it| &it.books) {
+            None | Some(Books::InSession) => "nil",
+            Some(Books::ApartUntilProof) => ":until-proof",
+            Some(Books::Job(_)) => ":always",
+        };
+        let book_collect = self.settings.map_or(self.collect, |it| it.book_collect);
         let entries = [
             (":wire", self.wire.to_string()),
             (":replies", self.replies.to_string()),
@@ -46,6 +58,9 @@ impl Plan<'_> {
                 list(self.monitored.iter().map(|it| string(it))),
             ),
             (":stand-ins", boolean(self.stand_ins)),
+            (":collect", format!(":{}", self.collect)),
+            (":parts-books", parts_books.into()),
+            (":book-collect", format!(":{book_collect}")),
             (":is-script", boolean(self.script.is_some())),
             (":forms", list(forms.map(describe))),
         ];

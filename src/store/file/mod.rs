@@ -133,6 +133,15 @@ pub fn open_to_write(path: &Path) -> Result<(Connection, Lock)> {
     Ok((db, lock))
 }
 
+/// Removes a trace, whatever its state, and the files that SQLite has beside it.
+pub fn remove(path: &Path) -> Result {
+    let _lock = lock_to_write(path)?;
+    for suffix in ["-wal", "-shm", "-journal"] {
+        _ = std::fs::remove_file(beside(path, suffix));
+    }
+    Ok(std::fs::remove_file(path)?)
+}
+
 pub fn open_to_read(path: &Path) -> Result<Connection> {
     if !path.metadata().is_ok_and(|file| file.len() > 0) {
         refuse!(

@@ -15,7 +15,7 @@ use super::graph_writer::GraphWriter;
 use super::insert::{self, NewRow};
 use super::{ProofId, RunId, Trace};
 use crate::error::Result;
-use crate::trace::{Ending, Event, RunStatus};
+use crate::trace::{Collect, Ending, Event, RunStatus};
 use applications::Applications;
 use forms::OpenForm;
 use goals::OpenStep;
@@ -42,7 +42,7 @@ pub(crate) const LIVE_FILE: &str = "-";
 pub(crate) struct RunInfo {
     pub file: String,
     pub engine: &'static str,
-    pub collect: &'static str,
+    pub collect: Collect,
 }
 
 /// Adds one run to a trace. Every commit leaves a trace that is whole up to that moment.
@@ -88,7 +88,10 @@ impl Writer {
         let applications = Applications::new(&db)?;
         let last_proof = ProofId(last_id(&db, "proof_rows")?);
         let now = unix_time();
+        // A dropped run's id may be in someone's notes, so it never names another.
+        let last_run = last_id(&db, "run_rows")?.max(last_id(&db, "last_dropped_run")?);
         let run = NewRun {
+            id: RunId(last_run + 1),
             file: info.file,
             engine: info.engine,
             collect: info.collect,
@@ -200,6 +203,7 @@ impl Writer {
             // Only a miss that a monitor's criteria judge near is kept: see `near_miss`.
             Event::Miss(_) => Ok(()),
             Event::Note(_) | Event::FileNote(_) | Event::Answer(_) | Event::Tick => Ok(()),
+            Event::BookBegin(_) | Event::BookEnd(_) => Ok(()),
         }
     }
 

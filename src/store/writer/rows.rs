@@ -7,15 +7,16 @@ use crate::store::{
     StepId, TheoryId, WorldId,
 };
 use crate::trace::{
-    EventStatus, FailureKind, FrameKind, Objective, Outcome, Processor, ProofStatus,
+    Collect, EventStatus, FailureKind, FrameKind, Objective, Outcome, Processor, ProofStatus,
     ReplacementKind, RuleList, RunStatus, UseKind, UseOutcome,
 };
 
 new_rows! {
     pub struct NewRun: "INSERT INTO run_rows" {
+        id: RunId,
         file: String,
         engine: &'static str,
-        collect: &'static str,
+        collect: Collect,
         status: RunStatus,
         started: f64,
         heartbeat: f64,

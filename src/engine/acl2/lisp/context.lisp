@@ -73,6 +73,12 @@
 (defglobal *hint-settings* nil)
 (defglobal *rewrite-constant* nil)
 
+(defun forget-context ()
+  (setq *theory* nil)
+  (setq *disabled* (make-bits 0))
+  (setq *hints* nil)
+  (setq *rewrite-constant* nil))
+
 (defun tell-hints (hints)
   (setq *rewrite-constant* nil)
   (unless (equal hints *hints*)

@@ -26,8 +26,9 @@
     (setq *in-form* nil)
     (end-step-missed)
     (tell-costs)
+    (end-details t)
     (send-output)
-    (declare-world)
+    (declare-between-proofs)
     (tell form-end
           :accepted (and returned (not *form-failed*))
           :raw-error (and (not returned) *raw-error*))))

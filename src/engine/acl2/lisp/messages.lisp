@@ -114,6 +114,9 @@
   (instruction-goals goals)
   ; The goals that the proof-builder leaves unproved.
   (goals-left goals)
+  ; The recorder is to wait with what follows, until a release says whether to keep the details in it.
+  (hold)
+  (release (is-whole :count))
 
   ; The session.
 
@@ -134,6 +137,10 @@
   (succeeded)
   ; A form of an inner LD failed. STOPS is true if that ends the LD.
   (inner-form-failed stops)
+  ; The run ends, and that of a book's certification starts. NAME is relative to FOLDER.
+  (book-begin folder name)
+  ; That run ends. IS-PREPARATORY is true of a step that does not prove the book.
+  (book-end is-certified is-preparatory)
   ; What BRR, MONITOR and UNMONITOR have just done.
   (brr on)
   (monitor rule criteria)

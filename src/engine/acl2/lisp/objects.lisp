@@ -253,12 +253,3 @@
           (setf (newly-kept) 0)
           ,@body
           (setq *in-message* nil)))
-
-; Sends one message, given objects for its fields instead of ids.
-(defmacro tell (name &rest fields)
-  `(with-ids
-     (send ,name
-           ,@(loop for (key value) on fields by #'cddr
-                   for described in (cdr (assoc name *messages*))
-                   collect key
-                   collect (if (consp described) value `(id ,value))))))

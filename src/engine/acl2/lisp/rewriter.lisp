@@ -126,30 +126,35 @@
       nil
       (original)))
 
+(defun send-enter (lemma target subst type-alist geneqv ancestors pot-list ttree gstack)
+  (with-ids
+    (send enter
+          :depth (send-stack (cdr gstack))
+          :rule (rule-id lemma)
+          :target (id target)
+          :subst (id subst)
+          :type-alist (type-alist-id type-alist)
+          :geneqv (id geneqv)
+          :ancestors (ancestors-id ancestors)
+          :pot-list (pot-list-id pot-list)
+          :ttree (ttree-id ttree))
+    (store *open-stacks* (open-count) gstack)
+    (store *open-lemmas* (open-count) lemma)
+    (add (open-count) 1))
+  (add (unclocked) 1)
+  (when (fx-test > (unclocked) +applications-between-clocks+)
+    (setf (unclocked) 0)
+    (send-all-if-due)))
+
 ; Watches a rule whose pattern has just matched: the start of an application.
 (defhook acl2::brkpt1 (lemma target unify-subst type-alist ancestors initial-ttree gstack
                              &optional geneqv simplify-clause-pot-lst)
-  (watching
-    (with-ids
-      (send enter
-            :depth (send-stack (cdr gstack))
-            :rule (rule-id lemma)
-            :target (id target)
-            :subst (id unify-subst)
-            :type-alist (type-alist-id type-alist)
-            :geneqv (id (if-frames-have-geneqv geneqv
-                                               (if (is-linear-lemma lemma) geneqv *geneqv*)))
-            :ancestors (ancestors-id ancestors)
-            :pot-list (pot-list-id (if-frames-have-geneqv simplify-clause-pot-lst
-                                                          (or simplify-clause-pot-lst *pot-list*)))
-            :ttree (ttree-id initial-ttree))
-      (store *open-stacks* (open-count) gstack)
-      (store *open-lemmas* (open-count) lemma)
-      (add (open-count) 1))
-    (add (unclocked) 1)
-    (when (fx-test > (unclocked) +applications-between-clocks+)
-      (setf (unclocked) 0)
-      (send-all-if-due)))
+  (watch-detail
+   (send-enter lemma target unify-subst type-alist
+               (if-frames-have-geneqv geneqv (if (is-linear-lemma lemma) geneqv *geneqv*))
+               ancestors
+               (if-frames-have-geneqv simplify-clause-pot-lst (or simplify-clause-pot-lst *pot-list*))
+               initial-ttree gstack))
   (users-breakpoint (original)))
 
 ; The place of the open application with this gstack, or -1. Outside a proof there are no frames, so
@@ -168,26 +173,28 @@
         ((listp result) (polynomials-id result))
         (t 0)))
 
-; Watches the end of an application. For a near miss or a refinement failure there was no brkpt1.
 ; A limit or an interrupt unwinds with no brkpt2, so those left open inside this one were aborted.
+(defun send-exit (wonp reason subst gstack brr-result ttree)
+  (let ((index (open-index gstack)))
+    (declare (fixnum index))
+    (when (fx-test >= index 0)
+      (with-ids
+        (abort-down-to (fx + index 1))
+        (let ((result (result-id (item-at *open-lemmas* index) brr-result)))
+          (declare (fixnum result))
+          (if wonp
+              (send applied :result result :subst (id subst) :ttree (ttree-id ttree))
+              (send failed
+                    :result result
+                    :subst (id subst)
+                    :reason (reason-id reason)
+                    :ttree (ttree-id ttree))))
+        (setf (open-count) index)))))
+
+; Watches the end of an application. For a near miss or a refinement failure there was no brkpt1.
 (defhook acl2::brkpt2 (wonp failure-reason unify-subst gstack brr-result final-ttree)
   (unless (member failure-reason '(acl2::near-miss acl2::refinement-failure))
-    (watching
-      (let ((index (open-index gstack)))
-        (declare (fixnum index))
-        (when (fx-test >= index 0)
-          (with-ids
-            (abort-down-to (fx + index 1))
-            (let ((result (result-id (item-at *open-lemmas* index) brr-result)))
-              (declare (fixnum result))
-              (if wonp
-                  (send applied :result result :subst (id unify-subst) :ttree (ttree-id final-ttree))
-                  (send failed
-                        :result result
-                        :subst (id unify-subst)
-                        :reason (reason-id failure-reason)
-                        :ttree (ttree-id final-ttree))))
-            (setf (open-count) index))))))
+    (watch-detail (send-exit wonp failure-reason unify-subst gstack brr-result final-ttree)))
   (users-breakpoint (original)))
 
 ; These two record nothing. They would take our GSTACKP for the user's, and break.
@@ -200,13 +207,14 @@
     (users-breakpoint (original))))
 
 ; A target is news if it makes a new cons with all that it is sent with.
-(defun send-tried (term geneqv gstack)
-  (let* ((context (pair (id geneqv) (id (context-count))))
-         (target (id term))
-         (unused-id (next-id)))
-    (declare (fixnum context target unused-id))
-    (when (fx-test >= (pair target context) unused-id)
-      (send tried :depth (send-stack gstack) :target target :geneqv (id geneqv)))))
+(defun send-tried (term geneqv gstack context-number)
+  (with-ids
+    (let* ((context (pair (id geneqv) (id context-number)))
+           (target (id term))
+           (unused-id (next-id)))
+      (declare (fixnum context target unused-id))
+      (when (fx-test >= (pair target context) unused-id)
+        (send tried :depth (send-stack gstack) :target target :geneqv (id geneqv))))))
 
 ; Watches each call that the rewriter is about to try rules on, since brkpt1 sees only the matches.
 (defhook acl2::rewrite-with-lemmas (term geneqv wrld simplify-clause-pot-lst gstack)
@@ -214,9 +222,9 @@
              (consp term)
              (symbolp (car term))
              (not (eq (car term) 'quote)))
-    (watching
-      (introduce (car term) wrld)
-      (with-ids (send-tried term geneqv gstack))))
+    (unless (is-introduced (car term))
+      (watching (introduce (car term) wrld)))
+    (watch-detail (send-tried term geneqv gstack (context-count))))
   (if-frames-have-geneqv (original)
                          (let ((*geneqv* geneqv)
                                (*pot-list* simplify-clause-pot-lst))
@@ -228,17 +236,20 @@
 (defun is-monitored (name)
   (member (symbol-name name) *monitored* :test #'string=))
 
+(defun send-miss (lemma term type-alist geneqv ancestors gstack)
+  (with-ids
+    (send miss
+          :depth (send-stack gstack)
+          :rule (rule-id lemma)
+          :target (id term)
+          :type-alist (type-alist-id type-alist)
+          :geneqv (id geneqv)
+          :ancestors (ancestors-id ancestors))))
+
 (defun send-if-missed (lemma rune pattern term type-alist geneqv ancestors gstack)
   (when (and (is-monitored (cadr rune))
              (not (values (acl2::one-way-unify pattern term))))
-    (with-ids
-      (send miss
-            :depth (send-stack gstack)
-            :rule (rule-id lemma)
-            :target (id term)
-            :type-alist (type-alist-id type-alist)
-            :geneqv (id geneqv)
-            :ancestors (ancestors-id ancestors)))))
+    (watch-detail (send-miss lemma term type-alist geneqv ancestors gstack))))
 
 ; Watches every try of a linear rule, matching or not. Before 8.6 only this knows the pot-list.
 (defhook acl2::add-linear-lemma (term lemma type-alist ancestors simplify-clause-pot-lst gstack)

@@ -124,19 +124,21 @@
 ; For each function symbol, (proof . lists): the last proof in which it came up, and its lists then.
 (defglobal *introduced* (make-hash-table :test 'eq))
 
+(defun is-introduced (function)
+  (eql (car (gethash function *introduced*)) (proof-count)))
+
 ; Sends what has changed in FUNCTION's rules, the first time that it comes up in a proof.
 (defun introduce (function world)
-  (let ((known (gethash function *introduced*)))
-    (unless (and known (fx-test = (car known) (proof-count)))
-      (let ((lists (mapcar (lambda (property) (acl2::getpropc function property nil world))
-                           *rule-properties*))
-            (old-lists (cdr known)))
-        (loop for property in *rule-properties*
-              for new in lists
-              do (let ((old (pop old-lists)))
-                   (unless (eq old new)
-                     (tell-list-changes function property old new))))
-        (setf (gethash function *introduced*) (cons (proof-count) lists))))))
+  (unless (is-introduced function)
+    (let ((lists (mapcar (lambda (property) (acl2::getpropc function property nil world))
+                         *rule-properties*))
+          (old-lists (cdr (gethash function *introduced*))))
+      (loop for property in *rule-properties*
+            for new in lists
+            do (let ((old (pop old-lists)))
+                 (unless (eq old new)
+                   (tell-list-changes function property old new))))
+      (setf (gethash function *introduced*) (cons (proof-count) lists)))))
 
 (defconstant +largest-introduced-term+ 20000)
 

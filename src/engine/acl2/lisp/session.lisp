@@ -70,6 +70,11 @@
     (when (planned :stand-ins)
       (setq *has-stand-ins* t)
       (push :stand-ins *groups*))
+    (set-collect (planned :collect))
+    (forget-world)
+    (when (planned :parts-books)
+      (setq *parts-books* (planned :parts-books))
+      (push :books *groups*))
     (when (planned :is-script)
       (start-script))
     (install-hooks)
@@ -80,5 +85,5 @@
     (tell started
           :version (format nil "~a on ~a" (global acl2::acl2-version) (lisp-implementation-type))
           :hooks (mapcar #'car *installed*))
-    (declare-world)
+    (declare-between-proofs)
     (flush)))

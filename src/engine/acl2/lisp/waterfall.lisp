@@ -23,7 +23,7 @@
         (t (cons (skeleton (car form) (- depth 1)) (cdr form)))))
 
 (defun abort-applications ()
-  (with-ids (abort-down-to 0))
+  (send-detail (lambda () (with-ids (abort-down-to 0))))
   (abort-tries)
   (setq *seeking-equivalence* nil))
 
@@ -32,8 +32,11 @@
   (tell step-missed))
 
 (defun begin-proof (ctx conjecture)
+  (end-details t)
   (install-hooks)
   (monitor-aliases)
+  (unless (or *in-book* (eq *parts-books* :always))
+    (setq *parts-books* nil))
   (declare-world)
   (send-output)
   (abort-applications)
@@ -46,6 +49,8 @@
         :ctx (skeleton ctx 2)
         :conjecture conjecture
         :brr-data-form (if (eq (global acl2::gstackp) :brr-data) (brr-data-forms) 0))
+  (flush)
+  (begin-details)
   (introduce-all (list conjecture)))
 
 ; Type reasoning and forward chaining ask about terms that the rewriter never sees.
@@ -58,8 +63,10 @@
   (end-step-missed)
   (unless (eq status :proved)
     (mapc #'introduce-all (last *checkpoints* +most-spelled-checkpoints+))
-    (introduce-reasoned))
+    (introduce-reasoned)
+    (declare-the-rest))
   (tell-costs)
+  (end-details (not (eq status :proved)))
   (send-output)
   (tell proof-end :status status)
   (flush))

@@ -10,6 +10,14 @@
 (defglobal *declared-package* "ACL2")
 (defglobal *declared-world* nil)
 
+; True while a run of outlines has had no failure. Nobody will write a term to ask about it, so it
+; does without macros, constants and other packages, which would be half of its trace.
+(defglobal *is-brief* nil)
+
+; Whether certifying a book is a run of its own: :ALWAYS, or :UNTIL-PROOF outside any book, or NIL.
+(defglobal *parts-books* nil)
+(defvar *in-book* nil)
+
 (defun is-news (object)
   (unless (gethash object *declared*)
     (setf (gethash object *declared*) t)))
@@ -25,19 +33,24 @@
                (not (eq (property name acl2::symbol-class) :program)))
       (cons name (length formals)))))
 
-(defun declare-vocabulary (triples)
+(defun declare-functions (triples)
+  (let ((functions nil))
+    (dolist (triple triples)
+      (when (and (member (cadr triple) '(acl2::formals acl2::symbol-class))
+                 (not (eq (car triple) (caar functions))))
+        (let ((function (describe-function (car triple))))
+          (when function
+            (push function functions)))))
+    (declare-all :function (nreverse functions))))
+
+(defun declare-macros-and-constants (triples)
   (let ((is-built-in nil)
-        (functions nil)
         (macros nil)
         (constants nil))
     (dolist (triple triples)
       (let ((name (car triple))
             (value (cddr triple)))
         (case (cadr triple)
-          ((acl2::formals acl2::symbol-class)
-           (let ((function (and (not (eq name (caar functions))) (describe-function name))))
-             (when function
-               (push function functions))))
           (acl2::macro-body
            (push (list name) macros))
           (acl2::const
@@ -47,9 +60,11 @@
           (acl2::global-value
            (when (eq name 'acl2::boot-strap-flg)
              (setq is-built-in value))))))
-    (declare-all :function (nreverse functions))
     (declare-all :macro (nreverse macros))
     (declare-all :constant (nreverse constants))))
+
+(defun is-unbinding (triple)
+  (eq (cddr triple) acl2::*acl2-property-unbound*))
 
 ; The events of the world that was last sent, oldest first, each (landmark names . book): how many
 ; names there were by its end, and the book that was then being included.
@@ -72,7 +87,7 @@
                    (eq (car (item-at *events* place)) triple))
           (setq kept (+ place 1))
           (return)))
-      (unless (eq (cddr triple) acl2::*acl2-property-unbound*)
+      (unless (is-unbinding triple)
         (push triple triples)))
     (setf (event-count) kept)
     triples))
@@ -129,28 +144,51 @@
 
 (defun declare-names ()
   (let ((triples (take-new-triples)))
-    (declare-vocabulary triples)
+    (declare-functions triples)
+    (unless *is-brief*
+      (declare-macros-and-constants triples))
     (tell-world triples)))
 
 (defun declare-packages ()
   (dolist (entry (reverse (acl2::known-package-alist acl2::*the-live-state*)))
-    (when (and (is-news entry)
+    (when (and (or (not *is-brief*) (equal (car entry) (global acl2::current-package)))
+               (is-news entry)
                (not (member (car entry) '("ACL2" "COMMON-LISP" "KEYWORD") :test #'equal)))
-      (declare-all :package (list (cons (car entry) (cadr entry)))))))
+      (declare-all :package (list (cons (car entry) (cadr entry))))))
+  (unless (equal *declared-package* (global acl2::current-package))
+    (setq *declared-package* (global acl2::current-package))
+    (declare-all :in-package (list (list *declared-package*)))))
 
 (defun declare-table (kind table)
   (declare-all kind (remove-if-not #'is-news (acl2::table-alist table (world)))))
 
 (defun declare-world ()
+  (declare-packages)
   (unless (eq *declared-world* (world))
     (setq *declared-world* (world))
-    (declare-packages)
     (declare-names)
     (declare-table :alias 'acl2::macro-aliases-table)
-    (declare-table :printed-as 'acl2::untrans-table))
-  (unless (equal *declared-package* (global acl2::current-package))
-    (setq *declared-package* (global acl2::current-package))
-    (declare-all :in-package (list (list *declared-package*)))))
+    (declare-table :printed-as 'acl2::untrans-table)))
+
+; Where a book may yet start a new run, the names wait for a proof.
+(defun declare-between-proofs ()
+  (if *parts-books*
+      (declare-packages)
+      (declare-world)))
+
+; Sends what a brief run has done without.
+(defun declare-the-rest ()
+  (when *is-brief*
+    (setq *is-brief* nil)
+    (declare-packages)
+    (declare-macros-and-constants (remove-if #'is-unbinding (reverse (world))))))
+
+(defun forget-world ()
+  (clrhash *declared*)
+  (setq *declared-package* "ACL2")
+  (setq *declared-world* nil)
+  (setq *is-brief* (not (wants-every-proof)))
+  (setf (event-count) 0))
 
 (defconstant +most-spellings+ 3000)
 (defconstant +largest-spelled-clause+ 20000)

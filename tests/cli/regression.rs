@@ -1,0 +1,112 @@
+//! Certifying books with `prover-acl2`, and asking about their traces.
+
+use crate::support::{Lab, Said, WRAPPER};
+
+pub const LISTS: &str = "(in-package \"ACL2\")
+(defun flip (x) (if (endp x) nil (append (flip (cdr x)) (list (car x)))))
+(defthm len-of-append (equal (len (append x y)) (+ (len x) (len y))))
+";
+pub const PAIRS: &str = "(in-package \"ACL2\")
+(include-book \"../lists\")
+(defthm easy (natp (len (flip x))))
+(defthm len-of-flipped-pair
+  (equal (len (append (flip x) y)) (+ (len y) (len (flip x))))
+  :hints ((\"Goal\" :do-not-induct t)))
+";
+pub const DISABLING: &str = "(in-theory (disable len-of-append))";
+
+pub fn piped(lab: &Lab, program: &str, input: &str) -> Said {
+    let input = std::fs::File::open(lab.write("input", input)).unwrap();
+    let output = lab.wrapper_through(program).stdin(input).output();
+    output.unwrap().into()
+}
+
+fn certify(lab: &Lab, book: &str) -> Said {
+    piped(lab, WRAPPER, &format!("(certify-book \"{book}\" ? nil)"))
+}
+
+/// The rows of a book's trace, as lines of CSV.
+pub fn rows(lab: &Lab, book: &str, sql: &str) -> Vec<String> {
+    let said = lab.run(&["sql", "--format", "csv", "--db", book, sql]);
+    said.out.lines().skip(1).map(String::from).collect()
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_question_leaves_no_trace() {
+    let lab = Lab::acl2();
+    piped(&lab, WRAPPER, "(cw \"~x0~%\" (+ 20 22))").prints(&["42"]);
+    assert_eq!(lab.listing(""), ["input"]);
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_book_keeps_its_latest_run_and_its_latest_good_one() {
+    let lab = Lab::acl2();
+    let broken = format!("{LISTS}(defthm wrong (consp x))");
+    let mut kept = Vec::new();
+    for text in [LISTS, &broken, &broken, LISTS] {
+        lab.write("lists.lisp", text);
+        certify(&lab, "lists");
+        kept.push(rows(&lab, "lists.lisp", "SELECT id FROM runs").join(" "));
+    }
+    assert_eq!(kept, ["1", "1 2", "1 3", "4"]);
+
+    let trace = std::fs::read(lab.path(".sys/lists@trace.db")).unwrap();
+    lab.write(".sys/lists@trace.db", &trace[..trace.len() / 2]);
+    assert_eq!(certify(&lab, "lists").err, "");
+    assert_eq!(rows(&lab, "lists.lisp", "SELECT id FROM runs"), ["1"]);
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn each_book_of_one_script_has_its_own_trace() {
+    let lab = Lab::acl2();
+    lab.write("lists.lisp", format!("{LISTS}{DISABLING}"));
+    lab.write("more/pairs.lisp", PAIRS);
+    let script = "(certify-book \"lists\" 0 nil) :u (certify-book \"more/pairs\" 0 nil)";
+    piped(&lab, WRAPPER, script);
+    let proofs = "SELECT name FROM proofs";
+    assert_eq!(rows(&lab, "lists.lisp", proofs), ["LEN-OF-APPEND"]);
+    lab.run(&["why", "len-of-append", "--db", "more/pairs.lisp"])
+        .prints(&["disabled"]);
+    assert!(!lab.path("trace.db").exists());
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_session_that_certifies_keeps_its_own_trace() {
+    let lab = Lab::acl2();
+    lab.write("lists.lisp", LISTS);
+    let input = "(thm (natp (len x))) (certify-book \"lists\" 0 nil)";
+    piped(&lab, WRAPPER, input);
+    assert_eq!(
+        lab.rows("SELECT name FROM proofs"),
+        ["THM", "LEN-OF-APPEND"]
+    );
+    assert!(!lab.path(".sys").exists());
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_trace_that_cannot_be_written_costs_one_warning() {
+    let lab = Lab::acl2();
+    lab.write("lists.lisp", LISTS);
+    // Unlike a folder's permissions, this stops root too.
+    lab.write(".sys", "");
+    let said = certify(&lab, "lists").warns("lists@trace.db");
+    assert_eq!(said.err.lines().count(), 1, "{said:?}");
+    assert!(lab.path("lists.cert").exists());
+}
+
+#[test]
+fn an_unknown_collect_is_named_and_ignored() {
+    let lab = Lab::builtin();
+    let mut command = lab.wrapper();
+    command.env("PROVER_ACL2", "true");
+    let output = command.env("PROVER_COLLECT", "most").output();
+    Said::from(output.unwrap())
+        .exits(0)
+        .warns("`most`")
+        .warns("unproved, outline");
+}
