@@ -1,7 +1,9 @@
 //! How did a proof fail, and what is worth asking next?
 
 use super::checkpoints::{self, ProofCheckpoints, Selection};
+use super::earlier;
 use super::loops::{self, Loop};
+use super::suspects::{self, Diagnosis};
 use crate::error::Result;
 use crate::lisp::s;
 use crate::logic::Term;
@@ -16,6 +18,9 @@ const MOST_SUBTERMS_CONSIDERED: usize = 1000;
 pub(crate) struct FailedProof {
     pub proof: ProofRow,
     pub ending: Ending,
+    pub diagnosis: Diagnosis,
+    /// Whether an earlier proof of the same theorem succeeded.
+    pub was_proved_before: bool,
     /// Whether commands are about it when they are given no `--proof`.
     pub is_default: bool,
     /// A short subterm of its first checkpoint that the conjecture lacks, to ask about.
@@ -50,6 +55,8 @@ pub(crate) fn failure(trace: &Trace, scope: &Scope, proof: &ProofRow) -> Result<
     Ok(FailedProof {
         proof: proof.clone(),
         ending,
+        diagnosis: suspects::of_proof(trace, scope, proof)?,
+        was_proved_before: earlier::proved_before(trace, proof)?.is_some(),
         is_default: default_scope.proofs.iter().any(|it| it.id == proof.id),
         new_subterm,
     })

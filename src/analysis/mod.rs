@@ -7,13 +7,17 @@ pub(crate) mod books;
 pub(crate) mod checkpoints;
 pub(crate) mod designator;
 pub(crate) mod diff;
+pub(crate) mod earlier;
 pub(crate) mod failure;
 pub(crate) mod lists;
 pub(crate) mod loops;
 pub(crate) mod origin;
 pub(crate) mod profile;
 pub(crate) mod query;
+pub(crate) mod question;
+pub(crate) mod rejections;
 pub(crate) mod show;
+pub(crate) mod suspects;
 #[cfg(test)]
 mod tests;
 pub(crate) mod why;

@@ -16,6 +16,7 @@ mod record;
 mod report;
 mod show;
 mod sql;
+mod summary;
 mod terminal;
 mod why;
 mod wrapper;
@@ -62,8 +63,10 @@ enum Command {
     /// Trace a subterm of a checkpoint to whatever made it
     #[command(after_help = "Example:\n  prover origin '(append (rev x) y)'")]
     Origin(origin::Arguments),
-    /// Say why a rule did not fire
-    #[command(after_help = "Example:\n  prover why p-rule")]
+    /// Say what is in the way of a failed proof, a rule or a term
+    #[command(
+        after_help = "Example:\n  prover why\n  prover why p-rule\n  prover why '(p (f u v))'"
+    )]
     Why(why::Arguments),
     /// Replay a proof in break-rewrite, forwards and back
     #[command(after_help = "Example:\n  prover break --monitor p-rule --monitor 'peel :depth 2'")]

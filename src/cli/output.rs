@@ -64,6 +64,11 @@ pub fn hint(text: impl Display) {
     _ = writeln!(io::stderr(), "{text}");
 }
 
+/// Whether standard output is a terminal that wants colour. This heeds `NO_COLOR`.
+pub fn has_colour() -> bool {
+    anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+}
+
 pub fn is_interactive() -> bool {
     io::stdin().is_terminal() && io::stdout().is_terminal()
 }

@@ -22,7 +22,7 @@ pub use fingerprint::Fingerprint;
 pub use object::Object;
 pub(crate) use object::list;
 pub(crate) use package::Packages;
-pub(crate) use print::{Style, displayed};
+pub(crate) use print::{CUT, Style, displayed};
 pub(crate) use reader::Reader;
 pub(crate) use scanner::ReadError;
 pub(crate) use spelling::{near_names, suggestion};

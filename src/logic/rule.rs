@@ -112,6 +112,19 @@ named_enum! {
         TypePrescription = "type-prescription",
         ForwardChaining = "forward-chaining",
         CompoundRecognizer = "compound-recognizer",
+        /// Its one hypothesis is the equivalence of the argument in which its two sides differ.
+        Congruence = "congruence",
+    }
+}
+
+impl RuleClass {
+    /// Whether its rules replace their targets.
+    pub fn rewrites(self) -> bool {
+        use RuleClass::*;
+        matches!(
+            self,
+            Rewrite | Abbreviation | Definition | Meta | QuotedConstant
+        )
     }
 }
 
@@ -174,6 +187,16 @@ impl Rule {
     /// The right-hand side, or a linear rule's conclusion.
     pub fn rhs(&self) -> &Term {
         &self.rhs
+    }
+
+    /// For a congruence rule, the index of the argument that may change, and the equivalence that it keeps.
+    pub(crate) fn congruent_argument(&self) -> Option<(usize, Symbol)> {
+        if self.class != RuleClass::Congruence {
+            return None;
+        }
+        let mut arguments = self.lhs.args().iter().zip(self.rhs.args());
+        let index = arguments.position(|(left, right)| left != right)?;
+        Some((index, self.hyps.first()?.function()?))
     }
 
     pub(crate) fn is_linear(&self) -> bool {

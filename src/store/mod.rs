@@ -37,8 +37,8 @@ pub(crate) use listings::{ListedRule, TargetRow};
 pub(crate) use parsed::{GoalName, Wording, real_runes};
 pub(crate) use reader::{Monitoring, NamedRule, RuleResult, Trace};
 pub(crate) use rows::{
-    ApplicationRow, EncounterRow, GoalRow, ProofRow, ReasonRow, ReplacementRow, RunRow, StepRow,
-    Tally, UseRow,
+    ApplicationRow, EncounterRow, EventRow, GoalRow, ProofRow, ReasonRow, ReplacementRow, RunRow,
+    StepRow, Tally, UseRow,
 };
 pub(crate) use scope::{ChosenAs, ProofChoice, Scope};
 pub(crate) use select::{FromRow, json_array, query, row_types};

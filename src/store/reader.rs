@@ -3,7 +3,8 @@
 use super::file;
 use super::graph_reader::{GraphCache, GraphReader};
 use super::ids::{
-    ApplicationId, ApplicationRange, GoalId, NodeId, ProofId, ReasonId, RuleId, RunId, StepId,
+    ApplicationId, ApplicationRange, FrameId, GoalId, NodeId, ProofId, ReasonId, RuleId, RunId,
+    StepId,
 };
 use super::parsed::{GoalName, Wording};
 use super::rows::{
@@ -386,8 +387,13 @@ impl Trace {
 
     /// The frames between an application and its parent, outermost first.
     pub fn frames_above(&self, application: &ApplicationRow) -> Result<Vec<Frame>> {
+        self.frames(application.frame)
+    }
+
+    /// A frame and those above it, as far as the application around them, outermost first.
+    pub fn frames(&self, innermost: Option<FrameId>) -> Result<Vec<Frame>> {
         let mut frames = Vec::new();
-        for row in self.rows::<FrameRow>(query!("frames"), [application.frame])? {
+        for row in self.rows::<FrameRow>(query!("frames"), [innermost])? {
             frames.push(Frame {
                 kind: row.kind,
                 position: row.position,

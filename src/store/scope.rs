@@ -1,13 +1,13 @@
 //! Which proofs a question is about, and the names that terms have there.
 
-use super::ids::{ApplicationId, ApplicationRange, ProofId, RuleId, RunId, StepId};
+use super::ids::{ApplicationId, ApplicationRange, NodeId, ProofId, RuleId, RunId, StepId};
 use super::reader::Trace;
 use super::rows::{EncounterRow, ProofRow, ReplacementRow, RunRow, UseRow};
 use super::select::{json_array, query, row_types};
 use super::vocabularies::{Purpose, Vocabularies};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::lisp::{near_names, suggestion};
-use crate::logic::{Pattern, Translator, Vocabulary};
+use crate::logic::{Pattern, Rune, Translator, Vocabulary};
 use crate::trace::Monitor;
 use crate::trace::near_miss::Standard;
 use std::collections::BTreeSet;
@@ -122,6 +122,10 @@ row_types! {
         last_application: ApplicationId,
         first_step: StepId,
         last_step: StepId,
+    }
+
+    struct RuneRow {
+        rune: NodeId,
     }
 
     struct BrrDataRow {
@@ -272,6 +276,24 @@ impl Trace {
     pub fn uses(&self, span: &Span) -> Result<Vec<UseRow>> {
         let sql = concat!(query!("uses"), "ORDER BY id");
         self.rows(sql, (span.first_step, span.last_step))
+    }
+
+    pub fn uses_of(&self, runes: &[Rune], span: &Span) -> Result<Vec<UseRow>> {
+        let sql = "SELECT DISTINCT rune FROM use_rows WHERE step BETWEEN ? AND ? AND rune NOT NULL";
+        let mut nodes = Vec::new();
+        for row in self.rows::<RuneRow>(sql, (span.first_step, span.last_step))? {
+            if runes.contains(&Rune(self.object(row.rune)?)) {
+                nodes.push(row.rune);
+            }
+        }
+        if nodes.is_empty() {
+            return Ok(Vec::new());
+        }
+        let sql = concat!(
+            query!("uses"),
+            "AND rune IN (SELECT value FROM json_each(?3)) ORDER BY id"
+        );
+        self.rows(sql, (span.first_step, span.last_step, json_array(&nodes)))
     }
 
     pub fn uses_in(&self, step: StepId) -> Result<Vec<UseRow>> {

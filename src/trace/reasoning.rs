@@ -137,6 +137,7 @@ named_enum! {
         TypePrescriptions = "type-prescriptions",
         ForwardChaining = "forward-chaining-rules",
         Recognizers = "recognizer-alist",
+        Congruences = "congruences",
     }
 }
 

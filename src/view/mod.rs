@@ -13,12 +13,15 @@ pub(crate) mod origin;
 mod printer;
 pub(crate) mod profile;
 pub(crate) mod query;
+pub(crate) mod question;
 pub(crate) mod scope;
+mod screen;
 mod show;
+pub(crate) mod suspects;
 pub(crate) mod table;
 mod why;
 
-pub(crate) use printer::{Printer, Shown};
+pub(crate) use printer::{Mark, Printer, Shown};
 
 use crate::store::GoalName;
 use serde_json::Value;

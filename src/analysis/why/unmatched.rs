@@ -1,271 +1,391 @@
-//! A rule that the rewriter never applied: what stood in its way?
+//! The terms that a rule was not tried on: what stood in its way?
 
+use super::inquiry::{Inquiry, Setting, hider_of, shows};
 use super::mismatch::{Mismatch, distance, mismatch};
-use crate::analysis::designator::designates;
+use super::obstacle::{Meeting, Obstacle};
 use crate::error::Result;
-use crate::lisp::{Object, Symbol, near_names, s};
+use crate::lisp::{Object, s};
 use crate::logic::matching::unify;
-use crate::logic::{Declaration, Rule, RuleClass, Rune, Subst, Term};
-use crate::store::{ApplicationRange, EncounterRow, GoalName, RuleId, Scope, Trace};
-use crate::trace::Outcome;
+use crate::logic::{Rule, RuleClass, Rune, Subst, Term};
+use crate::store::{ApplicationRange, EncounterRow, RuleId, StepId, StepRow, Trace};
+use crate::trace::{FrameKind, Outcome};
 use rustc_hash::FxHashSet;
+use std::mem::discriminant;
 
 /// How many of the targets that did not match are shown.
 const CLOSEST: usize = 3;
+/// How many steps' clauses are searched for a term that never became a target.
+const MOST_STEPS_SEARCHED: usize = 400;
 
-/// The rule classes that make applications.
-const REWRITER_CLASSES: [&str; 4] = ["REWRITE", "DEFINITION", "LINEAR", "REWRITE-QUOTED-CONSTANT"];
-
-pub(crate) enum Obstacle {
-    NoSuchRule {
-        near_names: Vec<String>,
-    },
-    /// The theorem makes no rule for the rewriter.
-    OtherClass {
-        classes: Object,
-    },
-    /// No target had its function symbol. The pattern is known if another proof met the rule.
-    NeverCameUp {
-        pattern: Option<Term>,
-    },
-    /// It fired, but in preprocessing.
-    Preprocessing {
-        count: usize,
-        first: Meeting,
-        result: Option<Term>,
-    },
-    Metafunction {
-        rune: Rune,
-    },
-    /// It was disabled, and would not have matched.
-    AlwaysDisabled {
-        rune: Rune,
-    },
-    /// It was disabled where it would have matched.
-    Disabled(Meeting),
-    /// It would have matched, but its equivalence was not allowed.
-    Equivalence {
-        meeting: Meeting,
-        equiv: Symbol,
-        geneqv: Object,
-    },
-    /// It would have matched, but the target did not get as far as this rule.
-    NotReached {
-        meeting: Meeting,
-        /// The rule that rewrote the target instead.
-        winner: Option<Rune>,
-        is_linear: bool,
-    },
-    NoMatch {
-        rune: Rune,
-        /// How many distinct targets had its function symbol.
-        targets: usize,
-        closest: Vec<Mismatch>,
-    },
+fn matches(rule: &Rule, term: &Term) -> bool {
+    unify(&rule.lhs, term, &Subst::EMPTY).is_some()
 }
 
-/// A rule, and a target that its pattern matches.
-pub(crate) struct Meeting {
-    pub rune: Rune,
-    pub goal: Option<GoalName>,
-    pub target: Term,
+fn meeting(rule: &Rule, target: &Term, setting: &Setting) -> Meeting {
+    Meeting {
+        rune: rule.rune.clone(),
+        goal: setting.goal.clone(),
+        target: target.clone(),
+    }
 }
 
-/// What kept a rule from a target that it matches. One example of each is enough.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Hindrance {
-    Disabled,
-    Equivalence,
-    NotReached,
+/// What the theory, the hints or a `HIDE` did to keep a rule from a term of a step that it matches.
+pub(crate) fn barrier(
+    rule: &Rule,
+    is_enabled: bool,
+    target: &Term,
+    setting: &Setting,
+) -> Option<Obstacle> {
+    let meeting = meeting(rule, target, setting);
+    if !is_enabled {
+        return Some(Obstacle::Disabled(meeting));
+    }
+    let clause = Term::sequence(setting.clause.clone());
+    if rule.is_linear() && !setting.hints.is_nonlinear() && !is_addend(&setting.clause, target) {
+        let product = clause
+            .subterms()
+            .find(|it| is_product_with(it, target))?
+            .clone();
+        return Some(Obstacle::Nonlinear { meeting, product });
+    }
+    if !rule.class.rewrites() {
+        return None;
+    }
+    if setting.hints.is_hands_off(target.function()?) {
+        return Some(Obstacle::HandsOff(meeting));
+    }
+    if let Some(substitutions) = setting.hints.restrictions(&rule.rune) {
+        return Some(Obstacle::Restricted {
+            meeting,
+            substitutions: substitutions.clone(),
+        });
+    }
+    let is_hidden = hider_of(&clause, target).is_some() && !shows(&clause, target);
+    is_hidden.then_some(Obstacle::Hidden(meeting))
+}
+
+/// Whether `term` multiplies `factor` by something that is no constant.
+fn is_product_with(term: &Term, factor: &Term) -> bool {
+    match term.call() {
+        Some((s::TIMES, args)) => args.contains(factor) && !args.iter().any(Term::is_quote),
+        _ => false,
+    }
+}
+
+/// Whether linear arithmetic has `target` as one of its unknowns, in these literals.
+fn is_addend(literals: &[Term], target: &Term) -> bool {
+    let mut pending = Vec::new();
+    for literal in literals {
+        if let Some((s::LESS | s::EQUAL, sides)) = literal.strip_not().1.call() {
+            pending.extend(sides);
+        }
+    }
+    let mut seen = FxHashSet::default();
+    while let Some(term) = pending.pop() {
+        match term.call() {
+            _ if term == target => return true,
+            _ if !seen.insert(term) => {}
+            Some((s::PLUS | s::NEGATE, args)) => pending.extend(args),
+            Some((s::TIMES, [constant, other])) if constant.is_quote() => pending.push(other),
+            _ => {}
+        }
+    }
+    false
+}
+
+/// Whether a geneqv lets a rule replace its target.
+pub(crate) fn allows(geneqv: &Object, rule: &Rule) -> bool {
+    // An entry is a relation, alone or with the congruence that allows it.
+    let is_equiv = |entry: &Object| entry.is(rule.equiv) || entry.car().is(rule.equiv);
+    rule.equiv == s::EQUAL || geneqv.iter().any(is_equiv)
+}
+
+/// One example of each kind of obstacle is enough.
+#[derive(Default)]
+pub(super) struct Obstacles(pub Vec<Obstacle>);
+
+impl Obstacles {
+    fn add(&mut self, obstacle: Obstacle) {
+        let is_alike = |other: &Obstacle| discriminant(other) == discriminant(&obstacle);
+        if !self.0.iter().any(is_alike) {
+            self.0.push(obstacle);
+        }
+    }
 }
 
 /// A target that the pattern does not match, where it first came up.
-struct Miss<'a> {
-    encounter: &'a EncounterRow,
+struct Miss {
+    encounter: EncounterRow,
     target: Term,
 }
 
-pub(super) fn use_in_preprocessing(
-    trace: &Trace,
-    scope: &Scope,
-    designator: &Object,
-) -> Result<Option<Obstacle>> {
-    let vocabulary = scope.vocabulary(trace)?;
-    let mut uses = Vec::new();
-    for span in &scope.spans {
-        for row in trace.preprocessing(span)? {
-            if designates(vocabulary, designator, &Rune(trace.object(row.rune)?)) {
-                uses.push(row);
-            }
+/// Searches the scope on behalf of one rune's rules.
+pub(super) struct Search<'a> {
+    inquiry: &'a Inquiry<'a>,
+    /// The targets that it was tried on, which nothing kept it from.
+    attempted: &'a FxHashSet<Term>,
+    found: Obstacles,
+    misses: Vec<Miss>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(inquiry: &'a Inquiry<'a>, attempted: &'a FxHashSet<Term>) -> Self {
+        Self {
+            inquiry,
+            attempted,
+            found: Obstacles::default(),
+            misses: Vec::new(),
         }
     }
-    let Some(first) = uses.first() else {
-        return Ok(None);
-    };
-    Ok(Some(Obstacle::Preprocessing {
-        count: uses.len(),
-        first: Meeting {
-            rune: Rune(trace.object(first.rune)?),
-            goal: trace.goal_name(first.step)?,
-            target: trace.term(first.target)?,
-        },
-        result: trace.optional_term(first.result)?,
-    }))
-}
 
-/// What kept each of `rules` from the targets that had its function symbol.
-pub(super) fn obstacles(trace: &Trace, scope: &Scope, rules: &[RuleId]) -> Result<Vec<Obstacle>> {
-    let mut obstacles = Vec::new();
-    if rules.is_empty() {
-        return Ok(obstacles);
+    pub fn run(mut self, rules: &[RuleId]) -> Result<Vec<Obstacle>> {
+        let trace = self.inquiry.trace;
+        for span in &self.inquiry.scope.spans {
+            for encounter in trace.encounters(rules, span)? {
+                self.meet(encounter)?;
+            }
+        }
+        if !self.attempted.is_empty() {
+            return Ok(self.found.0);
+        }
+        if self.found.0.is_empty() {
+            self.search_goals(rules)?;
+        }
+        if self.found.0.is_empty() && !self.misses.is_empty() {
+            self.explain_misses()?;
+        }
+        Ok(self.found.0)
     }
-    let mut encounters = Vec::new();
-    for span in &scope.spans {
-        encounters.extend(trace.encounters(rules, span)?);
-    }
-    encounters.sort_by_key(|encounter| encounter.rule);
-    for of_one_rule in encounters.chunk_by(|a, b| a.rule == b.rule) {
-        let rule = trace.rule(of_one_rule[0].rule)?;
-        obstacles.extend(obstacles_of(trace, &rule, of_one_rule)?);
-    }
-    Ok(obstacles)
-}
 
-fn obstacles_of(trace: &Trace, rule: &Rule, encounters: &[EncounterRow]) -> Result<Vec<Obstacle>> {
-    let rune = rule.rune.clone();
-    if rule.class == RuleClass::Meta {
-        return Ok(vec![Obstacle::Metafunction { rune }]);
-    }
-    let mut obstacles = Vec::new();
-    let mut hindrances_seen = FxHashSet::default();
-    let mut misses = Vec::new();
-    let mut targets_missed = FxHashSet::default();
-    for encounter in encounters {
+    fn meet(&mut self, encounter: EncounterRow) -> Result {
+        let trace = self.inquiry.trace;
+        let rule = trace.rule(encounter.rule)?;
         let target = trace.term(encounter.target)?;
-        if unify(&rule.lhs, &target, &Subst::EMPTY).is_some() {
-            let hindrance = hindrance(trace, rule, encounter)?;
-            if hindrances_seen.insert(hindrance) {
-                obstacles.push(example(trace, rule, encounter, hindrance)?);
+        if rule.class == RuleClass::Meta {
+            return Ok(());
+        }
+        if !matches(&rule, &target) {
+            self.misses.push(Miss { encounter, target });
+            return Ok(());
+        }
+        if encounter.enabled && self.attempted.contains(&target) {
+            return Ok(());
+        }
+        let setting = self.inquiry.setting(encounter.step)?;
+        let geneqv = trace.object(encounter.geneqv)?;
+        if let Some(barrier) = barrier(&rule, encounter.enabled, &target, &setting) {
+            self.found.add(barrier);
+        } else if !allows(&geneqv, &rule) {
+            self.found.add(Obstacle::Equivalence {
+                meeting: meeting(&rule, &target, &setting),
+                equiv: rule.equiv,
+                geneqv,
+                caller: caller(trace, &encounter)?,
+            });
+        } else if self.attempted.is_empty() && self.found.0.is_empty() {
+            self.found.add(Obstacle::NotReached {
+                meeting: meeting(&rule, &target, &setting),
+                winner: winner(trace, &encounter, &setting.step)?,
+                is_linear: rule.is_linear(),
+            });
+        }
+        Ok(())
+    }
+
+    /// A term of a goal may never become a target, or not as it is written.
+    fn search_goals(&mut self, rules: &[RuleId]) -> Result {
+        let inquiry = self.inquiry;
+        let mut steps = Vec::new();
+        for proof in &inquiry.scope.proofs {
+            steps.extend(inquiry.trace.steps(proof.id)?);
+        }
+        for step in steps.iter().take(MOST_STEPS_SEARCHED) {
+            let Some(clause) = inquiry.trace.optional_term(step.clause)? else {
+                continue;
+            };
+            for &id in rules {
+                let rule = inquiry.trace.rule(id)?;
+                let opened = clause.without_lambdas();
+                if let Some(term) = opened.subterms().find(|term| matches(&rule, term)) {
+                    self.meet_in_goal(&rule, term, step.id)?;
+                }
             }
-        } else if targets_missed.insert(target.clone()) {
-            misses.push(Miss { encounter, target });
+            if !self.found.0.is_empty() {
+                break;
+            }
         }
+        Ok(())
     }
-    if obstacles.is_empty() {
-        if encounters.iter().all(|encounter| !encounter.enabled) {
-            obstacles.push(Obstacle::AlwaysDisabled { rune });
+
+    fn meet_in_goal(&mut self, rule: &Rule, term: &Term, step: StepId) -> Result {
+        let setting = self.inquiry.setting(step)?;
+        let own = self.inquiry.match_of(&rule.rune, term, &setting)?;
+        let is_enabled = own.is_none_or(|own| own.is_enabled);
+        if let Some(barrier) = barrier(rule, is_enabled, term, &setting) {
+            self.found.add(barrier);
+            return Ok(());
         }
-        obstacles.push(no_match(trace, rule, misses)?);
+        let is_spoiling = |target: &Term| target == term || is_in_pattern(&rule.lhs, term, target);
+        let Some(change) = first_change(self.inquiry.trace, &setting.step, is_spoiling)? else {
+            return Ok(());
+        };
+        let meeting = meeting(rule, term, &setting);
+        self.found.add(if change.target == *term {
+            Obstacle::NotReached {
+                meeting,
+                winner: Some(change.rune),
+                is_linear: rule.is_linear(),
+            }
+        } else {
+            Obstacle::ArgumentFirst {
+                meeting,
+                argument: change.target,
+                winner: change.rune,
+            }
+        });
+        Ok(())
     }
-    Ok(obstacles)
+
+    fn explain_misses(&mut self) -> Result {
+        let trace = self.inquiry.trace;
+        let rule = trace.rule(self.misses[0].encounter.rule)?;
+        if self.misses.iter().all(|miss| !miss.encounter.enabled) {
+            let rune = rule.rune.clone();
+            self.found.add(Obstacle::AlwaysDisabled { rune });
+        }
+        let mut seen = FxHashSet::default();
+        let mut ranked = Vec::new();
+        for miss in std::mem::take(&mut self.misses) {
+            let rule = trace.rule(miss.encounter.rule)?;
+            if seen.insert((miss.encounter.rule, miss.target.clone())) {
+                ranked.push((
+                    distance(&rule.lhs, &miss.encounter, &miss.target),
+                    rule,
+                    miss,
+                ));
+            }
+        }
+        ranked.sort_by_key(|(distance, ..)| *distance);
+        let mut closest = Vec::new();
+        for (_, rule, miss) in ranked.iter().take(CLOSEST) {
+            let setting = self.inquiry.setting(miss.encounter.step)?;
+            let Some(mismatch) = mismatch(&rule.lhs, &miss.target, setting.goal.clone()) else {
+                continue;
+            };
+            if let Some(obstacle) = argument_first(trace, rule, &mismatch, &setting)? {
+                self.found.add(obstacle);
+            }
+            closest.push(mismatch);
+        }
+        self.found.add(Obstacle::NoMatch {
+            rune: rule.rune.clone(),
+            targets: ranked.len(),
+            closest,
+        });
+        Ok(())
+    }
 }
 
-fn hindrance(trace: &Trace, rule: &Rule, encounter: &EncounterRow) -> Result<Hindrance> {
-    if !encounter.enabled {
-        return Ok(Hindrance::Disabled);
-    }
-    // An entry is a relation, alone or with the congruence that allows it.
-    let is_equiv = |entry: &Object| entry.is(rule.equiv) || entry.car().is(rule.equiv);
-    if rule.equiv != s::EQUAL && !trace.object(encounter.geneqv)?.iter().any(is_equiv) {
-        return Ok(Hindrance::Equivalence);
-    }
-    Ok(Hindrance::NotReached)
-}
-
-fn example(
-    trace: &Trace,
-    rule: &Rule,
-    encounter: &EncounterRow,
-    hindrance: Hindrance,
-) -> Result<Obstacle> {
-    let meeting = Meeting {
-        rune: rule.rune.clone(),
-        goal: trace.goal_name(encounter.step)?,
-        target: trace.term(encounter.target)?,
-    };
-    Ok(match hindrance {
-        Hindrance::Disabled => Obstacle::Disabled(meeting),
-        Hindrance::Equivalence => Obstacle::Equivalence {
-            meeting,
-            equiv: rule.equiv,
-            geneqv: trace.object(encounter.geneqv)?,
-        },
-        Hindrance::NotReached => Obstacle::NotReached {
-            meeting,
-            winner: winner(trace, encounter)?,
-            is_linear: rule.is_linear(),
-        },
+/// Whether `part` is where `pattern` has a call in `term`, which it matches.
+fn is_in_pattern(pattern: &Term, term: &Term, part: &Term) -> bool {
+    let mut places = pattern.args().iter().zip(term.args());
+    places.any(|(pattern, term)| {
+        let is_here = term == part && pattern.function().is_some();
+        is_here || crate::lisp::deep(|| is_in_pattern(pattern, term, part))
     })
 }
 
+/// What a rule did to a term.
+struct Change {
+    rune: Rune,
+    target: Term,
+    result: Option<Term>,
+}
+
+/// The first of a step's changes whose target is `wanted`.
+fn first_change(
+    trace: &Trace,
+    step: &StepRow,
+    wanted: impl Fn(&Term) -> bool,
+) -> Result<Option<Change>> {
+    Ok(changes(trace, step, wanted)?.into_iter().next())
+}
+
+fn changes(trace: &Trace, step: &StepRow, wanted: impl Fn(&Term) -> bool) -> Result<Vec<Change>> {
+    let mut changes = Vec::new();
+    for row in trace.replacements(step.id)? {
+        let target = trace.term(row.target)?;
+        if row.rune.is_some() && row.result != Some(row.target) && wanted(&target) {
+            changes.push(Change {
+                rune: Rune(trace.object(row.rune)?),
+                target,
+                result: trace.optional_term(row.result)?,
+            });
+        }
+    }
+    trace.for_each_application(step.applications(), |row| {
+        if row.outcome != Outcome::Applied {
+            return Ok(());
+        }
+        let rule = trace.rule(row.rule)?;
+        let target = trace.term(row.target)?;
+        if !rule.is_linear() && wanted(&target) {
+            changes.push(Change {
+                rune: rule.rune.clone(),
+                target,
+                result: trace.optional_term(row.result)?,
+            });
+        }
+        Ok(())
+    })?;
+    Ok(changes)
+}
+
+/// Whether the target's one difference is what another rule made of an argument that did match.
+pub(crate) fn argument_first(
+    trace: &Trace,
+    rule: &Rule,
+    mismatch: &Mismatch,
+    setting: &Setting,
+) -> Result<Option<Obstacle>> {
+    let difference = &mismatch.first_difference;
+    let Some(function) = difference.wanted.function() else {
+        return Ok(None);
+    };
+    for change in changes(trace, &setting.step, |it| it.function() == Some(function))? {
+        let before = mismatch.target.replaced(&difference.found, &change.target);
+        if change.result.as_ref() == Some(&difference.found) && matches(rule, &before) {
+            return Ok(Some(Obstacle::ArgumentFirst {
+                meeting: meeting(rule, &before, setting),
+                argument: change.target,
+                winner: change.rune,
+            }));
+        }
+    }
+    Ok(None)
+}
+
 /// The rule that rewrote the target there.
-fn winner(trace: &Trace, encounter: &EncounterRow) -> Result<Option<Rune>> {
+fn winner(trace: &Trace, encounter: &EncounterRow, step: &StepRow) -> Result<Option<Rune>> {
     let rest_of_step = ApplicationRange {
         first: encounter.after.plus(1),
-        last: trace.step(encounter.step)?.last_application,
+        last: step.last_application,
     };
     trace.find_application(rest_of_step, |row| {
         let is_there = row.parent_id == encounter.inside && row.target == encounter.target;
-        if is_there && row.outcome == Outcome::Applied {
+        if is_there && row.outcome == Outcome::Applied && !trace.rule(row.rule)?.is_linear() {
             return trace.rune(row.rule).map(Some);
         }
         Ok(None)
     })
 }
 
-fn no_match(trace: &Trace, rule: &Rule, mut misses: Vec<Miss>) -> Result<Obstacle> {
-    misses.sort_by_cached_key(|miss| distance(&rule.lhs, miss.encounter, &miss.target));
-    let mut closest = Vec::new();
-    for miss in misses.iter().take(CLOSEST) {
-        let goal = trace.goal_name(miss.encounter.step)?;
-        closest.extend(mismatch(&rule.lhs, &miss.target, goal));
-    }
-    Ok(Obstacle::NoMatch {
-        rune: rule.rune.clone(),
-        targets: misses.len(),
-        closest,
-    })
-}
-
-/// Why the scope has no sign of `designator`, which stands for `rules` elsewhere in the run.
-pub(super) fn absence(
-    trace: &Trace,
-    scope: &Scope,
-    designator: &Object,
-    rules: &[RuleId],
-) -> Result<Obstacle> {
-    if let Some(&rule) = rules.first() {
-        let pattern = Some(trace.rule(rule)?.lhs.clone());
-        return Ok(Obstacle::NeverCameUp { pattern });
-    }
-    let world = trace.vocabulary(scope.run.id, None, |kind| {
-        matches!(kind, Declaration::Theorem | Declaration::Function)
-    })?;
-    let mut sought = "";
-    if let Some(name) = designator.symbol().or(designator.nth(1).symbol()) {
-        let name = scope.vocabulary(trace)?.unalias(name);
-        if let Some(classes) = world.theorems.get(&name) {
-            return Ok(absence_of_theorem(classes));
-        }
-        if world.arity(name).is_some() {
-            return Ok(Obstacle::NeverCameUp { pattern: None });
-        }
-        sought = name.name();
-    }
-    let known_rules = trace.rules(scope.run.id)?;
-    let rule_names = known_rules.iter().map(|rule| rule.rune.name());
-    let theorem_names = world.theorems.keys().map(|name| name.name());
-    Ok(Obstacle::NoSuchRule {
-        near_names: near_names(sought, rule_names.chain(theorem_names)),
-    })
-}
-
-fn absence_of_theorem(classes: &Object) -> Obstacle {
-    let is_for_rewriter = |class: &Object| REWRITER_CLASSES.contains(&class.name());
-    if classes.iter().any(is_for_rewriter) {
-        return Obstacle::NeverCameUp { pattern: None };
-    }
-    Obstacle::OtherClass {
-        classes: classes.clone(),
-    }
+/// The call whose argument was being rewritten, and which argument.
+pub(crate) fn caller(trace: &Trace, encounter: &EncounterRow) -> Result<Option<(Term, usize)>> {
+    let frames = trace.frames(encounter.frame)?;
+    let [.., outer, inner] = frames.as_slice() else {
+        return Ok(None);
+    };
+    let is_argument = inner.kind == FrameKind::Argument && outer.term.function().is_some();
+    Ok(is_argument.then(|| (outer.term.clone(), inner.position as usize)))
 }

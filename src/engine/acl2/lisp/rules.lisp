@@ -54,13 +54,30 @@
         (list (field acl2::recognizer-tuple rule :fn) 'acl2::x)
         acl2::*t*))
 
+; FUNCTION's property of congruences has, for each equivalence that they keep, a list for each argument.
+(defun describe-congruences (function entries)
+  (loop for (kept . arguments) in entries
+        for formals = (property function acl2::formals)
+        nconc (loop for rules in arguments
+                    for formal in formals
+                    nconc (loop for rule in rules
+                                for equiv = (field acl2::congruence-rule rule :equiv)
+                                collect (cons (field acl2::congruence-rule rule :nume)
+                                              (list (field acl2::congruence-rule rule :rune)
+                                                    'acl2::congruence
+                                                    kept
+                                                    (list (list equiv formal 'other))
+                                                    (cons function formals)
+                                                    (cons function (subst 'other formal formals))))))))
+
 ; The properties of a function symbol that list the rules which it triggers.
 (defglobal *rule-properties*
   '(acl2::lemmas
     acl2::linear-lemmas
     acl2::type-prescriptions
     acl2::forward-chaining-rules
-    acl2::recognizer-alist))
+    acl2::recognizer-alist
+    acl2::congruences))
 
 ; Returns RULE's description, its nume, and what it does about free variables.
 (defun describe-listed (property rule)
@@ -82,10 +99,14 @@
              (field acl2::forward-chaining-rule rule :match-free)))
     (acl2::recognizer-alist
      (values (describe-recognizer rule)
-             (field acl2::recognizer-tuple rule :nume)))))
+             (field acl2::recognizer-tuple rule :nume)))
+    (acl2::congruences
+     (values (cdr rule) (car rule)))))
 
+; NIL for a congruence, which is not simply added at the front.
 (defun listed-rune (property rule)
-  (car (describe-listed property rule)))
+  (unless (eq property 'acl2::congruences)
+    (car (describe-listed property rule))))
 
 ; The length of the tail that two lists share.
 (defun shared-length (old new)
@@ -113,6 +134,9 @@
           :once (eq match-free :once))))
 
 (defun tell-list-changes (function property old new)
+  (when (eq property 'acl2::congruences)
+    (setq old nil)
+    (setq new (describe-congruences function new)))
   (let* ((position (shared-length old new))
          (added (reverse (butlast new position))))
     (dolist (rule (or added (list nil)))

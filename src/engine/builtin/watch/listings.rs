@@ -89,6 +89,7 @@ fn listed(name: Symbol, function: &Function, list: RuleList, names: &ToldNames) 
             let runes = recognizers.filter_map(|it| it.rune.as_ref());
             runes.map(|it| of_rule(recognizer_rule(name, it))).collect()
         }
+        RuleList::Congruences => Vec::new(),
     }
 }
 
