@@ -2,13 +2,12 @@
 
 use crate::error::Result;
 use crate::logic::Rune;
-use crate::store::{ProofId, ProofRow, RunId, Trace, query, real_runes, row_types};
+use crate::store::{ProofId, ProofRow, Trace, query, real_runes, row_types};
 use rustc_hash::FxHashSet;
 
 row_types! {
     pub(crate) struct EarlierProof {
         id: ProofId,
-        run: RunId,
     }
 }
 

@@ -372,7 +372,8 @@ impl Trace {
     }
 
     pub fn reason(&self, id: ReasonId) -> Result<ReasonRow> {
-        self.row("SELECT kind, hyp FROM reasons WHERE id = ?", [id])
+        let sql = "SELECT kind, hyp, bindings NOT NULL AS has_bindings FROM reasons WHERE id = ?";
+        self.row(sql, [id])
     }
 
     /// Why an application failed, if it did.

@@ -122,6 +122,8 @@ row_types! {
         kind: FailureKind,
         /// The hypothesis at fault, from 1.
         hyp: Option<u32>,
+        /// Whether values were tried for free variables. It is false in format 1.
+        has_bindings: bool,
     }
 
     /// A change to a term that is no application.

@@ -36,6 +36,8 @@ struct Ending {
     outcome: Outcome,
     reason_kind: Option<FailureKind>,
     hyp: Option<u32>,
+    /// Whether any value was found for its free variables.
+    has_bound: bool,
     has_forced: bool,
 }
 
@@ -145,6 +147,7 @@ pub(super) fn groups(
             outcome: row.outcome,
             reason_kind: reason.map(|reason| reason.kind),
             hyp: reason.and_then(|reason| reason.hyp),
+            has_bound: reason.is_some_and(|reason| reason.has_bindings),
             has_forced: row.outcome == Outcome::Applied && forced_in.contains_key(&Some(row.id)),
         };
         sorter.add(ending, Row::Application(row))?;
@@ -161,7 +164,12 @@ pub(super) fn groups(
     let mut sorted = Vec::from_iter(sorter.groups);
     sorted.sort_by_key(|(ending, members)| {
         let went_well = ending.outcome == Outcome::Applied && !ending.has_forced;
-        let urgency = (members.interest.is_in_checkpoint, ending.hyp, members.count);
+        let urgency = (
+            members.interest.is_in_checkpoint,
+            ending.hyp,
+            ending.has_bound,
+            members.count,
+        );
         (went_well, Reverse(urgency), members.order)
     });
     let mut groups = Vec::new();
@@ -191,6 +199,7 @@ fn ending_of_use(inquiry: &Inquiry, row: &UseRow) -> Result<Ending> {
         },
         reason_kind: None,
         hyp: row.hyp,
+        has_bound: false,
         has_forced: false,
     })
 }
