@@ -90,7 +90,7 @@ CREATE TABLE main.verdict_rows (
   frames INTEGER NOT NULL,
   theorem TEXT, -- whose proof failed
   culprit TEXT, -- the rune that is the likely cause
-  cause TEXT    -- what became of the culprit, or else what went wrong
+  cause TEXT    -- a Cause
 );
 
 -- These columns are null in the rows of format 1. Each is added on a line of its own.

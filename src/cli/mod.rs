@@ -1,5 +1,6 @@
 //! The command line: one file for each command, which parses its arguments and calls an analysis.
 
+mod books;
 mod breaks;
 mod checkpoints;
 mod diff;
@@ -80,6 +81,9 @@ enum Command {
     /// Show what changed between two runs
     #[command(after_help = "Example:\n  prover diff 1 2")]
     Diff(diff::Arguments),
+    /// List the books that prover-acl2 certified, and why those that failed did
+    #[command(after_help = "Example:\n  prover books my-library")]
+    Books(books::Arguments),
     /// List the runs in the trace
     #[command(after_help = "Example:\n  prover runs --format csv")]
     Runs(Reading),
@@ -149,8 +153,10 @@ fn run(cli: Cli) -> Result<Status> {
         Command::Why(arguments) => why::run(&arguments, &trace()?),
         Command::Break(arguments) => breaks::run(&arguments, &trace()?),
         Command::Loops(arguments) => loops::run(&arguments, &trace()?),
+        Command::Profile(arguments) if db.is_dir() => profile::run_on_folder(&arguments, &db),
         Command::Profile(arguments) => profile::run(&arguments, &trace()?),
         Command::Diff(arguments) => diff::run(&arguments, &trace()?),
+        Command::Books(arguments) => books::run(&arguments, &db),
         Command::Runs(reading) => lists::runs(&reading, &trace()?),
         Command::Proofs(reading) => lists::proofs(&reading, &trace()?),
         Command::Drop(arguments) => drop::run(&arguments, &db),

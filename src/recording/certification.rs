@@ -14,14 +14,21 @@ pub(super) fn begin(db: &Path, info: RunInfo) -> Result<Writer> {
         let message = format!("cannot write {}: {error}.", db.display());
         return Err(Error::new(ErrorKind::Io, message).caused_by(error));
     }
-    // A recorder that died has not pruned. Nobody is there to mend a damaged trace, so it starts over.
     if db.exists() {
-        match Editor::open(db).and_then(Editor::prune) {
+        match make_room(db) {
+            // Nobody is there to mend it, so it starts over.
             Err(error) if error.kind() == ErrorKind::Damaged => Editor::remove(db)?,
-            pruned => pruned?,
+            made => made?,
         }
     }
     Writer::create(db, info)
+}
+
+/// Done first, so that the trace stays bounded even if no run ever finishes.
+fn make_room(db: &Path) -> Result {
+    let mut editor = Editor::open(db)?;
+    editor.prune(None)?;
+    editor.close()
 }
 
 /// Notes how the finished `run` ended, and drops the runs that it outdates.
@@ -36,8 +43,14 @@ pub(super) fn conclude(db: &Path, run: RunId, end: BookEnd) -> Result {
     if let Some(verdict) = verdict {
         editor.add_verdict(&verdict)?;
     }
-    if end == BookEnd::Prepared {
-        editor.drop_runs(&[run])?;
+    match end {
+        BookEnd::Prepared => editor.prune(None)?,
+        _ => editor.prune(Some(run))?,
     }
-    editor.prune()
+    let is_empty = editor.is_empty()?;
+    editor.close()?;
+    if is_empty {
+        Editor::remove(db)?;
+    }
+    Ok(())
 }

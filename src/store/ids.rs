@@ -1,5 +1,6 @@
 //! Row ids, with a type for each table.
 
+use super::Cause;
 use crate::logic::{Declaration, RuleClass};
 use crate::named::Named;
 use crate::trace::{
@@ -102,6 +103,7 @@ macro_rules! stored_enums {
     )*};
 }
 stored_enums!(
+    Cause,
     Collect,
     Declaration,
     RuleClass,

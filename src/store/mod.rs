@@ -43,7 +43,7 @@ pub(crate) use rows::{
 pub(crate) use scope::{ChosenAs, ProofChoice, Scope};
 pub(crate) use select::{FromRow, json_array, query, row_types};
 pub(crate) use sql::{SAVED_QUERIES, Table, saved_query};
-pub(crate) use verdicts::Verdict;
+pub(crate) use verdicts::{Cause, Certification, Verdict};
 pub(crate) use views::{ColumnType, SqlView};
 pub(crate) use world::{Name, NumberedRune, Source, Theory, World};
 pub(crate) use writer::{LIVE_FILE, ProofCounts, RunInfo, Writer};

@@ -31,7 +31,7 @@ row_types! {
 pub(crate) struct Name(Object);
 
 /// Where a name was defined.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Source {
     /// In the file or the session that was recorded.
     Own,
@@ -144,6 +144,18 @@ impl Trace {
         }
         let last: Last = self.row("SELECT max(id) AS id FROM world_rows WHERE run = ?", [run])?;
         last.id.map(|id| self.world_at(id)).transpose()
+    }
+
+    /// Where each name came from that any world of a run had.
+    pub fn sources(&self, run: RunId) -> Result<FxHashMap<Symbol, Source>> {
+        let sql = "SELECT kept, names FROM world_rows WHERE run = ? ORDER BY id";
+        let mut sources = FxHashMap::default();
+        for row in self.rows::<WorldRow>(sql, [run])? {
+            for name in self.object(row.names)?.iter().cloned().map(Name) {
+                sources.insert(name.symbol(), name.source());
+            }
+        }
+        Ok(sources)
     }
 
     fn world_at(&self, id: WorldId) -> Result<Arc<World>> {

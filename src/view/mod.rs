@@ -3,6 +3,7 @@
 //! A view has the sentences and the layout. It reads nothing from the trace: all that it shows is
 //! in the answer.
 
+pub(crate) mod books;
 mod checkpoints;
 pub(crate) mod context;
 pub(crate) mod diff;

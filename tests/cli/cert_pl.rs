@@ -52,6 +52,16 @@ fn under_cert_pl_each_command_names_the_lemma() {
         rows(&lab, DB, "SELECT run, status, applications > 0 FROM proofs"),
         ["1,proved,0", "1,proved,0", "2,proved,0", "2,failed,1"]
     );
+    lab.run(&["books", "books"]).exits(0).prints(&[
+        "1 of 2 books failed.",
+        "1 book: (:REWRITE LEN-OF-APPEND), which the last good run used, is disabled.",
+        "more/pairs, at LEN-OF-FLIPPED-PAIR",
+        "lists certified",
+        "more/pairs failed",
+    ]);
+    lab.run(&["diff", "--db", DB])
+        .exits(0)
+        .prints(&["responsible is (:REWRITE LEN-OF-APPEND)", "disabled"]);
     lab.run(&["why", "len-of-append", "--db", DB])
         .prints(&["(:REWRITE LEN-OF-APPEND)", "disabled"]);
 }
@@ -87,6 +97,7 @@ fn a_failure_in_the_portcullis_is_the_books() {
         rows(&lab, "books/lists.lisp", "SELECT name, status FROM proofs"),
         ["LEN-OF-APPEND,proved", "EARLY,failed"]
     );
+    lab.run(&["books"]).prints(&["books/lists, at EARLY"]);
     assert_eq!(lab.shell("find . -name 'trace.db*'").out, "");
 }
 

@@ -50,7 +50,7 @@ fn each_command_has_an_example_and_completions() {
         .filter_map(|line| line.split_whitespace().next())
         .filter(|name| *name != "help")
         .collect();
-    assert_eq!(commands.len(), 17);
+    assert_eq!(commands.len(), 18);
     for command in commands {
         lab.run(&[command, "--help"])
             .exits(0)

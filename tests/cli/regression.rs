@@ -100,6 +100,114 @@ fn a_trace_that_cannot_be_written_costs_one_warning() {
 }
 
 #[test]
+#[ignore = "needs ACL2"]
+fn books_groups_failures_by_cause_and_skips_bad_traces() {
+    let lab = Lab::acl2();
+    let users = ["more/pairs", "more/twins"];
+    for library in [LISTS.into(), format!("{LISTS}{DISABLING}")] {
+        lab.write("lists.lisp", library);
+        certify(&lab, "lists");
+        for book in users {
+            lab.write(&format!("{book}.lisp"), PAIRS);
+            certify(&lab, book);
+        }
+    }
+    lab.write("typo.lisp", "(in-package \"ACL2\") (defun f (x) (g x))");
+    certify(&lab, "typo");
+    let trace = std::fs::read(lab.path(".sys/lists@trace.db")).unwrap();
+    lab.write(".sys/cut@trace.db", &trace[..trace.len() / 2]);
+    let half = rusqlite::Connection::open(lab.write(".sys/half@trace.db", trace)).unwrap();
+    let as_if_killed = "DELETE FROM verdict_rows; UPDATE run_rows SET status = 'running';
+                        PRAGMA journal_mode = WAL";
+    half.execute_batch(as_if_killed).unwrap();
+    drop(half);
+
+    lab.run(&["books"])
+        .exits(0)
+        .prints(&[
+            "3 of 4 books failed.",
+            "2 books: (:REWRITE LEN-OF-APPEND), which the last good run used, is disabled.
+               more/pairs, at LEN-OF-FLIPPED-PAIR
+               more/twins, at LEN-OF-FLIPPED-PAIR",
+            "1 book: ACL2 Error",
+            "The symbol G",
+            "typo",
+        ])
+        .warns("Skipped cut: ")
+        .warns("Skipped half: its trace is half-written");
+    let answer = lab.run(&["books", "--format", "json"]).json();
+    assert_eq!(answer["causes"][0]["books"], serde_json::json!(users));
+    assert_eq!(answer["books"][3]["cause"], "error");
+    assert_eq!(answer["skipped"][0]["book"], "cut");
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_book_that_never_certified_is_judged_by_its_failure_alone() {
+    let lab = Lab::acl2();
+    lab.write("lists.lisp", format!("{LISTS}{DISABLING}"));
+    lab.write("more/pairs.lisp", PAIRS);
+    lab.write(
+        "wrong.lisp",
+        "(in-package \"ACL2\") (defthm wrong (consp x))",
+    );
+    for book in ["lists", "more/pairs", "wrong"] {
+        certify(&lab, book);
+    }
+    lab.run(&["books"]).exits(0).prints(&[
+        "(:REWRITE LEN-OF-APPEND) is the likeliest suspect",
+        "the theorem is false. wrong, at WRONG",
+    ]);
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_folders_profile_names_the_library_rule_that_never_helps() {
+    let lab = Lab::acl2();
+    let library = "(in-package \"ACL2\") (defstub odd (x) t) (defund size (x) (len x))
+        (defthm helps (equal (size x) (len x)) :hints ((\"Goal\" :in-theory (enable size))))
+        (defthm idle (implies (and (odd x) (atom x)) (equal (len x) 0)))";
+    lab.write("library.lisp", library);
+    certify(&lab, "library");
+    for book in ["one", "two"] {
+        let text = "(in-package \"ACL2\") (include-book \"library\")
+            (defthm size-of-cons (equal (size (cons a x)) (+ 1 (len x))))";
+        lab.write(&format!("{book}.lisp"), text);
+        certify(&lab, book);
+    }
+    let answer = lab
+        .run(&["profile", "--db", ".", "--format", "json"])
+        .json();
+    let find = |table: &str, rune: &str| {
+        let mut rules = answer[table].as_array().unwrap().iter();
+        rules.find(|rule| rule["rune"] == rune).cloned()
+    };
+    assert_eq!(answer["books"], 3);
+    let idle = find("never_helped", "(:REWRITE IDLE)").unwrap();
+    assert_eq!(idle["books"], 2);
+    assert!(idle["from"].as_str().unwrap().ends_with("/library.lisp"));
+    assert!(find("rules", "(:REWRITE HELPS)").is_some());
+    assert!(find("never_helped", "(:REWRITE HELPS)").is_none());
+    lab.run(&["profile", "--db", "."]).exits(0).prints(&[
+        "in 3 books.",
+        "helped in no book:",
+        "(:REWRITE IDLE)",
+    ]);
+}
+
+#[test]
+fn a_folder_without_traces_has_no_books() {
+    let lab = Lab::builtin();
+    lab.run(&["books"]).exits(1).warns("No book under .");
+    lab.run(&["books", "absent"]).exits(2).warns("absent");
+    lab.run(&["profile", "--db", "."]).exits(1);
+    lab.run(&["proofs", "--db", "."]).exits(2).warns("folder");
+    lab.run(&["proofs", "--db", "lists.lisp"])
+        .exits(2)
+        .warns(".sys/lists@trace.db");
+}
+
+#[test]
 fn an_unknown_collect_is_named_and_ignored() {
     let lab = Lab::builtin();
     let mut command = lab.wrapper();

@@ -40,6 +40,19 @@ impl RuleCost {
             may_have_helped: false,
         }
     }
+
+    pub fn add(&mut self, cost: &Self) {
+        self.tries = self.tries.saturating_add(cost.tries);
+        self.useful = self.useful.saturating_add(cost.useful);
+        self.useless = self.useless.saturating_add(cost.useless);
+        self.own = self.own.saturating_add(cost.own);
+        self.total = self.total.saturating_add(cost.total);
+        self.may_have_helped |= cost.may_have_helped;
+        for (hyp, count) in &cost.failed_hyps {
+            let failures = self.failed_hyps.entry(*hyp).or_default();
+            *failures = failures.saturating_add(*count);
+        }
+    }
 }
 
 /// One cost for each rune.
@@ -59,17 +72,7 @@ impl Ledger {
     }
 
     pub fn add(&mut self, cost: &RuleCost) {
-        let sum = self.entry(&cost.rune);
-        sum.tries = sum.tries.saturating_add(cost.tries);
-        sum.useful = sum.useful.saturating_add(cost.useful);
-        sum.useless = sum.useless.saturating_add(cost.useless);
-        sum.own = sum.own.saturating_add(cost.own);
-        sum.total = sum.total.saturating_add(cost.total);
-        sum.may_have_helped |= cost.may_have_helped;
-        for (hyp, count) in &cost.failed_hyps {
-            let failures = sum.failed_hyps.entry(*hyp).or_default();
-            *failures = failures.saturating_add(*count);
-        }
+        self.entry(&cost.rune).add(cost);
     }
 
     /// Every rune, with those that helped and were never tried. A sum of ledgers needs them all.

@@ -63,15 +63,15 @@ impl Editor {
         Ok(())
     }
 
-    /// Closes a book's trace with only its latest run and its latest good one. With no run, it goes.
-    pub fn prune(mut self) -> Result {
-        let outdated = self.runs(query!("outdated_runs"))?;
-        self.drop_runs(&outdated)?;
-        if self.runs("SELECT id FROM run_rows")?.is_empty() {
-            file::seal(self.db, &self.path);
-            return Ok(std::fs::remove_file(&self.path)?);
-        }
-        self.close()
+    /// Drops all of a book's runs but its latest good one, and `latest` if one is given.
+    pub fn prune(&mut self, latest: Option<RunId>) -> Result {
+        let mut outdated = self.runs(query!("outdated_runs"))?;
+        outdated.retain(|run| Some(*run) != latest);
+        self.drop_runs(&outdated)
+    }
+
+    pub fn is_empty(&self) -> Result<bool> {
+        Ok(self.runs("SELECT id FROM run_rows")?.is_empty())
     }
 
     fn runs(&self, sql: &str) -> Result<Vec<RunId>> {

@@ -143,6 +143,13 @@ pub fn remove(path: &Path) -> Result {
 }
 
 pub fn open_to_read(path: &Path) -> Result<Connection> {
+    if path.is_dir() {
+        refuse!(
+            NotATrace,
+            "{} is a folder, and this command reads one trace. Name one, or a book's .lisp file, with --db.",
+            path.display()
+        );
+    }
     if !path.metadata().is_ok_and(|file| file.len() > 0) {
         refuse!(
             NotFound,
