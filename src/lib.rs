@@ -16,6 +16,7 @@ mod library;
 mod lisp;
 mod logic;
 mod named;
+mod persistent;
 mod recording;
 mod replay;
 mod report;

@@ -335,16 +335,15 @@ impl<'a> Translator<'a> {
     /// The functions of that name in other packages; failing those, ones spelled like it.
     fn near_functions(&self, name: Symbol) -> Vec<String> {
         let vocabulary = self.vocabulary;
-        let known = vocabulary.arities.keys().chain(vocabulary.aliases.keys());
-        let elsewhere: Vec<String> = known
-            .clone()
+        let known = || vocabulary.arities.keys().chain(vocabulary.aliases.keys());
+        let elsewhere: Vec<String> = known()
             .filter(|other| other.name() == name.name())
             .map(|other| self.show_name(*other))
             .collect();
         if !elsewhere.is_empty() {
             return elsewhere;
         }
-        let names = known.map(|other| other.name()).chain(macros::NAMES);
+        let names = known().map(|other| other.name()).chain(macros::NAMES);
         near_names(name.name(), names)
     }
 

@@ -3,6 +3,7 @@
 use super::{Term, macros, primitive};
 use crate::lisp::{Object, Style, Symbol, s};
 use crate::named::named_enum;
+use crate::persistent::Map;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 named_enum! {
@@ -23,7 +24,7 @@ named_enum! {
         InPackage = "in-package",
         /// A translated term and the form that ACL2 prints for it.
         Spelling = "spelling",
-        /// The name of a theorem, and the classes of its rules.
+        /// The name of a theorem, and the classes of its rules. Only format 1 has these.
         Theorem = "theorem",
     }
 }
@@ -40,14 +41,14 @@ pub(super) struct Operator {
 #[derive(Clone)]
 pub(crate) struct Vocabulary {
     pub style: Style,
-    pub(super) arities: FxHashMap<Symbol, u32>,
+    pub(super) arities: Map<Symbol, u32>,
     /// Arities that a name had earlier in the run, when it was local or since undone.
     pub(super) former_arities: FxHashSet<(Symbol, u32)>,
-    pub(super) macros: FxHashSet<Symbol>,
-    pub(super) constants: FxHashMap<Symbol, Object>,
+    pub(super) macros: Map<Symbol, ()>,
+    pub(super) constants: Map<Symbol, Object>,
     /// The function that each macro alias stands for.
-    pub(super) aliases: FxHashMap<Symbol, Symbol>,
-    pub(super) printed_as: FxHashMap<Symbol, Operator>,
+    pub(super) aliases: Map<Symbol, Symbol>,
+    pub(super) printed_as: Map<Symbol, Operator>,
     /// What ACL2 printed for a term, where untranslating it here gives another form.
     pub(super) spellings: FxHashMap<Term, Object>,
     /// The term for each form that ACL2 printed, so that the form reads back without its macros.
@@ -77,9 +78,9 @@ impl Default for Vocabulary {
             style: Style::default(),
             arities: primitive::with_arities().collect(),
             former_arities: FxHashSet::default(),
-            macros: FxHashSet::default(),
-            constants: FxHashMap::default(),
-            aliases: FxHashMap::default(),
+            macros: Map::default(),
+            constants: Map::default(),
+            aliases: Map::default(),
             printed_as: operators.into_iter().collect(),
             spellings: FxHashMap::default(),
             spelled: FxHashMap::default(),
@@ -94,7 +95,7 @@ impl Vocabulary {
         match kind {
             Declaration::Function => self.declare_function(symbol, value.natural().unwrap_or(0)),
             Declaration::Macro => {
-                self.macros.insert(symbol);
+                self.macros.insert(symbol, ());
             }
             Declaration::Constant => {
                 self.constants.insert(symbol, value.clone());
@@ -122,11 +123,12 @@ impl Vocabulary {
     }
 
     fn declare_function(&mut self, name: Symbol, arity: u32) {
-        if let Some(former) = self.arities.insert(name, arity)
+        if let Some(former) = self.arity(name)
             && former != arity
         {
             self.former_arities.insert((name, former));
         }
+        self.arities.insert(name, arity);
     }
 
     fn declare_spelling(&mut self, translated: &Object, printed: &Object) {
@@ -142,7 +144,7 @@ impl Vocabulary {
     }
 
     pub fn is_macro(&self, name: Symbol) -> bool {
-        self.macros.contains(&name) || macros::is_standard(name)
+        self.macros.contains_key(&name) || macros::is_standard(name)
     }
 
     /// The function symbol that `name` stands for in theories and monitors.

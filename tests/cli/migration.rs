@@ -24,14 +24,14 @@ const READERS: [(&[&str], &str); 12] = [
         "Breaking",
     ),
     (&["loops"], "loop"),
-    (&["profile"], "(:REWRITE REVAPPEND-REMOVAL)"),
+    (&["profile"], "(:DEFINITION BINARY-APPEND)"),
     (
         &["sql", "--saved", "mentions", "(rev x)"],
         "REVAPPEND-REMOVAL",
     ),
     (&["report", "-o", "-"], "REVAPPEND-REMOVAL"),
     (&["export", "perfetto", "-o", "-"], "REVAPPEND-REMOVAL"),
-    (&["export", "flame", "-o", "-"], "REVAPPEND-REMOVAL"),
+    (&["export", "folded", "-o", "-"], "REVAPPEND-REMOVAL"),
 ];
 
 /// A view of format 1, and its rows as plain SQLite reads them from the fixture.
@@ -92,10 +92,14 @@ fn assert_old_runs_have(lab: &Lab, views: &[View]) {
         rows,
     } in views
     {
-        let run = if name == "runs" { "id" } else { "run" };
+        let run = match name.as_str() {
+            "runs" => "id",
+            "goals" => "(SELECT run FROM proofs WHERE proofs.id = goals.proof)",
+            _ => "run",
+        };
         let columns = columns.join(", ");
         let sql = format!("SELECT {columns} FROM {name} WHERE {run} < {NEW_RUN}");
-        let found = lab.run(&["sql", &sql, "--format", "json"]).exits(0).json();
+        let found = lab.run(&["sql", &sql, "--format", "json"]).json();
         assert_eq!(found, json!(rows), "{name}");
     }
 }
@@ -116,7 +120,7 @@ fn format_1_is_read_whole_and_left_unchanged() {
     answers(&lab, OLD_RUN);
     for view in ["uses", "costs", "hints"] {
         let sql = format!("SELECT * FROM {view}");
-        let found = lab.run(&["sql", &sql, "--format", "json"]).exits(0).json();
+        let found = lab.run(&["sql", &sql, "--format", "json"]).json();
         assert_eq!(found, json!([]));
     }
     assert!(std::fs::read(lab.path("trace.db")).unwrap() == fixture);

@@ -3,7 +3,8 @@
 use super::history::History;
 use crate::lisp::{Fingerprint, Object, Symbol, s};
 use crate::logic::{Declaration, Rule, Rune, Term, TypeSet, Vocabulary};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::persistent::{Map, Vector};
+use rustc_hash::FxHashSet;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -139,17 +140,17 @@ impl Theory {
 #[derive(Clone, Default)]
 pub struct World {
     pub vocabulary: Vocabulary,
-    functions: FxHashMap<Symbol, Rc<Function>>,
-    pub macros: FxHashMap<Symbol, Rc<Macro>>,
-    pub theorems: FxHashMap<Symbol, Term>,
+    functions: Map<Symbol, Rc<Function>>,
+    pub macros: Map<Symbol, Rc<Macro>>,
+    pub theorems: Map<Symbol, Term>,
     /// What each name was introduced as, to tell a repeated event from a clash.
-    pub signatures: FxHashMap<Symbol, Object>,
+    pub signatures: Map<Symbol, Object>,
     pub axioms: Vec<Term>,
     /// Every rune, oldest first. Its place is its nume.
-    pub runes: Vec<Rune>,
+    pub runes: Vector<Rune>,
     pub history: History,
     /// The enabled runes of each named theory.
-    pub theories: FxHashMap<Symbol, Rc<Vec<Rune>>>,
+    pub theories: Map<Symbol, Rc<Vec<Rune>>>,
     /// The current theory.
     pub theory: Theory,
     /// The books and encapsulates so far, so that a repeated one is redundant.
@@ -215,7 +216,7 @@ impl World {
     }
 
     pub fn function_mut(&mut self, name: Symbol) -> &mut Function {
-        Rc::make_mut(self.functions.entry(name).or_default())
+        Rc::make_mut(self.functions.value_mut(name))
     }
 
     /// A function, to add a rule of the newest theorem to one of its lists.

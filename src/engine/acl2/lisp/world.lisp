@@ -149,18 +149,35 @@
       (declare-macros-and-constants triples))
     (tell-world triples)))
 
+; For the packages and for each table, (key . list): the list that was last looked through.
+(defglobal *declared-lists* nil)
+
+; The entries of LIST that have not been sent. ACL2 adds to the front of such a list, so the look ends
+; at the one that KEY had last time.
+(defun new-entries (key list)
+  (let ((last-time (or (assoc key *declared-lists*)
+                       (car (push (list key) *declared-lists*)))))
+    (prog1 (remove-if-not #'is-news (ldiff list (cdr last-time)))
+      (setf (cdr last-time) list))))
+
+(defun declare-package (entry)
+  (unless (member (car entry) '("ACL2" "COMMON-LISP" "KEYWORD") :test #'equal)
+    (declare-all :package (list (cons (car entry) (cadr entry))))))
+
 (defun declare-packages ()
-  (dolist (entry (reverse (acl2::known-package-alist acl2::*the-live-state*)))
-    (when (and (or (not *is-brief*) (equal (car entry) (global acl2::current-package)))
-               (is-news entry)
-               (not (member (car entry) '("ACL2" "COMMON-LISP" "KEYWORD") :test #'equal)))
-      (declare-all :package (list (cons (car entry) (cadr entry))))))
-  (unless (equal *declared-package* (global acl2::current-package))
-    (setq *declared-package* (global acl2::current-package))
-    (declare-all :in-package (list (list *declared-package*)))))
+  (let ((known (acl2::known-package-alist acl2::*the-live-state*))
+        (current (global acl2::current-package)))
+    (unless *is-brief*
+      (mapc #'declare-package (reverse (new-entries :package known))))
+    (unless (equal *declared-package* current)
+      (setq *declared-package* current)
+      (let ((entry (assoc current known :test #'equal)))
+        (when (and entry (is-news entry))
+          (declare-package entry)))
+      (declare-all :in-package (list (list current))))))
 
 (defun declare-table (kind table)
-  (declare-all kind (remove-if-not #'is-news (acl2::table-alist table (world)))))
+  (declare-all kind (new-entries kind (acl2::table-alist table (world)))))
 
 (defun declare-world ()
   (declare-packages)
@@ -185,6 +202,7 @@
 
 (defun forget-world ()
   (clrhash *declared*)
+  (setq *declared-lists* nil)
   (setq *declared-package* "ACL2")
   (setq *declared-world* nil)
   (setq *is-brief* (not (wants-every-proof)))

@@ -7,7 +7,7 @@ use super::options::Options;
 use super::rejection::{Admitted, reject};
 use super::rules::Corollary;
 use crate::lisp::{ACL2, COMMON_LISP, Object, Symbol, list, s};
-use crate::logic::{Declaration, Rune, Term};
+use crate::logic::{Rune, Term};
 
 const THM_OPTIONS: [&str; 2] = ["HINTS", "OTF-FLG"];
 const DEFTHM_OPTIONS: [&str; 4] = ["HINTS", "RULE-CLASSES", "OTF-FLG", "DOC"];
@@ -73,9 +73,6 @@ impl Admitter<'_> {
         }
         self.constrain_by(&formula);
         self.world.theorems.insert(symbol, formula);
-        let keywords = Object::list(classes.iter().map(|class| class.car().clone()));
-        self.world
-            .declare(Declaration::Theorem, name.clone(), keywords);
         Ok(())
     }
 

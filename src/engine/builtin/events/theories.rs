@@ -25,7 +25,7 @@ impl Admitter<'_> {
 
     /// The theory in which just the runes of `expression` are enabled.
     pub(super) fn theory(&self, expression: &Object) -> Admitted<Theory> {
-        let disabled = difference(self.world.runes.clone(), &self.runes(expression)?);
+        let disabled = difference(self.world.runes.to_vec(), &self.runes(expression)?);
         Ok(Theory(Rc::new(fingerprints(&disabled))))
     }
 
@@ -46,7 +46,7 @@ impl Admitter<'_> {
             ("DISABLE", _) => self.enable_and_disable(&[Object::NIL, expression.cdr().clone()]),
             ("E/D", lists) => self.enable_and_disable(lists),
             ("CURRENT-THEORY", [name]) if is_here(name) => Ok(self.current_theory()),
-            ("UNIVERSAL-THEORY", [name]) if is_here(name) => Ok(self.world.runes.clone()),
+            ("UNIVERSAL-THEORY", [name]) if is_here(name) => Ok(self.world.runes.to_vec()),
             ("CURRENT-THEORY" | "THEORY", [name]) if let Some(runes) = self.quoted_theory(name) => {
                 Ok(runes)
             }
