@@ -8,7 +8,8 @@ on_both_engines!(
     forward_chaining_has_its_conclusions_and_what_blocked_it,
     a_conclusion_that_would_never_end_is_dropped,
     forced_hypotheses_belong_to_their_application,
-    evaluation_lambdas_recognizers_and_induction_are_uses,
+    evaluation_lambdas_and_induction_are_uses,
+    a_compound_recognizer_is_counted,
     an_expand_hint_is_an_expansion,
     costs_count_tries_and_the_frames_under_them,
     hints_have_their_values_and_last_as_they_do_in_acl2,
@@ -166,16 +167,12 @@ fn forced_hypotheses_belong_to_their_application(lab: Lab) {
     );
 }
 
-fn evaluation_lambdas_recognizers_and_induction_are_uses(lab: Lab) {
+fn evaluation_lambdas_and_induction_are_uses(lab: Lab) {
     record(
         &lab,
-        "(defun pairp (x) (consp x))
-         (defthm pairp-is-consp (equal (pairp x) (consp x)) :rule-classes :compound-recognizer)
-         (in-theory (disable pairp))
-         (defaxiom typed (implies (pairp x) (integerp (f x))) :rule-classes :type-prescription)
-         (defun copy (x) (if (consp x) (cons (car x) (copy (cdr x))) x))
+        "(defun copy (x) (if (consp x) (cons (car x) (copy (cdr x))) x))
          (thm (let ((y (copy x)))
-                (and (equal y x) (integerp (f (cons y y))) (equal (len '(a b)) 2)))
+                (and (equal y x) (equal (len '(a b)) 2)))
            :hints ((\"Goal\" :do-not '(preprocess))))",
     );
     assert_has(
@@ -186,6 +183,21 @@ fn evaluation_lambdas_recognizers_and_induction_are_uses(lab: Lab) {
         &uses(&lab, "lambda", "rune, outcome, target_id <> result_id"),
         "|applied|1",
     );
+    assert_has(
+        &uses(&lab, "induction", "rune, outcome, target"),
+        "(:INDUCTION COPY)|applied|(COPY X)",
+    );
+}
+
+fn a_compound_recognizer_is_counted(lab: Lab) {
+    record(
+        &lab,
+        "(defun pairp (x) (consp x))
+         (defthm pairp-is-consp (equal (pairp x) (consp x)) :rule-classes :compound-recognizer)
+         (in-theory (disable pairp))
+         (defaxiom typed (implies (pairp x) (integerp (f x))) :rule-classes :type-prescription)
+         (thm (implies (pairp a) (equal (cons (car a) (cdr a)) (f a))))",
+    );
     assert_eq!(
         uses(
             &lab,
@@ -193,10 +205,6 @@ fn evaluation_lambdas_recognizers_and_induction_are_uses(lab: Lab) {
             "rune, outcome, target, count > 0"
         ),
         ["(:COMPOUND-RECOGNIZER PAIRP-IS-CONSP)|applied||1"]
-    );
-    assert_has(
-        &uses(&lab, "induction", "rune, outcome, target"),
-        "(:INDUCTION COPY)|applied|(COPY X)",
     );
 }
 
