@@ -8,7 +8,8 @@ on_both_engines!(
     forward_chaining_has_its_conclusions_and_what_blocked_it,
     a_conclusion_that_would_never_end_is_dropped,
     forced_hypotheses_belong_to_their_application,
-    evaluation_lambdas_and_induction_are_uses,
+    evaluation_and_lambdas_are_uses,
+    an_induction_is_a_use,
     a_compound_recognizer_is_counted,
     an_expand_hint_is_an_expansion,
     costs_count_tries_and_the_frames_under_them,
@@ -167,7 +168,7 @@ fn forced_hypotheses_belong_to_their_application(lab: Lab) {
     );
 }
 
-fn evaluation_lambdas_and_induction_are_uses(lab: Lab) {
+fn evaluation_and_lambdas_are_uses(lab: Lab) {
     record(
         &lab,
         "(defun copy (x) (if (consp x) (cons (car x) (copy (cdr x))) x))
@@ -183,9 +184,21 @@ fn evaluation_lambdas_and_induction_are_uses(lab: Lab) {
         &uses(&lab, "lambda", "rune, outcome, target_id <> result_id"),
         "|applied|1",
     );
-    assert_has(
-        &uses(&lab, "induction", "rune, outcome, target"),
-        "(:INDUCTION COPY)|applied|(COPY X)",
+}
+
+/// ACL2 gives those of `:induction` theorems, and the built-in prover those of definitions.
+fn an_induction_is_a_use(lab: Lab) {
+    let mut events = "(defun copy (x) (if (consp x) (cons (car x) (copy (cdr x))) x))".to_owned();
+    let mut name = "COPY";
+    if lab.is_acl2() {
+        events +=
+            "(defthm by-len t :rule-classes ((:induction :pattern (copy x) :scheme (len x))))";
+        name = "BY-LEN";
+    }
+    record(&lab, &format!("{events} (thm (equal (copy x) x))"));
+    assert_eq!(
+        uses(&lab, "induction", "rune, outcome, target"),
+        [format!("(:INDUCTION {name})|applied|(COPY X)")]
     );
 }
 

@@ -55,12 +55,11 @@ impl Prover<'_> {
         if function.cases.is_empty() || !self.enables(s::INDUCTION, name) {
             return None;
         }
-        let rune = Rune::new(s::INDUCTION, name);
-        let suggest = || Candidate::suggested_by(call, function);
-        let candidate = self.counted(&rune, suggest, Option::is_some);
+        // It is no cost, since `accumulated-persistence` does not count a function's own scheme.
+        let candidate = Candidate::suggested_by(call, function);
         self.tell_use(|| Use {
             outcome: UseOutcome::of_success(candidate.is_some()),
-            ..Use::of_rule(UseKind::Induction, &rune, call)
+            ..Use::of_rule(UseKind::Induction, &Rune::new(s::INDUCTION, name), call)
         });
         candidate
     }
