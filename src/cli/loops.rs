@@ -25,6 +25,9 @@ pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
             proof_label(proof),
             proof.id
         ));
+        if proof.world.is_none() {
+            hint("Its metafunctions and forward chaining were not recorded.");
+        }
     }
     let printer = Printer::of(trace, &scope)?;
     arguments.scoping.format().answer(&found, printer)?;

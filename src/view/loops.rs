@@ -45,11 +45,21 @@ impl View for Loop {
             if let Some(id) = link.application {
                 write!(out, ", in application {id},")?;
             }
+            if link.is_expansion {
+                write!(out, ", by an :expand hint,")?;
+            }
             writeln!(out, " on\n      {}", target(printer, self.site, link))?;
         }
         if self.turn.len() > MOST_LINKS_SHOWN {
             let more = self.turn.len() - MOST_LINKS_SHOWN;
             writeln!(out, "  ... and {more} more.")?;
+        }
+        if self.turn.iter().any(|link| link.is_expansion) {
+            writeln!(
+                out,
+                "\nAn :expand hint opens a call even if its definition is disabled."
+            )?;
+            return writeln!(out, "Making the hint match fewer calls breaks the loop.");
         }
         writeln!(out, "\nDisabling one of these rules breaks the loop.")
     }
@@ -60,6 +70,7 @@ impl View for Loop {
                 "rune": printer.object(&link.used),
                 "target": target(printer, self.site, link),
                 "application": link.application,
+                "is_expansion": link.is_expansion,
             })
         };
         json!({

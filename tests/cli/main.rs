@@ -9,6 +9,7 @@ mod diff;
 mod dropping;
 mod faults;
 mod files;
+mod loops;
 mod manual;
 mod migration;
 mod outlines;

@@ -1,17 +1,19 @@
 //! The cycle of rules that a proof was in when it was cut short.
 
+mod levels;
+
 use crate::error::Result;
 use crate::lisp::Object;
 use crate::logic::{Rune, Term};
 use crate::named::named_enum;
-use crate::store::{
-    ApplicationId, GoalId, GoalName, GoalRow, NodeId, ProofRow, Scope, StepRow, Trace,
-};
-use crate::trace::{Outcome, Processor, ProofStatus};
-use rustc_hash::FxHashSet;
+use crate::store::{ApplicationId, GoalName, ProofRow, Scope, Trace};
+use crate::trace::ProofStatus;
+use levels::Level;
 
 /// Fewer turns than this are more likely a recursion that would have ended.
 const FEWEST_TURNS: usize = 6;
+/// The record does not show whether forward chaining had ended, so it takes more.
+const FEWEST_FORWARD_TURNS: usize = 50;
 const LONGEST_CYCLE: usize = 60;
 
 named_enum! {
@@ -20,6 +22,7 @@ named_enum! {
         Rewriting = "rewriting",
         Backchaining = "backchaining",
         Preprocessing = "preprocessing",
+        ForwardChaining = "forward chaining",
         /// Each goal gives way to another like it.
         Waterfall = "the waterfall",
     }
@@ -49,14 +52,8 @@ pub(crate) struct Link {
     /// A term; or in the waterfall, a clause.
     pub target: Term,
     pub application: Option<ApplicationId>,
-}
-
-/// One level of what was under way: a [`Link`] whose target has not been read.
-struct Level {
-    used: Object,
-    target: NodeId,
-    application: Option<ApplicationId>,
-    site: Site,
+    /// Whether an `:expand` hint asked for it, which it may do of a disabled definition.
+    pub is_expansion: bool,
 }
 
 /// A stretch of levels that repeats.
@@ -89,23 +86,29 @@ pub(crate) fn of_proof(trace: &Trace, proof: &ProofRow) -> Result<Option<Loop>> 
         return Ok(None);
     }
     let steps = trace.steps(proof.id)?;
+    // A step with no goal may follow, to hold the counts of the whole proof.
+    let with_goal = steps.iter().rfind(|step| step.goal.is_some());
+    let Some(last) = with_goal.or(steps.last()) else {
+        return Ok(None);
+    };
     let stacks = [
-        open_applications(trace, proof)?,
-        open_replacements(trace, &steps)?,
-        last_branch(trace, proof, &steps)?,
+        levels::rewriters_stack(trace, proof, last)?,
+        levels::nested_replacements(trace, last)?,
+        levels::forward_chain(trace, last)?,
+        levels::last_branch(trace, proof, &steps)?,
     ];
     for levels in stacks {
         let Some(cycle) = longest_cycle(&levels) else {
             continue;
         };
-        let goal = match steps.last() {
-            Some(step) => trace.goal_name(step.id)?,
-            None => None,
-        };
+        let is_forward = levels[cycle.start].site == Site::ForwardChaining;
+        if is_forward && cycle.turns < FEWEST_FORWARD_TURNS {
+            continue;
+        }
         let levels = &levels[cycle.start..];
         return Ok(Some(Loop {
             proof: proof.clone(),
-            goal,
+            goal: trace.goal_name(last.id)?,
             // A cycle may begin outside backchaining, so its last level says where it is.
             site: levels[cycle.period * cycle.turns - 1].site,
             turns: cycle.turns,
@@ -114,91 +117,6 @@ pub(crate) fn of_proof(trace: &Trace, proof: &ProofRow) -> Result<Option<Loop>> 
         }));
     }
     Ok(None)
-}
-
-/// The applications that never ended, outermost first.
-fn open_applications(trace: &Trace, proof: &ProofRow) -> Result<Vec<Level>> {
-    let mut levels = Vec::new();
-    if proof.applications().is_empty() {
-        return Ok(levels);
-    }
-    for row in trace.lineage(proof.last_application)? {
-        if row.outcome != Outcome::Aborted {
-            continue;
-        }
-        let site = if row.is_backchaining() {
-            Site::Backchaining
-        } else {
-            Site::Rewriting
-        };
-        levels.push(Level {
-            used: trace.rune(row.rule)?.0,
-            target: row.target,
-            application: Some(row.id),
-            site,
-        });
-    }
-    Ok(levels)
-}
-
-/// The replacements of the last step that never ended, outermost first.
-fn open_replacements(trace: &Trace, steps: &[StepRow]) -> Result<Vec<Level>> {
-    let mut levels = Vec::new();
-    let Some(step) = steps.last() else {
-        return Ok(levels);
-    };
-    for row in trace.replacements(step.id)? {
-        if row.result.is_none() {
-            levels.push(Level {
-                used: trace.object(row.rune)?,
-                target: row.target,
-                application: None,
-                site: Site::Preprocessing,
-            });
-        }
-    }
-    Ok(levels)
-}
-
-/// The steps that led to the last goal. Only its own ancestors count, as siblings are often alike.
-fn last_branch(trace: &Trace, proof: &ProofRow, steps: &[StepRow]) -> Result<Vec<Level>> {
-    let goals = trace.goals(proof.id)?;
-    let mut levels = Vec::new();
-    // A dropped proof may just have failed. One that was cut short left its last goal untouched.
-    let has_ended = goals.last().is_some_and(|goal| goal.processor.is_some());
-    if proof.status == ProofStatus::Dropped && has_ended {
-        return Ok(levels);
-    }
-    let branch = last_goal_and_ancestors(&goals);
-    for step in steps {
-        // The proof-builder repeats only what it is told to.
-        if step.changed_goal()
-            && step.processor != Some(Processor::ProofBuilder)
-            && step.goal.is_some_and(|goal| branch.contains(&goal))
-            && let Some(clause) = step.clause
-        {
-            levels.push(Level {
-                used: trace.object(step.runes)?,
-                target: clause,
-                application: None,
-                site: Site::Waterfall,
-            });
-        }
-    }
-    Ok(levels)
-}
-
-fn last_goal_and_ancestors(goals: &[GoalRow]) -> FxHashSet<GoalId> {
-    let mut branch = FxHashSet::default();
-    let mut wanted = goals.last().map(|goal| goal.id);
-    // A goal comes after its parent, so one pass backwards meets them all.
-    for goal in goals.iter().rev() {
-        if wanted == Some(goal.id) {
-            branch.insert(goal.id);
-            wanted = goal.parent_id;
-        }
-    }
-    branch
 }
 
 fn longest_cycle(levels: &[Level]) -> Option<Cycle> {
@@ -252,6 +170,7 @@ fn links(trace: &Trace, levels: &[Level]) -> Result<Vec<Link>> {
             used: level.used.clone(),
             target: trace.term(level.target)?,
             application: level.application,
+            is_expansion: level.is_expansion,
         });
     }
     Ok(links)
