@@ -63,7 +63,11 @@ impl Recorded {
 
     fn origin(&self, term: &str, goal: Option<&str>) -> String {
         let scope = self.scope(ProofChoice::All);
-        let found = origin::origin(&self.trace, &scope, &term.parse().unwrap(), goal);
+        let asked = origin::Asked {
+            form: Object::NIL,
+            pattern: Some(term.parse().unwrap()),
+        };
+        let found = origin::origin(&self.trace, &scope, &asked, goal);
         self.text(&found.unwrap().unwrap())
     }
 

@@ -1,23 +1,34 @@
-//! Where a term came from, a step at a time.
+//! Where a term came from: the step that made it, with before and after.
 
-use super::{Printer, Shown, View};
-use crate::analysis::origin::{Agent, Cause, Origin, Process, Replacement};
-use crate::analysis::query::Introduction;
-use crate::lisp::Object;
+use super::{Printer, Shown, View, counted, written};
+use crate::analysis::origin::{Agent, Cause, Extent, Making, Opening, Origin, Process};
+use crate::lisp::{Object, Symbol, suggestion};
+use crate::logic::{Rune, Term};
 use serde_json::{Value, json};
 use std::fmt::{self, Write};
 
+/// An answer fits a screen.
+const MOST_LINES: usize = 40;
+const MOST_LINES_OF_A_TERM: usize = 6;
+/// Of a larger result, only the part around the term is shown.
+const LARGEST_RESULT: u32 = 40;
+const MOST_RULES_AROUND: usize = 3;
+
 /// The answer when no goal holds the term.
-pub(crate) struct NoOrigin<'a> {
-    /// The goal that was asked for, if one was.
-    pub goal: Option<&'a str>,
+pub(crate) enum NoOrigin<'a> {
+    InAnyGoal,
+    InGoal(&'a str),
+    UnknownGoal { name: &'a str, near: Vec<String> },
 }
 
 impl View for NoOrigin<'_> {
     fn write(&self, out: &mut String, _: Printer) -> fmt::Result {
-        match self.goal {
-            Some(goal) => writeln!(out, "No goal named {goal} holds that term."),
-            None => writeln!(out, "No goal holds that term."),
+        match self {
+            Self::InAnyGoal => writeln!(out, "No goal holds that term."),
+            Self::InGoal(goal) => writeln!(out, "{goal} does not hold that term."),
+            Self::UnknownGoal { name, near } => {
+                writeln!(out, "There is no goal {name}.{}", suggestion(near))
+            }
         }
     }
 
@@ -26,47 +37,104 @@ impl View for NoOrigin<'_> {
     }
 }
 
-impl View for Origin {
+/// An origin with every cause, its stack, and nothing cut.
+pub(crate) struct InFull<'a>(pub &'a Origin);
+
+impl View for InFull<'_> {
     fn write(&self, out: &mut String, printer: Printer) -> fmt::Result {
-        let term = printer.untranslated(&self.term).at(0);
-        writeln!(
-            out,
-            "{term} is in {} of proof {}.",
-            self.goal, self.proof.id
-        )?;
-        for (index, cause) in self.causes.iter().enumerate() {
-            writeln!(out)?;
-            if index > 0 {
-                write!(out, "It was made again. ")?;
+        let teller = Teller {
+            printer,
+            origin: self.0,
+            is_brief: false,
+        };
+        teller.heading(out)?;
+        for (index, cause) in self.0.causes.iter().enumerate() {
+            let again = if index > 0 { "It was made again. " } else { "" };
+            write!(out, "\n{again}")?;
+            teller.cause(out, cause)?;
+            if let Some(stack) = &cause.stack {
+                writeln!(out)?;
+                stack.write(out, printer)?;
             }
-            write_cause(out, printer, cause)?;
         }
         Ok(())
     }
 
     fn json(&self, printer: Printer) -> Value {
+        self.0.json(printer)
+    }
+}
+
+impl View for Origin {
+    fn write(&self, out: &mut String, printer: Printer) -> fmt::Result {
+        let teller = Teller {
+            printer,
+            origin: self,
+            is_brief: true,
+        };
+        let Some((first, later)) = self.causes.split_first() else {
+            return Ok(());
+        };
+        let answer = written(|out| {
+            teller.heading(out)?;
+            writeln!(out)?;
+            teller.cause(out, first)
+        });
+        out.write_str(&answer)?;
+        let Some(last) = later.last() else {
+            return Ok(());
+        };
+        let again = written(|out| {
+            match later.len() {
+                1 => write!(out, "\nIt was made again. ")?,
+                count => write!(out, "\nIt was made again {count} times. The last:\n")?,
+            }
+            teller.cause(out, last)
+        });
+        if answer.lines().count() + again.lines().count() <= MOST_LINES {
+            return out.write_str(&again);
+        }
+        let steps = counted(later.len(), "later step");
+        writeln!(out, "\nIt was made again in {steps}: see --stack.")
+    }
+
+    fn json(&self, printer: Printer) -> Value {
+        let term = |term: Option<&Term>| term.map(|term| printer.untranslated(term));
         let cause_json = |cause: &Cause| {
-            let evidence = Evidence::of(printer, &cause.agent);
+            let making = &cause.making;
             let from = match &cause.from {
                 Some(goal) => goal.as_str(),
                 None => &self.proof.name,
             };
+            let lemma = match &making.agent {
+                Agent::Hint { lemma, .. } => lemma.as_ref(),
+                _ => None,
+            };
+            let variables = match &making.agent {
+                Agent::Let(Opening::ValueOf(name)) => std::slice::from_ref(name),
+                Agent::Let(Opening::Body(names)) => names,
+                _ => &[],
+            };
             json!({
-                "kind": kind(&cause.agent),
+                "kind": kind(&making.agent),
                 "from": from,
                 "to": cause.to,
-                "part": cause.part.as_ref().map(|part| printer.untranslated(part)),
-                "rune": evidence.rune,
-                "target": evidence.target,
-                "result": evidence.result,
-                "assumption": evidence.assumption,
-                "is_induction_hypothesis": evidence.is_induction_hypothesis,
-                "using": evidence.using,
-                "stack": evidence.stack.map(|stack| stack.json(printer)),
+                "part": term(making.part()),
+                "rune": making.rune.as_ref().map(|rune| printer.rune(rune)),
+                "target": term(making.target.as_ref()),
+                "result": term(making.result.as_ref()),
+                "assumption": term(making.assumption.as_ref()),
+                "is_induction_hypothesis": making.is_induction_hypothesis,
+                "using": using(printer, &making.agent),
+                "stack": cause.stack.as_ref().map(|stack| stack.json(printer)),
+                "was": term(was(making)),
+                "lemma": lemma.map(|name| printer.object(name)),
+                "variables": Vec::from_iter(variables.iter().map(|name| printer.symbol(*name))),
+                "under": Vec::from_iter(cause.under.iter().map(|rune| printer.rune(rune))),
             })
         };
         json!({
-            "term": printer.untranslated(&self.term),
+            "term": printer.untranslated(&self.shown),
             "proof": self.proof.id,
             "goal": self.goal,
             "causes": Vec::from_iter(self.causes.iter().map(cause_json)),
@@ -74,135 +142,195 @@ impl View for Origin {
     }
 }
 
-/// What there is to show of any agent.
-#[derive(Default)]
-struct Evidence<'a> {
-    rune: Option<Shown<'a>>,
-    target: Option<Shown<'a>>,
-    result: Option<Shown<'a>>,
-    assumption: Option<Shown<'a>>,
-    is_induction_hypothesis: bool,
-    /// The step's runes, or its hints.
-    using: Option<Shown<'a>>,
-    stack: Option<&'a Introduction>,
+/// Writes the parts of one answer.
+struct Teller<'a> {
+    printer: Printer<'a>,
+    origin: &'a Origin,
+    is_brief: bool,
 }
 
-impl<'a> Evidence<'a> {
-    fn of(printer: Printer<'a>, agent: &'a Agent) -> Self {
-        match agent {
-            Agent::Conjecture | Agent::CaseSplit(None) => Self::default(),
-            Agent::Hint { hints } => Self::using(printer, hints),
-            Agent::Step { runes, .. } => {
-                let runes = Object::list(runes.iter().map(|rune| rune.0.clone()));
-                Self::using(printer, &runes)
+impl Teller<'_> {
+    fn heading(&self, out: &mut String) -> fmt::Result {
+        let origin = self.origin;
+        let term = self.cut(self.printer.untranslated(&origin.shown).at(0));
+        let proof = origin.proof.id;
+        writeln!(out, "{term} is in {} of proof {proof}.", origin.goal)?;
+        if origin.shown != origin.term {
+            let atom = self.printer.untranslated(&origin.term);
+            writeln!(out, "What follows is about {atom}, which it negates.")?;
+        }
+        Ok(())
+    }
+
+    fn cause(&self, out: &mut String, cause: &Cause) -> fmt::Result {
+        let printer = self.printer;
+        let to = &cause.to;
+        match &cause.from {
+            None => return writeln!(out, "It is in the conjecture itself, as {to} states it."),
+            Some(from) if from == to => write!(out, "Within {to}, ")?,
+            Some(from) => write!(out, "From {from} to {to}, ")?,
+        }
+        let making = &cause.making;
+        let agent = phrase(printer, making);
+        match &making.extent {
+            Extent::Whole => writeln!(out, "it was made by {agent}.")?,
+            Extent::Argument { .. } => writeln!(out, "an argument of it was changed by {agent}.")?,
+            Extent::Part(part) | Extent::Atom(part) => {
+                let part = printer.untranslated(part);
+                writeln!(out, "its subterm {part} was made by {agent}.")?;
             }
-            Agent::Rewrite(rewrite) => Self {
-                rune: Some(printer.rune(&rewrite.rune)),
-                stack: Some(rewrite),
-                ..Self::default()
-            },
-            Agent::Preprocessing(replacement)
-            | Agent::Equality(replacement)
-            | Agent::Expansion(replacement) => Self::of_replacement(printer, replacement),
-            Agent::CaseSplit(Some(branch)) => Self {
-                target: Some(printer.untranslated(&branch.whole)),
-                result: Some(printer.untranslated(&branch.case)),
-                ..Self::default()
-            },
+        }
+        self.field(out, "  It was:  ", was(making))?;
+        self.field(out, "  Assumed: ", making.assumption.as_ref())?;
+        if making.result.is_none() {
+            self.field(out, "  Target:  ", making.target.as_ref())?;
+        } else {
+            self.field(out, "  Before:  ", making.target.as_ref())?;
+        }
+        if let Some(result) = &making.result {
+            self.result(out, result)?;
+        }
+        if let Agent::Step { process, .. } = making.agent
+            && matches!(process, Process::Elimination | Process::Induction)
+            && let Some(runes) = using(printer, &making.agent)
+        {
+            writeln!(out, "{}", self.cut(runes.labelled("  Using:   ")))?;
+        }
+        self.under(out, &cause.under)
+    }
+
+    fn result(&self, out: &mut String, result: &Term) -> fmt::Result {
+        let term = &self.origin.term;
+        let is_near = |part: &&Term| {
+            let is_small = part.size() <= LARGEST_RESULT || *part == term;
+            is_small && part.contains(term)
+        };
+        match result.subterms().find(is_near) {
+            Some(part) if self.is_brief && part != result => {
+                let text = self.printer.untranslated(part).labelled("  After:   ... ");
+                writeln!(out, "{}", self.cut(text + " ..."))
+            }
+            _ => self.field(out, "  After:   ", Some(result)),
         }
     }
 
-    fn using(printer: Printer<'a>, list: &Object) -> Self {
-        if list.is_nil() {
-            return Self::default();
+    /// The rules around a cause, from the nearest outwards.
+    fn under(&self, out: &mut String, runes: &[Rune]) -> fmt::Result {
+        if runes.is_empty() {
+            return Ok(());
         }
-        Self {
-            using: Some(printer.object(list)),
-            ..Self::default()
+        let nearest = runes.iter().rev().take(MOST_RULES_AROUND);
+        let mut names = Vec::from_iter(nearest.map(|rune| self.printer.rune(rune).to_string()));
+        if runes.len() > names.len() {
+            names.push(format!("{} more", runes.len() - names.len()));
         }
+        writeln!(out, "  Under:   {}", names.join(", under "))
     }
 
-    fn of_replacement(printer: Printer<'a>, replacement: &'a Replacement) -> Self {
-        let assumption = replacement.assumption.as_ref();
-        Self {
-            rune: replacement.rune.as_ref().map(|rune| printer.rune(rune)),
-            target: Some(printer.untranslated(&replacement.target)),
-            result: Some(printer.untranslated(&replacement.result)),
-            assumption: assumption.map(|term| printer.untranslated(term)),
-            is_induction_hypothesis: replacement.is_induction_hypothesis,
-            using: None,
-            stack: replacement.inside.as_deref(),
+    fn field(&self, out: &mut String, label: &str, term: Option<&Term>) -> fmt::Result {
+        let Some(term) = term else {
+            return Ok(());
+        };
+        let text = self.printer.untranslated(term).labelled(label);
+        writeln!(out, "{}", self.cut(text))
+    }
+
+    fn cut(&self, text: String) -> String {
+        if !self.is_brief || text.lines().count() <= MOST_LINES_OF_A_TERM {
+            return text;
         }
+        let first_lines: Vec<&str> = text.lines().take(MOST_LINES_OF_A_TERM).collect();
+        first_lines.join("\n") + " ..."
     }
 }
 
-fn write_cause(out: &mut String, printer: Printer, cause: &Cause) -> fmt::Result {
-    let to = &cause.to;
-    match &cause.from {
-        None => return writeln!(out, "It is in the conjecture itself, as {to} states it."),
-        Some(from) if from == to => write!(out, "Within {to}, ")?,
-        Some(from) => write!(out, "From {from} to {to}, ")?,
+fn was(making: &Making) -> Option<&Term> {
+    match &making.extent {
+        Extent::Argument { was } => Some(was),
+        _ => None,
     }
-    let evidence = Evidence::of(printer, &cause.agent);
-    let agent = phrase(&cause.agent, &evidence);
-    match &cause.part {
-        Some(part) => {
-            let part = printer.untranslated(part);
-            writeln!(
-                out,
-                "it came of a change to its subterm {part}, by {agent}."
-            )?;
-        }
-        None => writeln!(out, "it was made by {agent}.")?,
-    }
-    let fields = [
-        ("  Assumed: ", &evidence.assumption),
-        ("  Before:  ", &evidence.target),
-        ("  After:   ", &evidence.result),
-        ("  Using:   ", &evidence.using),
-    ];
-    for (label, shown) in fields {
-        if let Some(shown) = shown {
-            writeln!(out, "{}", shown.labelled(label))?;
-        }
-    }
-    if let Some(stack) = evidence.stack {
-        writeln!(out)?;
-        stack.write(out, printer)?;
-    }
-    Ok(())
+}
+
+/// The step's runes, or its hints.
+fn using<'a>(printer: Printer<'a>, agent: &Agent) -> Option<Shown<'a>> {
+    let list = match agent {
+        Agent::Hint { keywords, .. } => Object::list(keywords.iter().cloned()),
+        Agent::Step { runes, .. } => Object::list(runes.iter().map(|rune| rune.0.clone())),
+        _ => Object::NIL,
+    };
+    (!list.is_nil()).then(|| printer.object(&list))
 }
 
 /// What follows "made by".
-fn phrase(agent: &Agent, evidence: &Evidence) -> String {
-    let with_rune = match &evidence.rune {
-        Some(rune) => format!(" with {rune}"),
+fn phrase(printer: Printer, making: &Making) -> String {
+    let rune = |words: &str| match &making.rune {
+        Some(rune) => format!("{words} {}", printer.rune(rune)),
         None => String::new(),
     };
-    match agent {
+    let equality = if making.is_induction_hypothesis {
+        "an assumed equality, the induction hypothesis"
+    } else {
+        "an assumed equality"
+    };
+    match &making.agent {
         Agent::Conjecture => "the conjecture".into(),
-        Agent::Hint { .. } => "a hint".into(),
-        Agent::Rewrite(_) => format!("a rewrite{with_rune}"),
-        Agent::Preprocessing(_) => format!("preprocessing{with_rune}"),
-        Agent::Equality(_) if evidence.is_induction_hypothesis => {
-            "an assumed equality, the induction hypothesis".into()
+        Agent::Hint { keywords, lemma } => hint_phrase(printer, keywords, lemma.as_ref()),
+        Agent::Rewrite => format!("a rewrite{}", rune(" with")),
+        Agent::Preprocessing => format!("preprocessing{}", rune(" with")),
+        Agent::Equality => match making.target.as_ref().and_then(Term::variable) {
+            Some(name) => format!("substituting for {} by {equality}", printer.symbol(name)),
+            None => equality.into(),
+        },
+        Agent::Expansion => {
+            let asker = "asked for by an :expand hint or by the induction";
+            format!("an expansion{}, {asker}", rune(" with"))
         }
-        Agent::Equality(_) => "an assumed equality".into(),
-        Agent::Expansion(_) => {
-            format!("an expansion{with_rune}, asked for by an :expand hint or by the induction")
-        }
-        Agent::CaseSplit(_) => "a case split".into(),
+        Agent::Meta => format!("the metafunction{}", rune(" of")),
+        Agent::Evaluation => format!("evaluation{}", rune(" with")),
+        Agent::Let(opening) => opening_phrase(printer, opening),
+        Agent::ForcedHypothesis => format!("forcing a hypothesis{}", rune(" of")),
+        Agent::CaseSplitHypothesis => format!("assuming a CASE-SPLIT hypothesis{}", rune(" of")),
+        Agent::CaseSplit => format!("a case split on an IF{}", rune(" from")),
+        Agent::Branch => "taking one branch of an IF".into(),
+        Agent::Negation => "negating a term, as the goal was split into clauses".into(),
+        Agent::BuiltIn => "ACL2's built-in simplification, with no rewrite rule".into(),
+        Agent::Fertilization => format!("fertilization with {equality}"),
         Agent::Step { process, .. } => process_phrase(*process).into(),
+    }
+}
+
+fn hint_phrase(printer: Printer, keywords: &[Object], lemma: Option<&Object>) -> String {
+    let keywords = Vec::from_iter(keywords.iter().map(|it| printer.object(it).to_string()));
+    match (keywords.as_slice(), lemma) {
+        ([], _) => "a hint".into(),
+        ([keyword], Some(lemma)) => format!("the {keyword} of {}", printer.object(lemma)),
+        ([keyword], None) => format!("a {keyword} hint"),
+        (several, _) => format!("the hint with {}", several.join(" and ")),
+    }
+}
+
+fn opening_phrase(printer: Printer, opening: &Opening) -> String {
+    let name = |variable: &Symbol| printer.symbol(*variable).to_string();
+    match opening {
+        Opening::ValueOf(variable) => {
+            format!(
+                "opening a LET, in which it was the value of {}",
+                name(variable)
+            )
+        }
+        Opening::Body(variables) if variables.is_empty() => "opening a LET".into(),
+        Opening::Body(variables) => {
+            let names = Vec::from_iter(variables.iter().map(name));
+            format!("opening a LET that binds {}", names.join(", "))
+        }
     }
 }
 
 fn process_phrase(process: Process) -> &'static str {
     match process {
-        Process::Preprocessing => "preprocessing",
-        Process::Simplification => {
-            "simplification, with no rule application of its own \
-             (evaluation, type reasoning, a LET or a metafunction)"
-        }
+        Process::Preprocessing => "preprocessing. Which part of it did so was not recorded",
+        Process::Simplification => "simplification. Which part of it did so was not recorded",
+        Process::Equation => "assuming and using an equation that linear arithmetic derived",
         Process::Forcing => "forcing a hypothesis",
         Process::Elimination => "destructor elimination",
         Process::Fertilization => "fertilization",
@@ -217,14 +345,22 @@ fn kind(agent: &Agent) -> &'static str {
     match agent {
         Agent::Conjecture => "conjecture",
         Agent::Hint { .. } => "hint",
-        Agent::Rewrite(_) => "rewrite",
-        Agent::Preprocessing(_) => "preprocessing",
-        Agent::Equality(_) => "equality",
-        Agent::Expansion(_) => "expansion",
-        Agent::CaseSplit(_) => "case-split",
+        Agent::Rewrite => "rewrite",
+        Agent::Preprocessing => "preprocessing",
+        Agent::Equality => "equality",
+        Agent::Expansion => "expansion",
+        Agent::Meta => "meta",
+        Agent::Evaluation => "evaluation",
+        Agent::Let(_) => "let",
+        Agent::ForcedHypothesis => "forcing",
+        Agent::CaseSplitHypothesis => "case-split-hypothesis",
+        Agent::CaseSplit | Agent::Branch | Agent::Negation => "case-split",
+        Agent::BuiltIn => "built-in",
+        Agent::Fertilization => "fertilization",
         Agent::Step { process, .. } => match process {
             Process::Preprocessing => "preprocessing",
             Process::Simplification => "simplification",
+            Process::Equation => "linear-equation",
             Process::Forcing => "forcing",
             Process::Elimination => "destructor-elimination",
             Process::Fertilization => "fertilization",

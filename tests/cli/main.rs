@@ -12,6 +12,7 @@ mod files;
 mod loops;
 mod manual;
 mod migration;
+mod origin;
 mod outlines;
 mod parquet;
 mod profile;

@@ -1,302 +1,254 @@
 //! What, within one step of the waterfall, made a term.
 
-use super::cause::{Agent, Branch, Cause, Process, Replacement};
-use super::derivation::{Change, Derivation, Deriver, Means};
-use crate::analysis::query::{Found, Query, Reach, Search, Sought};
+use super::cause::{Agent, Cause, Extent, Making, Process};
+use super::changes::{Change, Changes};
+use super::derivation::{Derivation, Deriver, Reasoning};
+use super::occurrence::Sought;
+use super::simplification::{self, Simplification, introduction};
+use super::sources::Sources;
 use crate::error::Result;
-use crate::lisp::s;
-use crate::logic::{Pattern, Rune, Term};
-use crate::store::{ApplicationId, GoalRow, ReplacementRow, StepRow, Trace, real_runes};
-use crate::trace::{Outcome, Processor, ReplacementKind};
+use crate::lisp::{Object, s};
+use crate::logic::{Rune, RuneClass, Term};
+use crate::store::{GoalRow, RunRow, StepRow, Trace, real_runes};
+use crate::trace::Processor;
+use std::cell::OnceCell;
 
-/// Each new subterm costs a query, so only the outermost few are asked about.
-const MOST_PARTS_SOUGHT: usize = 20;
+/// The hints that put terms into a goal.
+const ADDING_HINTS: [&str; 6] = ["USE", "BY", "CASES", "CLAUSE-PROCESSOR", "BDD", "OR"];
+
+/// A step that changed a goal, and what has been read of it.
+pub(super) struct Step<'a> {
+    pub row: StepRow,
+    changes: OnceCell<Changes<'a>>,
+    sources: OnceCell<Sources>,
+}
+
+impl Step<'_> {
+    pub fn new(row: StepRow) -> Self {
+        Self {
+            row,
+            changes: OnceCell::new(),
+            sources: OnceCell::new(),
+        }
+    }
+}
 
 /// A step on the way to a goal, with the clause on each side of it.
-pub(super) struct Transition<'a> {
+pub(super) struct Transition<'g, 'a> {
     pub trace: &'a Trace,
-    pub step: &'a StepRow,
-    pub from: &'a GoalRow,
-    pub to: &'a GoalRow,
+    pub run: &'a RunRow,
+    pub step: &'g Step<'a>,
+    pub from: &'g GoalRow,
+    pub to: &'g GoalRow,
     pub before: Term,
     pub after: Term,
 }
 
-impl Transition<'_> {
-    fn cause(&self, agent: Agent) -> Cause {
-        Cause {
-            agent,
-            from: Some(self.from.name.clone()),
-            to: self.to.name.clone(),
-            part: None,
+impl<'g, 'a> Transition<'g, 'a> {
+    /// What made the term, which the clause has after the step and not before.
+    pub fn explain(&self, sought: &Sought) -> Result<Cause> {
+        let process = self.process()?;
+        let making = match process {
+            _ if self.step.row.processor == Some(Processor::Hints) => Some(self.hint(sought)?),
+            Process::Preprocessing => self.simplification(sought)?,
+            Process::Simplification if self.has_all_rewrites() => self.simplification(sought)?,
+            // Such a step starts as any other does, by substituting with the goal's own equalities.
+            Process::Equation => self
+                .simplification(sought)?
+                .filter(|making| matches!(making.agent, Agent::Equality)),
+            Process::Forcing => self.forcing(sought)?,
+            Process::Fertilization => self.fertilization(&sought.term),
+            // An instruction rearranges terms in ways of its own, so only a record counts.
+            Process::Instruction => introduction(self.changes()?, sought, |_| true)?,
+            _ => None,
+        };
+        match making {
+            Some(making) => self.cause(making),
+            None => {
+                let runes = real_runes(&self.trace.object(self.step.row.runes)?);
+                self.cause(Making::by(Agent::Step { process, runes }))
+            }
         }
     }
 
-    /// What made `term`, which the clause has after the step and not before.
-    pub fn explain(&self, term: &Term) -> Result<Cause> {
+    /// The change that made the term again, if one did.
+    pub fn remaking(&self, sought: &Sought) -> Result<Option<Cause>> {
+        let making = introduction(self.changes()?, sought, |_| true)?;
+        making.map(|making| self.cause(making)).transpose()
+    }
+
+    fn cause(&self, making: Making) -> Result<Cause> {
+        let mut around = self.trace.lineage(making.application)?;
+        if matches!(making.agent, Agent::Rewrite) {
+            around.pop();
+        }
+        let under = around.iter().map(|row| self.trace.rune(row.rule));
+        Ok(Cause {
+            making,
+            from: Some(self.from.name.clone()),
+            to: self.to.name.clone(),
+            under: under.collect::<Result<_>>()?,
+            stack: None,
+        })
+    }
+
+    fn process(&self) -> Result<Process> {
         let round = self.to.name.forcing_round;
         if round > 0 && round != self.from.name.forcing_round {
-            return self.whole_step(Process::Forcing);
+            return Ok(Process::Forcing);
         }
-        let process = match self.step.processor {
-            Some(Processor::Hints) => {
-                let hints = self.trace.object(self.step.hints)?;
-                return Ok(self.cause(Agent::Hint { hints }));
-            }
-            // An instruction rearranges terms in ways of its own, so only a record counts.
-            Some(Processor::ProofBuilder) => match self.introduction(term)? {
-                Some(cause) => return Ok(cause),
-                None => Process::Instruction,
-            },
+        if self.used(|rune| rune.class() == "FAKE-RUNE-FOR-LINEAR-EQUALITIES")? {
+            return Ok(Process::Equation);
+        }
+        Ok(match self.step.row.processor {
+            Some(Processor::ProofBuilder) => Process::Instruction,
             Some(Processor::Eliminate) => Process::Elimination,
             Some(Processor::Fertilize) => Process::Fertilization,
             Some(Processor::Generalize) => Process::Generalization,
             Some(Processor::Induct) => Process::Induction,
             Some(Processor::Preprocess) => Process::Preprocessing,
             _ => Process::Simplification,
+        })
+    }
+
+    fn used(&self, is_it: impl Fn(&Rune) -> bool) -> Result<bool> {
+        let runes = self.trace.object(self.step.row.runes)?;
+        Ok(runes.iter().any(|rune| is_it(&Rune(rune.clone()))))
+    }
+
+    /// Whether `--collect` kept the applications that reached the goal.
+    fn has_all_rewrites(&self) -> bool {
+        self.run.kept_every_application() || self.run.collect == "top-level"
+    }
+
+    fn changes(&self) -> Result<&'g Changes<'a>> {
+        if let Some(changes) = self.step.changes.get() {
+            return Ok(changes);
+        }
+        let changes = Changes::read(self.trace, &self.step.row)?;
+        Ok(self.step.changes.get_or_init(|| changes))
+    }
+
+    fn hint(&self, sought: &Sought) -> Result<Making> {
+        let given = self.trace.object(self.step.row.hints)?;
+        let by = |names: &[&str], lemma, assumption| {
+            let is_named = |it: &&Object| it.keyword().is_some_and(|it| names.contains(&it));
+            let keywords = given.iter().filter(is_named).cloned().collect();
+            Making {
+                assumption,
+                ..Making::by(Agent::Hint { keywords, lemma })
+            }
         };
-        if matches!(process, Process::Preprocessing | Process::Simplification)
-            && let Some(cause) = self.look_within(term, &self.changes()?)?
-        {
-            return Ok(cause);
+        let hints = self.trace.hints(&self.step.row)?.unwrap_or_default();
+        for used in hints.used_lemmas() {
+            if sought.is_in(&used.instance) || sought.term == used.instance.negated() {
+                let name = used.name.symbol().is_some().then_some(used.name);
+                return Ok(by(&["USE"], name, Some(used.instance)));
+            }
         }
-        self.whole_step(process)
+        for case in hints.cases() {
+            if sought.is_in(&case) || sought.term == case.negated() {
+                return Ok(by(&["CASES"], None, Some(case)));
+            }
+        }
+        Ok(by(&ADDING_HINTS, None, None))
     }
 
-    fn whole_step(&self, process: Process) -> Result<Cause> {
-        let runes = real_runes(&self.trace.object(self.step.runes)?);
-        Ok(self.cause(Agent::Step { process, runes }))
-    }
-
-    /// Tries the explanations in order, the most direct first.
-    fn look_within(&self, term: &Term, changes: &[Change]) -> Result<Option<Cause>> {
-        if let Some(cause) = self.introduction(term)? {
-            return Ok(Some(cause));
-        }
-        if let Some(cause) = self.derivation(term, changes)? {
-            return Ok(Some(cause));
-        }
-        if let Some((s::NOT, [atom])) = term.call()
-            && self.after.args().contains(term)
-        {
-            return self.negation(atom, changes);
-        }
-        self.introduction_of_part(term)
-    }
-
-    /// The application or replacement of this step whose result has `term` and whose target does
-    /// not.
-    pub fn introduction(&self, term: &Term) -> Result<Option<Cause>> {
-        let Some(found) = self.introducing_application(term)? else {
-            let agent = self.introducing_replacement(term, |_| true)?;
-            return Ok(agent.map(|agent| self.cause(agent)));
-        };
-        let rewrite = Box::new(found.read(self.trace)?);
-        // The application may only have passed on what a replacement inside it made.
-        let is_inside = |row: &ReplacementRow| row.inside == Some(found.source.id);
-        let Some(mut agent) = self.introducing_replacement(term, is_inside)? else {
-            return Ok(Some(self.cause(Agent::Rewrite(rewrite))));
-        };
-        if let Some(replacement) = agent.replacement_mut() {
-            replacement.inside = Some(rewrite);
-        }
-        Ok(Some(self.cause(agent)))
-    }
-
-    fn introducing_application(&self, term: &Term) -> Result<Option<Found>> {
-        let range = self.step.applications();
-        if range.is_empty() {
-            return Ok(None);
-        }
-        let query = Query {
-            pattern: Pattern::new(term.clone(), &[]),
-            sought: Sought::Subterm,
-            reach: Reach::TopLevel,
-        };
-        Search::new(self.trace, query, [range]).next()
-    }
-
-    fn introducing_replacement(
-        &self,
-        term: &Term,
-        is_eligible: impl Fn(&ReplacementRow) -> bool,
-    ) -> Result<Option<Agent>> {
-        let mut introducing = Vec::new();
-        for row in self.trace.replacements(self.step.id)? {
-            if is_eligible(&row)
-                && let Some(result) = self.trace.optional_term(row.result)?
-                && result.contains(term)
-                && let Some(change) = self.change_by(row)?
-                && !change.target.contains(term)
+    fn forcing(&self, sought: &Sought) -> Result<Option<Making>> {
+        for making in &self.changes()?.assumed {
+            if let Some(hyp) = &making.assumption
+                && sought.is_in(hyp)
+                && !making.target.as_ref().is_some_and(|it| sought.is_in(it))
             {
-                introducing.push(change);
+                return Ok(Some(making.clone()));
             }
         }
-        // Of nested ones, the innermost has the smallest result.
-        let innermost = introducing.iter().min_by_key(|change| change.result.size());
-        innermost.map(|change| self.agent_of(change)).transpose()
-    }
-
-    /// Looks for an earlier term of the same function that became `term`.
-    fn derivation(&self, term: &Term, changes: &[Change]) -> Result<Option<Cause>> {
-        let mut deriver = Deriver::new();
-        let in_results = changes.iter().flat_map(|change| change.result.subterms());
-        for source in self.before.subterms().chain(in_results) {
-            if !source.same_head(term) || source == term {
-                continue;
-            }
-            match deriver.derive(source, term, changes) {
-                Some(Derivation::Changed(change)) => {
-                    let mut cause = self.cause(self.agent_of(change)?);
-                    cause.part = Some(change.result.clone());
-                    return Ok(Some(cause));
-                }
-                Some(Derivation::Branch) => {
-                    let branch = Branch {
-                        whole: source.clone(),
-                        case: term.clone(),
-                    };
-                    return Ok(Some(self.cause(Agent::CaseSplit(Some(branch)))));
-                }
-                Some(Derivation::Same) | None => {}
-            }
-        }
-        Ok(None)
-    }
-
-    /// For the literal `(NOT atom)`. Clausifying put the `NOT` there, to make a hypothesis of it.
-    fn negation(&self, atom: &Term, changes: &[Change]) -> Result<Option<Cause>> {
-        if self.before.contains(atom) {
-            return Ok(Some(self.cause(Agent::CaseSplit(None))));
-        }
-        let Some(mut cause) = self.look_within(atom, changes)? else {
+        if !self.has_all_rewrites() {
             return Ok(None);
+        }
+        self.simplification(sought)
+    }
+
+    fn simplification(&self, sought: &Sought) -> Result<Option<Making>> {
+        let changes = self.changes()?;
+        let read_sources = || simplification::sources(&self.before, changes);
+        let simplification = Simplification {
+            changes,
+            before: &self.before,
+            after: &self.after,
+            sources: self.step.sources.get_or_init(read_sources),
+            substitutions: self.substitutions()?,
+            is_fully_recorded: self.step.row.theory.is_some(),
         };
-        if cause.part.is_none() {
-            cause.part = Some(atom.clone());
-        }
-        Ok(Some(cause))
+        simplification.explain(sought)
     }
 
-    fn introduction_of_part(&self, term: &Term) -> Result<Option<Cause>> {
-        let proper_subterms = term.subterms().skip(1);
-        let new_parts = proper_subterms.filter(|part| !self.before.contains(part));
-        for part in new_parts.take(MOST_PARTS_SOUGHT) {
-            if let Some(mut cause) = self.introduction(part)? {
-                cause.part = Some(part.clone());
-                return Ok(Some(cause));
-            }
-        }
-        Ok(None)
-    }
-
-    /// The changes made to the clause itself, outside any rule's body.
-    fn changes(&self) -> Result<Vec<Change>> {
-        let trace = self.trace;
+    /// The simplifier starts by substituting for a variable, or for a term that equals a constant.
+    fn substitutions(&self) -> Result<Vec<Change>> {
         let mut changes = Vec::new();
-        trace.for_each_application(self.step.applications(), |row| {
-            if row.parent_id.is_none()
-                && row.outcome == Outcome::Applied
-                && !row.is_backchaining()
-                && let Some(result) = row.result
-            {
-                changes.push(Change {
-                    target: trace.term(row.target)?,
-                    result: trace.term(result)?,
-                    means: Means::Application(row.id),
-                });
-            }
-            Ok(())
-        })?;
-        for row in trace.replacements(self.step.id)? {
-            if row.inside.is_none() {
-                changes.extend(self.change_by(row)?);
-            }
+        if self.step.row.processor != Some(Processor::Simplify) {
+            return Ok(changes);
         }
+        let is_congruence = |rune: &Rune| rune.known_class() == Some(RuneClass::Congruence);
+        let used_congruence = self.used(is_congruence)?;
         for literal in self.before.args() {
-            changes.extend(substitutions(&literal.negated()));
+            let hyp = literal.negated();
+            if literal.variable().is_some() {
+                changes.push(assumed(Agent::Equality, &hyp, literal, &Term::truth(false)));
+            }
+            for (target, result) in sides(&hyp) {
+                let is_variable = target.variable().is_some() && !result.contains(target);
+                let is_substituted = if hyp.function() == Some(s::EQUAL) {
+                    is_variable || result.is_quote()
+                } else {
+                    // Only an equivalence makes its variable vanish.
+                    is_variable && used_congruence && !self.after.contains(target)
+                };
+                if is_substituted {
+                    changes.push(assumed(Agent::Equality, &hyp, target, result));
+                }
+            }
         }
         Ok(changes)
     }
 
-    /// A replacement as a change, if it ended and could reach the goal.
-    fn change_by(&self, row: ReplacementRow) -> Result<Option<Change>> {
-        let Some(result) = row.result else {
-            return Ok(None);
-        };
-        if !self.reaches_goal(row.inside)? {
-            return Ok(None);
-        }
-        Ok(Some(Change {
-            target: self.trace.term(row.target)?,
-            result: self.trace.term(result)?,
-            means: Means::Replacement(row),
-        }))
-    }
-
-    /// Whether what happened inside an application could reach the goal.
-    fn reaches_goal(&self, inside: Option<ApplicationId>) -> Result<bool> {
-        let around = self.trace.lineage(inside)?;
-        Ok(around
-            .iter()
-            .all(|row| row.outcome == Outcome::Applied && !row.is_backchaining()))
-    }
-
-    fn agent_of(&self, change: &Change) -> Result<Agent> {
-        let trace = self.trace;
-        let replacement = |rune, assumption| Replacement {
-            rune,
-            assumption,
-            is_induction_hypothesis: false,
-            target: change.target.clone(),
-            result: change.result.clone(),
-            inside: None,
-        };
-        match &change.means {
-            Means::Application(id) => {
-                let row = trace.application(*id)?;
-                let found = Found {
-                    product: row.clone(),
-                    source: row,
-                    instance: change.result.clone(),
-                };
-                Ok(Agent::Rewrite(Box::new(found.read(trace)?)))
+    /// Finds the equality by which an earlier term became `term`.
+    fn fertilization(&self, term: &Term) -> Option<Making> {
+        for literal in self.before.args() {
+            let hyp = literal.negated();
+            if hyp.function() != Some(s::EQUAL) {
+                continue;
             }
-            Means::Hypothesis(equality) => {
-                Ok(Agent::Equality(replacement(None, Some(equality.clone()))))
-            }
-            Means::Replacement(row) => {
-                let rune = match row.rune {
-                    Some(rune) => Some(Rune(trace.object(rune)?)),
-                    None => None,
-                };
-                let replacement = replacement(rune, trace.optional_term(row.assumption)?);
-                Ok(match row.kind {
-                    ReplacementKind::Preprocess => Agent::Preprocessing(replacement),
-                    ReplacementKind::Equality => Agent::Equality(replacement),
-                    ReplacementKind::Expansion | ReplacementKind::Meta => {
-                        Agent::Expansion(replacement)
+            for (target, result) in sides(&hyp) {
+                let change = assumed(Agent::Fertilization, &hyp, target, result);
+                let mut deriver = Deriver::new(&[&change], &[], Reasoning::Recorded);
+                for was in self.before.subterms().filter(|it| it.contains(target)) {
+                    if let Some(Derivation::Changed(by)) = deriver.by_arguments(was, term)
+                        && matches!(by.agent, Agent::Fertilization)
+                    {
+                        let extent = Extent::Argument { was: was.clone() };
+                        return Some(Making {
+                            extent,
+                            ..Making::clone(&by)
+                        });
                     }
-                })
+                }
             }
         }
+        None
     }
 }
 
-/// The prover substitutes for a variable that a hypothesis equates, and leaves no record of it.
-fn substitutions(hypothesis: &Term) -> Vec<Change> {
-    let mut changes = Vec::new();
-    let Some((s::EQUAL, [left, right])) = hypothesis.call() else {
-        return changes;
-    };
-    for (target, result) in [(left, right), (right, left)] {
-        if target.variable().is_some() {
-            changes.push(Change {
-                target: target.clone(),
-                result: result.clone(),
-                means: Means::Hypothesis(hypothesis.clone()),
-            });
-        }
+/// The arguments of a binary relation, both ways round.
+fn sides(hyp: &Term) -> Vec<(&Term, &Term)> {
+    match hyp.args() {
+        [left, right] => vec![(left, right), (right, left)],
+        _ => Vec::new(),
     }
-    changes
+}
+
+fn assumed(agent: Agent, hyp: &Term, target: &Term, result: &Term) -> Change {
+    let mut change = Change::new(agent, target.clone(), result.clone());
+    change.making.assumption = Some(hyp.clone());
+    change
 }
