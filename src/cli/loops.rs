@@ -19,6 +19,13 @@ pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
     let scope = arguments.scoping.scope_or(trace, ProofChoice::All)?;
     let found = loops(trace, &scope)?;
     for proof in &found.without_cycle {
+        if proof.is_outline {
+            let proof = proof_label(proof);
+            hint(format_args!(
+                "{proof} was cut short. It is an outline, so its rewriting was not recorded."
+            ));
+            continue;
+        }
         hint(format_args!(
             "{} was cut short, but not in a cycle. \
              `prover profile --proof {}` shows where its work went.",

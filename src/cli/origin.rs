@@ -49,10 +49,10 @@ pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
     // No goal prints the form, so it matters after all that it is no term.
     pattern?;
     let absence = match goal {
-        None => NoOrigin::InAnyGoal,
+        None => NoOrigin::Nowhere,
         Some(name) => match names_near_unknown_goal(trace, &scope, name)? {
             Some(near) => NoOrigin::UnknownGoal { name, near },
-            None => NoOrigin::InGoal(name),
+            None => NoOrigin::NotIn(name),
         },
     };
     format.answer(&absence, printer)?;

@@ -16,16 +16,16 @@ const MOST_RULES_AROUND: usize = 3;
 
 /// The answer when no goal holds the term.
 pub(crate) enum NoOrigin<'a> {
-    InAnyGoal,
-    InGoal(&'a str),
+    Nowhere,
+    NotIn(&'a str),
     UnknownGoal { name: &'a str, near: Vec<String> },
 }
 
 impl View for NoOrigin<'_> {
     fn write(&self, out: &mut String, _: Printer) -> fmt::Result {
         match self {
-            Self::InAnyGoal => writeln!(out, "No goal holds that term."),
-            Self::InGoal(goal) => writeln!(out, "{goal} does not hold that term."),
+            Self::Nowhere => writeln!(out, "No goal holds that term."),
+            Self::NotIn(goal) => writeln!(out, "{goal} does not hold that term."),
             Self::UnknownGoal { name, near } => {
                 writeln!(out, "There is no goal {name}.{}", suggestion(near))
             }

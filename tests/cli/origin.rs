@@ -138,10 +138,11 @@ fn a_split_shows_its_if(lab: Lab) {
 }
 
 fn a_narrow_collection_is_not_guessed_at(lab: Lab) {
-    let options = ["--collect", "failures"];
-    lab.record_with(source("examples/rev.lisp"), &options)
-        .exits(0);
-    origin(&lab, "(+ 1 (len (cdr x)))").prints(&["was not recorded"]);
+    for kept in ["failures", "outline"] {
+        lab.record_with(source("examples/rev.lisp"), &["--collect", kept])
+            .exits(0);
+        origin(&lab, "(+ 1 (len (cdr x)))").prints(&["was not recorded"]);
+    }
 }
 
 #[test]

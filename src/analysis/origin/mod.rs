@@ -239,6 +239,7 @@ impl<'a> Origins<'a> {
                 path.push(Transition {
                     trace: self.trace,
                     run: &self.scope.run,
+                    proof: self.proof,
                     step,
                     from,
                     to,

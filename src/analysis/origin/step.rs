@@ -9,8 +9,8 @@ use super::sources::Sources;
 use crate::error::Result;
 use crate::lisp::{Object, s};
 use crate::logic::{Rune, RuneClass, Term};
-use crate::store::{GoalRow, RunRow, StepRow, Trace, real_runes};
-use crate::trace::Processor;
+use crate::store::{GoalRow, ProofRow, RunRow, StepRow, Trace, real_runes};
+use crate::trace::{Collect, Processor};
 use std::cell::OnceCell;
 
 /// The hints that put terms into a goal.
@@ -37,6 +37,7 @@ impl Step<'_> {
 pub(super) struct Transition<'g, 'a> {
     pub trace: &'a Trace,
     pub run: &'a RunRow,
+    pub proof: &'a ProofRow,
     pub step: &'g Step<'a>,
     pub from: &'g GoalRow,
     pub to: &'g GoalRow,
@@ -50,6 +51,8 @@ impl<'g, 'a> Transition<'g, 'a> {
         let process = self.process()?;
         let making = match process {
             _ if self.step.row.processor == Some(Processor::Hints) => Some(self.hint(sought)?),
+            Process::Fertilization => self.fertilization(&sought.term),
+            _ if self.proof.is_outline => None,
             Process::Preprocessing => self.simplification(sought)?,
             Process::Simplification if self.has_all_rewrites() => self.simplification(sought)?,
             // Such a step starts as any other does, by substituting with the goal's own equalities.
@@ -57,7 +60,6 @@ impl<'g, 'a> Transition<'g, 'a> {
                 .simplification(sought)?
                 .filter(|making| matches!(making.agent, Agent::Equality)),
             Process::Forcing => self.forcing(sought)?,
-            Process::Fertilization => self.fertilization(&sought.term),
             // An instruction rearranges terms in ways of its own, so only a record counts.
             Process::Instruction => introduction(self.changes()?, sought, |_| true)?,
             _ => None,
@@ -118,7 +120,7 @@ impl<'g, 'a> Transition<'g, 'a> {
 
     /// Whether `--collect` kept the applications that reached the goal.
     fn has_all_rewrites(&self) -> bool {
-        self.run.kept_every_application() || self.run.collect == "top-level"
+        self.run.kept_every_application_of(self.proof) || self.run.collect == Collect::TopLevel
     }
 
     fn changes(&self) -> Result<&'g Changes<'a>> {

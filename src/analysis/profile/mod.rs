@@ -13,7 +13,7 @@ use crate::store::{
 };
 use crate::trace::ProofStatus;
 use counter::Counter;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 
 /// Each list has the costliest first.
@@ -121,7 +121,7 @@ pub(crate) fn profile(trace: &Trace, scope: &Scope) -> Result<Profile> {
         proofs,
         goals,
         uncosted,
-        is_narrow: !scope.run.kept_every_application(),
+        is_narrow: scope.run.had_policy() || scope.outlines() > 0,
     };
     if profile.may_miss_successes() {
         for rule in &profile.rules {
@@ -144,6 +144,8 @@ fn tried_nothing(proof: &ProofRow) -> bool {
 
 fn add_recorded_costs(trace: &Trace, scope: &Scope, ledger: &mut Ledger) -> Result<Tries> {
     let mut tries = Tries::default();
+    let outlines = scope.proofs.iter().filter(|proof| proof.is_outline);
+    let outlines: FxHashSet<ProofId> = outlines.map(|proof| proof.id).collect();
     trace.for_each_row(query!("costs"), [scope.run.id], |row: CostRow| {
         let is_its_proof = |proof: &ProofRow| Some(proof.id) == row.proof;
         if !scope.is_whole_run() && !scope.proofs.iter().any(is_its_proof) {
@@ -155,9 +157,9 @@ fn add_recorded_costs(trace: &Trace, scope: &Scope, ledger: &mut Ledger) -> Resu
         cost.useless = cost.tries.saturating_sub(cost.useful);
         cost.own = unsigned(row.own);
         cost.total = unsigned(row.frames);
-        // ACL2 calls all forward chaining useful. In a proof, its uses say whether it was.
+        // ACL2 calls all forward chaining useful. Where its uses were kept, they say whether it was.
         let is_forward = cost.rune.known_class() == Some(RuneClass::ForwardChaining);
-        let is_judged_by_uses = is_forward && row.proof.is_some();
+        let is_judged_by_uses = is_forward && row.proof.is_some_and(|id| !outlines.contains(&id));
         cost.may_have_helped = cost.useful > 0 && !is_judged_by_uses;
         ledger.add(&cost);
         let sum = tries.entry(row.proof).or_default();
