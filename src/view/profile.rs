@@ -80,7 +80,7 @@ fn write_gaps(out: &mut String, profile: &Profile) -> fmt::Result {
         writeln!(
             out,
             "The costs of {proofs} were not recorded. Only applications are counted there,\n\
-             so type reasoning, forward chaining and preprocessing are left out."
+             and any recorded uses of type-prescription rules, with nothing under those."
         )?;
     }
     if profile.is_narrow {

@@ -1,6 +1,6 @@
 //! `profile`, with ACL2's `accumulated-persistence` as the oracle.
 
-use crate::support::{Lab, source, squeezed};
+use crate::support::{Lab, source, squeezed, wait_until};
 use serde_json::Value;
 use std::collections::BTreeMap;
 
@@ -156,6 +156,28 @@ fn forward_chaining_is_advised_against_only_if_it_concluded_nothing() {
         lab.rows("SELECT status FROM proofs WHERE run = 2"),
         ["proved"]
     );
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn runaway_type_reasoning_shows_in_a_proof_that_was_killed() {
+    let lab = Lab::acl2();
+    let forms = "(in-theory (disable (tau-system)))
+         (defstub wrap (a) t)
+         (defaxiom wrap-cons (implies (consp a) (consp (wrap a))) :rule-classes :type-prescription)
+         (defaxiom wrap-natp (implies (natp a) (natp (wrap a))) :rule-classes :type-prescription)
+         (defmacro nest (n) (if (zp n) 'x (list 'wrap (list 'nest (- n 1)))))
+         (thm (consp (nest 40)))";
+    let mut recorder = lab.start(lab.write("book.lisp", forms), &[]);
+    wait_until("it has reasoned a while", || {
+        let rows = lab.try_rows("SELECT 1 FROM uses WHERE kind = 'type-prescription'");
+        rows.is_ok_and(|rows| !rows.is_empty())
+    });
+    recorder.kill().unwrap();
+    recorder.wait().unwrap();
+    lab.run(&["profile"])
+        .exits(0)
+        .prints(&["were not recorded", "(:TYPE-PRESCRIPTION WRAP-"]);
 }
 
 #[test]

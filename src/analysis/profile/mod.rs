@@ -26,7 +26,7 @@ pub(crate) struct Profile {
     pub rules: Vec<RuleCost>,
     pub proofs: Vec<PartCost>,
     pub goals: Vec<PartCost>,
-    /// The proofs whose costs were not recorded, so that only their applications are counted.
+    /// The proofs whose costs were not recorded, so that their applications and uses are counted.
     pub uncosted: Vec<ProofId>,
     /// Whether `--collect` left applications out.
     pub is_narrow: bool,
@@ -71,6 +71,12 @@ row_types! {
         count: i64,
     }
 
+    struct UsesRow {
+        rune: NodeId,
+        tries: i64,
+        applied: i64,
+    }
+
     struct RuneRow {
         rune: NodeId,
     }
@@ -100,6 +106,7 @@ pub(crate) fn profile(trace: &Trace, scope: &Scope) -> Result<Profile> {
         }
         if own_tries.is_none() {
             uncosted.push(proof.id);
+            add_type_reasoning(trace, proof, &mut ledger)?;
         }
         proofs.push(PartCost {
             proof: proof.id,
@@ -193,6 +200,21 @@ fn add_uncosted_applications(
         trace.for_each_tally(range, |tally| counter.count(&tally))?;
     }
     for cost in counter.finish() {
+        ledger.add(&cost);
+    }
+    Ok(())
+}
+
+/// Runaway type reasoning makes no application, and is often why a proof had to be stopped.
+fn add_type_reasoning(trace: &Trace, proof: &ProofRow, ledger: &mut Ledger) -> Result {
+    for row in trace.rows::<UsesRow>(query!("type_prescription_uses"), [proof.id])? {
+        let mut cost = RuleCost::new(Rune(trace.object(row.rune)?));
+        cost.tries = unsigned(row.tries);
+        cost.useful = unsigned(row.applied);
+        cost.useless = cost.tries.saturating_sub(cost.useful);
+        // Uses are not recorded as nested.
+        cost.own = cost.tries;
+        cost.total = cost.tries;
         ledger.add(&cost);
     }
     Ok(())
