@@ -4,10 +4,10 @@ use crate::error::{Result, refuse};
 use crate::lisp::Object;
 use crate::logic::{Rule, Rune, Subst, Term, TypeAlist};
 use crate::store::{
-    ApplicationId, ApplicationRow, GoalName, ProofChoice, ProofId, RuleResult, RunId, Scope, Trace,
-    Wording,
+    ApplicationId, ApplicationRow, GoalName, NodeId, ProofChoice, ProofId, RuleResult, RunId,
+    Scope, Trace, Wording, query, row_types,
 };
-use crate::trace::{Ancestors, Frame, Outcome};
+use crate::trace::{Ancestors, Frame, Outcome, shown_polynomial};
 use std::sync::Arc;
 
 pub(crate) struct Details {
@@ -25,6 +25,8 @@ pub(crate) struct Details {
     pub type_alist: TypeAlist,
     pub ancestors: Ancestors,
     pub gstack: Vec<Frame>,
+    /// Absent if it was not recorded.
+    pub reasoning: Option<Reasoning>,
     /// Those directly under it.
     pub subsidiaries: Vec<Brief>,
 }
@@ -34,6 +36,54 @@ pub(crate) struct Brief {
     pub rune: Rune,
     pub target: Term,
     pub outcome: Outcome,
+}
+
+/// What linear arithmetic knew at an application, and what the proof rested on before and after it.
+pub(crate) struct Reasoning {
+    pub pots: Vec<Pot>,
+    pub initial_ttree: Object,
+    pub final_ttree: Object,
+}
+
+/// The polynomials whose largest term is `term`, each as `(relation constant . alist)`.
+pub(crate) struct Pot {
+    pub term: Object,
+    pub negatives: Object,
+    pub positives: Object,
+}
+
+impl Pot {
+    /// As ACL2 displays them.
+    pub fn shown_polynomials(&self) -> Vec<Object> {
+        let all = self.negatives.iter().chain(self.positives.iter());
+        all.map(shown_polynomial).collect()
+    }
+}
+
+row_types! {
+    struct ReasoningRow {
+        pot_list: Option<NodeId>,
+        initial_ttree: Option<NodeId>,
+        final_ttree: Option<NodeId>,
+    }
+}
+
+/// Absent in a run of format 1, and outside any goal.
+pub(crate) fn reasoning(trace: &Trace, row: &ApplicationRow) -> Result<Option<Reasoning>> {
+    if trace.step(row.step)?.theory.is_none() {
+        return Ok(None);
+    }
+    let nodes: ReasoningRow = trace.row(query!("application_reasoning"), [row.id])?;
+    let pot = |pot: &Object| Pot {
+        term: pot.car().clone(),
+        negatives: pot.nth(1).clone(),
+        positives: pot.nthcdr(2).clone(),
+    };
+    Ok(Some(Reasoning {
+        pots: trace.object(nodes.pot_list)?.iter().map(pot).collect(),
+        initial_ttree: trace.object(nodes.initial_ttree)?,
+        final_ttree: trace.object(nodes.final_ttree)?,
+    }))
 }
 
 /// An application's proof, or else its run. It must be in `expected_run`, if that is given.
@@ -74,6 +124,7 @@ pub(crate) fn details(trace: &Trace, id: ApplicationId) -> Result<Details> {
         type_alist: graph.type_alist(row.type_alist)?,
         ancestors: graph.ancestors(row.ancestors)?,
         gstack: trace.gstack(&row)?,
+        reasoning: reasoning(trace, &row)?,
         subsidiaries,
     })
 }

@@ -24,6 +24,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
     let is_json = arguments.scoping.format().is_json()?;
     let scope = arguments.scoping.scope(trace)?;
+    scope.require_applications()?;
     let style = &scope.vocabulary(trace)?.style;
     let mut monitors = Vec::new();
     for text in &arguments.monitor {
@@ -67,6 +68,11 @@ fn suggestion(trace: &Trace, scope: &Scope, monitors: Vec<Monitor>) -> Result<&'
         && Replay::new(trace, &whole, monitors)?.has_stopped()
     {
         return Ok("There is no stop here, but another proof has one: add --proof all.");
+    }
+    if scope.run.had_policy() || scope.outlines() > 0 {
+        return Ok(
+            "There is no stop in what was kept, and the other applications were not recorded.",
+        );
     }
     Ok("There is no stop. `prover why RULE` says what kept a rule from matching.")
 }

@@ -25,6 +25,7 @@ struct Active {
     /// A name or a rune.
     rule: Object,
     criteria: Vec<Standard>,
+    wants_refinement_failures: bool,
 }
 
 impl Given {
@@ -75,6 +76,7 @@ impl Monitors {
         self.active.push(Active {
             rule: monitor.rule.clone(),
             criteria: monitor.near_miss_criteria(vocabulary)?,
+            wants_refinement_failures: monitor.wants_refinement_failures(),
         });
         Ok(())
     }
@@ -86,10 +88,20 @@ impl Monitors {
         self.active.retain(|active| active.rule != *rule);
     }
 
+    fn of(&self, miss: &Attempt, vocabulary: &Vocabulary) -> Option<&Active> {
+        let is_for_it = |active: &&Active| active.is_for(&miss.rule.rune, vocabulary);
+        self.active.iter().rfind(is_for_it)
+    }
+
+    /// Whether a refinement failure is to be kept.
+    pub fn wants_refinement(&self, miss: &Attempt, vocabulary: &Vocabulary) -> bool {
+        let active = self.of(miss, vocabulary);
+        active.is_some_and(|it| it.wants_refinement_failures)
+    }
+
     /// A sentence for each criterion that the failed match meets.
     pub fn judge(&self, miss: &Attempt, vocabulary: &Vocabulary) -> Vec<String> {
-        let is_for_it = |active: &&Active| active.is_for(&miss.rule.rune, vocabulary);
-        let Some(active) = self.active.iter().rfind(is_for_it) else {
+        let Some(active) = self.of(miss, vocabulary) else {
             return Vec::new();
         };
         let mut sentences = Vec::new();

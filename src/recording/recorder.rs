@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::lisp::Object;
 use crate::logic::{Translator, Vocabulary};
 use crate::store::Writer;
+use crate::trace::near_miss::REFINEMENT_FAILURE;
 use crate::trace::{Attempt, Directive, Ending, Event, Observer, QueryKind, Stop};
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -139,6 +140,12 @@ impl<'a> Recorder<'a> {
         match event {
             Event::Enter(_) => self.summary.applications += 1,
             Event::Miss(miss) => self.judge(miss)?,
+            Event::RefinementFailure(miss)
+                if self.monitors.wants_refinement(miss, &self.vocabulary) =>
+            {
+                self.writer()?
+                    .near_miss(miss, &[REFINEMENT_FAILURE.into()])?;
+            }
             Event::Declare(kind, entries) => {
                 for entry in entries.iter() {
                     self.vocabulary.declare(*kind, entry.car(), entry.cdr());

@@ -15,6 +15,7 @@ pub(crate) const NAMES: &[&str] = &[
     ":ok",
     ":ok!",
     ":ok$",
+    ":ok-if",
     ":a!",
     ":step",
     ":back",
@@ -35,6 +36,9 @@ pub(crate) const NAMES: &[&str] = &[
     ":top",
     ":btm",
     ":geneqv",
+    ":pot-list",
+    ":initial-ttree",
+    ":final-ttree",
     ":wonp",
     ":failure-reason",
     ":rewritten-rhs",
@@ -54,14 +58,16 @@ Moving on
   :ok                try it and go on
   :eval! :go! :ok!   the same, with no breaks under this one
   :eval$ :go$ :ok$   the same, also monitoring a list of rules under it
+  :ok-if FORM        :ok if the form is true, and else stay
   :step              stop at the next application, monitored or not
   :back              return to the previous stop
   :a!                end the replay
 The attempt
   :target  :lhs  :rhs  :hyps  :hyp N  :max-term  :unify-subst  :geneqv
-  :type-alist  :ancestors  :explain-near-miss  :goal  :id
+  :type-alist  :pot-list  :ancestors  :initial-ttree
+  :explain-near-miss  :goal  :id
 Its outcome, after :eval
-  :wonp  :failure-reason  :rewritten-rhs  :poly-list
+  :wonp  :failure-reason  :rewritten-rhs  :poly-list  :final-ttree
 The stack
   :path  :frame N  :top  :btm
 Monitors
@@ -99,6 +105,7 @@ impl Manner {
 
 pub(super) enum Command {
     Proceed(Manner),
+    OkIf(Object),
     Step,
     Back,
     Abort,
@@ -126,7 +133,22 @@ pub(super) fn parse(line: &str, style: &Style) -> Result<Vec<Command>, String> {
     Ok(commands)
 }
 
+/// How many of the forms after it belong to the command that starts with `first`.
+pub(super) fn arity(first: &Object) -> usize {
+    match first.keyword().unwrap_or("").trim_end_matches('+') {
+        "MONITOR" | "MONITOR!" => 2,
+        "EVAL$" | "GO$" | "OK$" | "OK-IF" | "UNMONITOR" | "HYP" | "FRAME" => 1,
+        _ => 0,
+    }
+}
+
 fn form_command(form: &Object) -> Result<Command, String> {
+    match form.car().name() {
+        "OK-IF" => return Ok(Command::OkIf(form.nth(1).clone())),
+        "MONITORED-RUNES" => return Ok(Command::MonitoredRunes),
+        "A!" => return Ok(Command::Abort),
+        _ => {}
+    }
     Ok(match Directive::of(form)?.pop() {
         Some(Directive::Monitor(monitor)) => Command::Monitor(monitor),
         Some(Directive::Unmonitor(rule)) => Command::Unmonitor(rule),
@@ -149,7 +171,8 @@ fn keyword_command(keyword: &Object, rest: &mut &[Object]) -> Result<Command, St
         "STEP" => Command::Step,
         "BACK" => Command::Back,
         "A!" | "Q" | "P!" => Command::Abort,
-        "HELP" => Command::Help,
+        "HELP" | "STANDARD-HELP" => Command::Help,
+        "OK-IF" => Command::OkIf(argument(keyword, rest, "a form")?.clone()),
         "MONITORED-RUNES" => Command::MonitoredRunes,
         "UNMONITOR" => Command::Unmonitor(argument(keyword, rest, "a rule, or :all")?.clone()),
         "MONITOR" | "MONITOR!" => Command::Monitor(Monitor::from_forms(std::mem::take(rest))?),

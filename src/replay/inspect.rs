@@ -2,8 +2,10 @@
 
 use super::banner::failure_reason;
 use super::moment::Moment;
+use crate::analysis::show::{Pot, Reasoning};
 use crate::analysis::why::mismatch;
 use crate::error::Result;
+use crate::lisp::Object;
 use crate::logic::Rule;
 use crate::named::named_enum;
 use crate::store::Trace;
@@ -22,6 +24,9 @@ named_enum! {
         TypeAlist = "type-alist",
         Ancestors = "ancestors",
         Geneqv = "geneqv",
+        PotList = "pot-list",
+        InitialTtree = "initial-ttree",
+        FinalTtree = "final-ttree",
         Path = "path",
         Top = "top",
         Bottom = "btm",
@@ -45,7 +50,11 @@ impl Field {
     fn needs_outcome(self) -> bool {
         matches!(
             self,
-            Self::Wonp | Self::FailureReason | Self::RewrittenRhs | Self::PolyList
+            Self::Wonp
+                | Self::FailureReason
+                | Self::RewrittenRhs
+                | Self::PolyList
+                | Self::FinalTtree
         )
     }
 }
@@ -77,15 +86,15 @@ impl Inspector<'_> {
     fn objection(&self, field: Field, rule: &Rule) -> Option<String> {
         let rune = self.printer.rune(&rule.rune);
         if field.needs_outcome() && !self.has_ended {
-            return Some(format!("? {rune} has not yet been :EVALed."));
+            return Some(format!("{rune} has not yet been :EVALed."));
         }
-        let miss = self.moment.miss.as_ref();
-        let was_kept = miss.is_none_or(|miss| miss.was_recorded);
         match field {
-            Field::TypeAlist | Field::Ancestors if !was_kept => Some(
-                "That is kept for a near miss only if the rule was monitored when recording."
-                    .into(),
-            ),
+            Field::TypeAlist | Field::Ancestors if !self.moment.has_assumptions() => {
+                Some("That was not recorded, since the rule was not monitored then.".into())
+            }
+            Field::InitialTtree | Field::FinalTtree if rule.is_linear() => {
+                Some(format!("{rune} is a linear rule, which has no ttree."))
+            }
             Field::Lhs | Field::Rhs | Field::RewrittenRhs if rule.is_linear() => Some(format!(
                 "{rune} is a linear rule, with a :max-term, a :poly-list and the conclusion\n{}",
                 self.printer.term(&rule.rhs).at(0)
@@ -111,10 +120,18 @@ impl Inspector<'_> {
             Field::UnifySubst => graph.subst(row.subst)?.text(printer),
             Field::TypeAlist => context::type_alist(printer, &graph.type_alist(row.type_alist)?),
             Field::Ancestors => context::ancestors(printer, &graph.ancestors(row.ancestors)?),
-            Field::Geneqv => printer.object(&trace.object(row.geneqv)?).at(0),
+            Field::Geneqv => {
+                let geneqv = printer.object(&trace.object(row.geneqv)?);
+                format!("\nGeneqv:\n{}", geneqv.at(0))
+            }
+            Field::PotList => self.of_reasoning(|it| pot_list(printer, &it.pots))?,
+            Field::InitialTtree => {
+                self.of_reasoning(|it| printer.object(&it.initial_ttree).at(0))?
+            }
+            Field::FinalTtree => self.of_reasoning(|it| printer.object(&it.final_ttree).at(0))?,
             Field::Path => trace.gstack(row)?.text(printer.with_geneqv()),
-            Field::Top => self.frame(trace.gstack(row)?.len())?,
-            Field::Bottom => self.frame(1)?,
+            Field::Top => self.frame(1)?,
+            Field::Bottom => self.frame(trace.gstack(row)?.len())?,
             Field::ExplainNearMiss => match mismatch(&rule.lhs, &trace.term(row.target)?, None) {
                 Some(mismatch) => mismatch.text(printer),
                 None => "This is no near miss: the pattern matched the :target.".into(),
@@ -136,6 +153,16 @@ impl Inspector<'_> {
                 Some(result) => printer.result(&result).at(0),
                 None => verdict("failed"),
             },
+        })
+    }
+
+    fn of_reasoning(&self, text: impl FnOnce(Reasoning) -> String) -> Result<String> {
+        Ok(match self.moment.reasoning(self.trace)? {
+            Some(reasoning) => text(reasoning),
+            None if self.moment.miss.is_some() => {
+                "That is not recorded where a rule did not match.".into()
+            }
+            None => "That was not recorded in this run.".into(),
         })
     }
 
@@ -163,4 +190,17 @@ impl Inspector<'_> {
         let formula = self.printer.clause(&self.trace.term(clause)?);
         Ok(format!("{name}\n{}", formula.at(0)))
     }
+}
+
+fn pot_list(printer: Printer, pots: &[Pot]) -> String {
+    if pots.is_empty() {
+        return "\nThe linear pot-list is empty.".into();
+    }
+    let mut text = String::from("\nDisplay of linear pot-list:\n");
+    for pot in pots {
+        let term = printer.object(&pot.term).labelled("For maximal term ");
+        let polynomials = printer.object(&Object::list(pot.shown_polynomials())).at(0);
+        text += &format!("-----\n{term}\nthe list of polynomials is:\n{polynomials}\n");
+    }
+    text
 }

@@ -4,8 +4,11 @@ mod banner;
 mod command;
 mod condition;
 mod inspect;
+mod locals;
+mod misses;
 mod moment;
 mod monitors;
+mod records;
 mod timeline;
 
 pub(crate) use command::NAMES as COMMAND_NAMES;
@@ -16,8 +19,9 @@ use crate::store::{GoalName, Scope, Trace};
 use crate::trace::Monitor;
 use crate::view::Printer;
 use command::{Action, Command, Manner};
-use condition::{Conditions, Decision, Locals};
+use condition::{Conditions, Decision, Evaluation};
 use inspect::Inspector;
+use locals::{Locals, Stage};
 use moment::Moment;
 use std::collections::VecDeque;
 use timeline::{Candidate, Lookout, Position, Timeline};
@@ -29,6 +33,8 @@ struct Break {
     /// Silent until the user has said otherwise.
     manner: Manner,
     has_ended: bool,
+    /// Commands that its break condition gave, to run before any typed.
+    queued: VecDeque<Object>,
 }
 
 /// Where the replay is. Going back is restoring an earlier one.
@@ -55,8 +61,6 @@ pub(crate) struct Replay<'a> {
     state: State,
     /// The state at each stop so far.
     history: Vec<State>,
-    /// Commands that a break condition gave, to run before any typed.
-    queued: VecDeque<Object>,
     is_stepping: bool,
     has_stopped: bool,
     output: Output,
@@ -78,7 +82,6 @@ impl<'a> Replay<'a> {
                 breaks: Vec::new(),
             },
             history: Vec::new(),
-            queued: VecDeque::new(),
             has_stopped: false,
             output: Output::default(),
         };
@@ -123,11 +126,10 @@ impl<'a> Replay<'a> {
     /// The next command that a break condition gave, as text.
     pub fn take_queued(&mut self) -> Option<String> {
         let style = &self.printer.vocabulary.style;
-        let mut words = vec![style.flat(&self.queued.pop_front()?, usize::MAX)];
-        while let Some(argument) = self.queued.pop_front_if(|form| form.keyword().is_none()) {
-            words.push(style.flat(&argument, usize::MAX));
-        }
-        Some(words.join(" "))
+        let queued = &mut self.state.breaks.last_mut()?.queued;
+        let length = queued.len().min(1 + command::arity(queued.front()?));
+        let words = queued.drain(..length).map(|it| style.flat(&it, usize::MAX));
+        Some(Vec::from_iter(words).join(" "))
     }
 
     /// Runs the commands on a line. A mistake gets a hint, and the break goes on.
@@ -164,12 +166,17 @@ impl Replay<'_> {
         };
         match command {
             Command::Proceed(manner) if open.has_ended && manner.action == Action::Break => {
-                self.say("It has been evaluated already. :go or :ok goes on.");
+                self.say("You already have run some flavor of :eval.");
             }
             Command::Proceed(manner) => {
                 self.is_stepping = false;
                 self.proceed(manner)?;
             }
+            Command::OkIf(form) => match self.evaluate(&form, &open)? {
+                Ok(value) if value.is_nil() => self.say(" NIL"),
+                Ok(_) => self.run(Command::Proceed(Manner::plain(Action::Silent)))?,
+                Err(why) => self.say(&why),
+            },
             Command::Step => {
                 self.is_stepping = true;
                 self.proceed(Manner::plain(Action::Print))?;
@@ -201,7 +208,10 @@ impl Replay<'_> {
                 };
                 self.say(&inspector.inspect(what)?);
             }
-            Command::Evaluate(form) => self.evaluate(&form, &open.moment)?,
+            Command::Evaluate(form) => match self.evaluate(&form, &open)? {
+                Ok(value) => self.say(&self.printer.object(&value).at(0)),
+                Err(why) => self.say(&why),
+            },
         }
         Ok(())
     }
@@ -219,6 +229,10 @@ impl Replay<'_> {
             return Ok(());
         };
         self.state = last.clone();
+        // Running them again would undo the going back.
+        for open in &mut self.state.breaks {
+            open.queued.clear();
+        }
         self.announce()
     }
 
@@ -228,17 +242,19 @@ impl Replay<'_> {
         self.say(&self.printer.object(&list).at(0));
     }
 
-    fn evaluate(&mut self, form: &Object, moment: &Moment) -> Result {
+    fn evaluate(&mut self, form: &Object, open: &Break) -> Result<Evaluation> {
+        let stage = if open.has_ended {
+            Stage::Ended
+        } else {
+            Stage::Open
+        };
         let locals = Locals {
             trace: self.trace,
-            row: &moment.row,
+            moment: &open.moment,
             depth: self.depth(),
+            stage,
         };
-        match self.conditions.evaluate(form, &locals)? {
-            Ok(value) => self.say(&self.printer.object(&value).at(0)),
-            Err(why) => self.say(&why),
-        }
-        Ok(())
+        self.conditions.evaluate(form, &locals)
     }
 }
 
@@ -248,8 +264,8 @@ impl Replay<'_> {
     fn advance(&mut self) -> Result {
         loop {
             if let Some(candidate) = self.next_candidate()? {
-                if self.stops_at(&candidate)? {
-                    return self.open(candidate.moment);
+                if let Some(commands) = self.commands_at(&candidate)? {
+                    return self.open(candidate.moment, commands);
                 }
                 continue;
             }
@@ -283,11 +299,12 @@ impl Replay<'_> {
         self.timeline.next(&mut self.state.position, &lookout)
     }
 
-    /// Tests the break condition, and queues any commands that it gives.
-    fn stops_at(&mut self, candidate: &Candidate) -> Result<bool> {
+    /// Tests the break condition. If this is a stop, it returns the commands that the condition gives.
+    fn commands_at(&mut self, candidate: &Candidate) -> Result<Option<Vec<Object>>> {
         let locals = Locals {
             trace: self.trace,
-            row: &candidate.moment.row,
+            moment: &candidate.moment,
+            stage: Stage::Condition,
             depth: self.depth() + 1,
         };
         let decision = match &candidate.condition {
@@ -295,20 +312,23 @@ impl Replay<'_> {
             None => Decision::Stop(Vec::new()),
         };
         match decision {
-            Decision::Pass => return Ok(false),
-            Decision::Stop(commands) => self.queued = commands.into(),
-            Decision::Failed(why) => self.say(&format!(
-                "\nThe break condition cannot be evaluated, so this is a stop: {why}"
-            )),
+            Decision::Pass => Ok(None),
+            Decision::Stop(commands) => Ok(Some(commands)),
+            Decision::Failed(why) => {
+                self.say(&format!(
+                    "\nThe break condition cannot be evaluated, so this is a stop: {why}"
+                ));
+                Ok(Some(Vec::new()))
+            }
         }
-        Ok(true)
     }
 
-    fn open(&mut self, moment: Moment) -> Result {
+    fn open(&mut self, moment: Moment, commands: Vec<Object>) -> Result {
         self.state.breaks.push(Break {
             moment,
             manner: Manner::plain(Action::Silent),
             has_ended: false,
+            queued: commands.into(),
         });
         self.is_stepping = false;
         self.stop()

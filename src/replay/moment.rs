@@ -1,38 +1,57 @@
-//! A place where a replay may stop: an application or a near miss.
+//! A place where a replay may stop: an application, a near miss or a refinement failure.
 
+use crate::analysis::show::{Reasoning, reasoning};
 use crate::error::Result;
 use crate::lisp::Object;
-use crate::logic::Subst;
-use crate::logic::matching::unify;
-use crate::store::{ApplicationRow, EncounterRow, ProofRow, RuleId, Scope, Trace};
-use crate::trace::{Criterion, Directive, Monitor, Outcome};
-use rustc_hash::FxHashSet;
+use crate::store::{ApplicationRow, EncounterRow, Trace};
+use crate::trace::Outcome;
 use std::rc::Rc;
 
-/// An application, or a near miss in the shape of one.
+/// An application, or a miss in the shape of one.
 #[derive(Clone)]
 pub(super) struct Moment {
-    /// A near miss has the id of the last application before it.
+    /// A miss has the id of the last application before it.
     pub row: ApplicationRow,
     pub miss: Option<Rc<Miss>>,
 }
 
 pub(super) struct Miss {
-    pub criteria: Object,
-    /// One for each criterion that it met.
-    pub sentences: Vec<String>,
+    pub kind: MissKind,
     /// Whether it was kept when recording, with its assumptions, or found since.
     pub was_recorded: bool,
 }
 
+pub(super) enum MissKind {
+    Near {
+        criteria: Object,
+        /// One for each criterion that it met.
+        sentences: Vec<String>,
+    },
+    /// The geneqv did not allow the rule's equivalence.
+    Refinement,
+}
+
 impl Moment {
+    /// Whether its type-alist and its ancestors were recorded.
+    pub fn has_assumptions(&self) -> bool {
+        self.miss.as_ref().is_none_or(|miss| miss.was_recorded)
+    }
+
+    /// Absent if it was not recorded.
+    pub fn reasoning(&self, trace: &Trace) -> Result<Option<Reasoning>> {
+        if self.miss.is_some() {
+            return Ok(None);
+        }
+        reasoning(trace, &self.row)
+    }
+
     /// Whether it happens inside `other`, at any depth.
     pub fn is_under(&self, other: &Moment) -> bool {
         let parent = self.row.parent_id;
         parent.is_some_and(|parent| other.row.subtree().contains(parent))
     }
 
-    fn of_miss(encounter: &EncounterRow, miss: Miss) -> Self {
+    pub fn of_miss(encounter: &EncounterRow, miss: Miss) -> Self {
         let row = ApplicationRow {
             id: encounter.after,
             parent_id: encounter.inside,
@@ -57,58 +76,4 @@ impl Moment {
             miss: Some(Rc::new(miss)),
         }
     }
-}
-
-/// The near misses of `rules` under `monitor`: those kept when recording; then, for the targets
-/// that they lack, the first meeting with each.
-pub(super) fn near_misses(
-    trace: &Trace,
-    scope: &Scope,
-    proof: &ProofRow,
-    monitor: &Monitor,
-    rules: &[RuleId],
-) -> Result<Vec<Moment>> {
-    let criteria = scope.read_criteria(trace, monitor)?;
-    let span = trace.span(proof)?;
-    let mut encounters = trace.near_misses(rules, &span)?;
-    if !criteria.is_empty() {
-        encounters.extend(trace.encounters(rules, &span)?);
-    }
-    let is_as_recorded = had_criteria(trace, scope, &monitor.criteria)?;
-    let mut misses = Vec::new();
-    let mut seen = FxHashSet::default();
-    for encounter in encounters.iter().filter(|encounter| encounter.enabled) {
-        let rule = trace.rule(encounter.rule)?;
-        let target = trace.term(encounter.target)?;
-        let recorded = encounter.recorded_criteria();
-        let was_recorded = recorded.is_some();
-        let is_first = seen.insert((encounter.rule, target.clone()));
-        if !is_first && !was_recorded {
-            continue;
-        }
-        let sentences = match recorded {
-            // A library user's criterion cannot be judged again.
-            Some(sentences) if is_as_recorded => sentences,
-            _ => Vec::from_iter(criteria.iter().filter_map(|it| it.judge(&rule, &target))),
-        };
-        if sentences.is_empty() || unify(&rule.lhs, &target, &Subst::EMPTY).is_some() {
-            continue;
-        }
-        let miss = Miss {
-            criteria: monitor.criteria.clone(),
-            sentences,
-            was_recorded,
-        };
-        misses.push(Moment::of_miss(encounter, miss));
-    }
-    Ok(misses)
-}
-
-/// Whether a monitor had these criteria when the run was recorded.
-fn had_criteria(trace: &Trace, scope: &Scope, criteria: &Object) -> Result<bool> {
-    let forms = trace.monitoring(scope.run.id)?;
-    Ok(forms.iter().any(|form| match &form.directive {
-        Directive::Monitor(monitor) => monitor.criteria == *criteria,
-        _ => false,
-    }))
 }

@@ -1,6 +1,7 @@
 //! The moments of a scope in order, and which of them is the next to stop at.
 
-use super::moment::{Moment, near_misses};
+use super::misses;
+use super::moment::Moment;
 use super::monitors::Monitors;
 use crate::analysis::designator;
 use crate::error::Result;
@@ -70,7 +71,7 @@ impl Plan {
             for rule in &rules {
                 conditions.insert(*rule, condition.clone());
             }
-            misses.extend(near_misses(trace, scope, proof, monitor, &rules)?);
+            misses.extend(misses::misses(trace, scope, proof, monitor, &rules)?);
         }
         misses.sort_by_key(|miss| (miss.row.id, miss.row.step, Reverse(miss.row.parent_id)));
         Ok(Self {

@@ -3,7 +3,7 @@
 use super::rows::ProofRow;
 use crate::lisp::Object;
 use crate::logic::{Rune, Term};
-use crate::trace::TERM_MARK;
+use crate::trace::{CACHED_NOTE, EVALUATED_TO_NIL, TERM_MARK};
 use rusqlite::types::{FromSql, FromSqlResult, ValueRef};
 use std::fmt;
 
@@ -78,6 +78,24 @@ pub(crate) enum Wording {
 }
 
 impl Wording {
+    fn ending(&self) -> &str {
+        match self {
+            Self::Plain(text) => text,
+            Self::AroundTerm { after, .. } => after,
+        }
+    }
+
+    /// Whether ACL2 remembered the failure from an earlier attempt.
+    pub fn was_cached(&self) -> bool {
+        self.ending().ends_with(CACHED_NOTE)
+    }
+
+    /// Of a `SYNTAXP` or `BIND-FREE` test: whether it came to `NIL`, and not to an error.
+    pub fn is_of_false_test(&self) -> bool {
+        let sentence = self.ending().trim_end_matches(CACHED_NOTE);
+        sentence.ends_with(EVALUATED_TO_NIL)
+    }
+
     /// Many failures share `text`, which has a mark where each one's own `term` goes.
     pub(super) fn parse(text: String, term: Option<Term>) -> Self {
         let Some(term) = term else {

@@ -109,7 +109,7 @@ impl Monitor {
                 Some("DEPTH" | "LAMBDA" | "ABSTRACTION" | "RF") => others.extend_from_slice(option),
                 _ => {
                     return Err(format!(
-                        "{key} is not a criterion. Use :condition, :lambda, :depth or :abstraction."
+                        "{key} is not a criterion. Use :condition, :lambda, :depth, :abstraction or :rf."
                     ));
                 }
             }

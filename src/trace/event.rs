@@ -95,6 +95,8 @@ pub(crate) enum Event {
     Exit(Exit),
     /// A monitored rule did not match its target.
     Miss(Attempt),
+    /// The geneqv at a target did not allow a monitored rule's equivalence.
+    RefinementFailure(Attempt),
     Tried(Tried),
     ReplacementBegin(Replacement),
     /// The result of the innermost open replacement.

@@ -7,6 +7,15 @@ use std::fmt::Write;
 
 /// Where a reason's term goes in its wording, which many failures then share.
 pub(crate) const TERM_MARK: &str = "<term>";
+/// How the wording of a failure ends if ACL2 remembered it from an earlier attempt.
+pub(crate) const CACHED_NOTE: &str = "\n*NOTE*: This failure was cached earlier.  \
+    Use the hint :RW-CACHE-STATE NIL to disable failure caching.";
+/// How the wording of a `SYNTAXP` or `BIND-FREE` test's failure goes on, if it met no error.
+pub(crate) const EVALUATED_TO_NIL: &str = "evaluated to NIL.";
+/// The longest term within a wording, in bytes.
+const LONGEST_TERM: usize = 400;
+/// How far each level of attempts is indented.
+const INDENT: usize = 4;
 /// The longest account of attempts to bind free variables.
 const LONGEST_DISPLAY: usize = 4000;
 
@@ -48,6 +57,8 @@ pub(crate) struct Failure {
     pub attempts: Vec<(Subst, Failure)>,
     /// Whether ACL2 remembered the failure from an earlier attempt.
     pub cached: bool,
+    /// Whether the bindings that were tried came from a `BIND-FREE`.
+    pub is_of_bind_free: bool,
 }
 
 impl Failure {
@@ -59,128 +70,160 @@ impl Failure {
             detail: Object::NIL,
             attempts: Vec::new(),
             cached: false,
+            is_of_bind_free: false,
         }
     }
 
     /// Equal for failures that have the same wording but for their own term.
     pub fn wording_key(&self) -> Fingerprint {
-        let start = self
-            .detail
-            .fingerprint()
-            .with(u64::from(self.hyp) << 9 | (self.kind as u64) << 1 | u64::from(self.cached));
-        self.attempts.iter().fold(start, |so_far, (subst, inner)| {
-            let term = inner
-                .term
-                .as_ref()
-                .map(Term::fingerprint)
-                .unwrap_or_default();
-            so_far
-                .then(subst.fingerprint())
-                .then(inner.wording_key())
-                .then(term)
-        })
+        let mut key = self.detail.fingerprint();
+        key = key.with(self.hyp.into()).with(self.kind as u64);
+        key = key
+            .with(self.cached.into())
+            .with(self.is_of_bind_free.into());
+        for (subst, inner) in &self.attempts {
+            let term = inner.term.as_ref().map(Term::fingerprint);
+            key = key.then(subst.fingerprint()).then(inner.wording_key());
+            key = key.then(term.unwrap_or_default());
+        }
+        key
     }
 
     /// What follows "failed because", with [`TERM_MARK`] for its term. `bound` is what the match bound.
     pub fn wording(&self, style: &Style, bound: &Subst) -> String {
         let mut text = self.sentence(style);
-        self.display_attempts(&mut text, style, 4, bound);
+        self.display_attempts(&mut text, style, INDENT, bound);
         if self.cached {
-            text.push_str("\n*NOTE*: This failure was cached earlier.  Use the hint :RW-CACHE-STATE NIL to disable failure caching.");
+            text.push_str(CACHED_NOTE);
         }
         text
     }
 
     fn sentence(&self, style: &Style) -> String {
         use FailureKind::*;
-        let (n, show) = (self.hyp, |object: &Object| style.flat(object, 400));
+        let hyp = self.hyp;
         let disjunction = "term generated a disjunction of two conjunctions of polynomials.";
         match self.kind {
-            RewroteTo if self.detail.is_nil() => format!(":HYP {n} rewrote to {TERM_MARK}."),
-            RewroteTo => format!(":HYP {n} rewrote to {TERM_MARK}.  (See :DOC tail-biting if this surprises you.)"),
-            KnownNil => format!(":HYP {n} is known nil by type-set."),
+            RewroteTo if self.detail.is_nil() => format!(":HYP {hyp} rewrote to {TERM_MARK}."),
+            RewroteTo => format!(
+                ":HYP {hyp} rewrote to {TERM_MARK}.  (See :DOC tail-biting if this surprises you.)"
+            ),
+            KnownNil => format!(":HYP {hyp} is known nil by type-set."),
             Ancestors => format!(
-                ":HYP {n} is judged more complicated than its ancestors (type :ANCESTORS to see the ancestors and \
-                 :PATH to see how we got to this point)."
+                ":HYP {hyp} is judged more complicated than its ancestors (type :ANCESTORS to see \
+                 the ancestors and :PATH to see how we got to this point)."
             ),
-            BackchainLimit => {
-                // `(:global limit)`, or pairs of an ancestor's index and its limit.
-                let cause = match self.detail.nth(1).natural() {
-                    Some(limit) => format!("  This appears to be due to the global backchain-limit of {limit}."),
-                    None if self.detail.car().is_cons() => {
-                        let (index, limit) = (self.detail.car().car(), self.detail.car().cdr());
-                        format!("  The entry at index {index} of :ANCESTORS shows a rune whose backchain limit of {limit} has been reached.")
-                    }
-                    None => "  Note that the limit is 0 for that :HYP.".into(),
-                };
-                format!("a backchain limit was reached while processing :HYP {n}.{cause}")
-            }
-            FreeVariables if !self.attempts.is_empty() => format!(
-                ":HYP {n} contains free variables.  The following display summarizes the attempts to relieve \
-                 hypotheses by binding free variables; see :DOC free-variables."
+            BackchainLimit => format!(
+                "a backchain limit was reached while processing :HYP {hyp}.  {}",
+                self.limit_reached()
             ),
-            FreeVariables => match self.detail.iter().map(show).collect::<Vec<_>>().as_slice() {
-                [one] => format!(":HYP {n} contains free variable {one}, for which no suitable binding was found."),
-                [others @ .., last] => {
-                    let names = others.join(", ");
-                    format!(":HYP {n} contains free variables {names} and {last}, for which no suitable bindings were found.")
-                }
-                [] => format!(":HYP {n} contains free variables, for which no suitable bindings were found."),
-            },
-            Syntaxp | BindFree => {
-                let test = self.kind.to_string().to_uppercase();
-                match self.detail.text() {
-                    None => format!("the {test} test in :HYP {n} evaluated to NIL."),
-                    Some(error) => format!("the evaluation of the {test} test in :HYP {n} produced the error ``{error}''"),
-                }
-            }
+            FreeVariables => format!(":HYP {hyp} {}", self.free_variables(style)),
+            Syntaxp => self.failed_test("SYNTAXP"),
+            BindFree => self.failed_test("BIND-FREE"),
             LoopStopper => "it permutes a big term forward.".into(),
-            TooManyIfsBefore => "the unrewritten :RHS contains too many IFs for the given args.".into(),
-            TooManyIfsAfter => "the rewritten :RHS contains too many IFs for the given args.".into(),
+            TooManyIfsBefore => {
+                "the unrewritten :RHS contains too many IFs for the given args.".into()
+            }
+            TooManyIfsAfter => {
+                "the rewritten :RHS contains too many IFs for the given args.".into()
+            }
             Unattractive => "the :REWRITTEN-RHS is judged heuristically unattractive.".into(),
             RewrittenDisjunction => format!("the REWRITTEN {disjunction}"),
             UnrewrittenDisjunction => format!("the UNREWRITTEN {disjunction}"),
-            LinearLoop => "the rewritten term was judged to have the potential to cause a loop related to linear arithmetic.".into(),
-            NormalizerStuck | NormalizerIdle => {
-                let what = if self.kind == NormalizerStuck { "a non-constant" } else { "the same constant" };
-                format!("the normalizer, {}, simplified to {what}, {}.", show(self.detail.nth(0)), show(self.detail.nth(1)))
-            }
-            TimeOut if n == 0 => "we ran out of time.".into(),
-            TimeOut => format!("we ran out of time while processing :HYP {n}."),
+            LinearLoop => "the rewritten term was judged to have the potential to cause a loop \
+                           related to linear arithmetic."
+                .into(),
+            NormalizerStuck => self.normalized_to("a non-constant", style),
+            NormalizerIdle => self.normalized_to("the same constant", style),
+            TimeOut if hyp == 0 => "we ran out of time.".into(),
+            TimeOut => format!("we ran out of time while processing :HYP {hyp}."),
             NearMiss => "the pattern (:LHS or :MAX-TERM) did not match the :TARGET.".into(),
-            Other => format!("ACL2 gave the reason {}.", show(&self.detail)),
+            Other => {
+                let reason = style.flat(&self.detail, LONGEST_TERM);
+                format!("ACL2 gave the reason {reason}.")
+            }
         }
+    }
+
+    /// The detail is `(:global limit)`, or pairs of an ancestor's index and its limit.
+    fn limit_reached(&self) -> String {
+        if let Some(limit) = self.detail.nth(1).natural() {
+            return format!("This appears to be due to the global backchain-limit of {limit}.");
+        }
+        let Some((index, limit)) = self.detail.car().pair() else {
+            return "Note that the limit is 0 for that :HYP.".into();
+        };
+        format!(
+            "The entry at index {index} of :ANCESTORS shows a rune whose backchain limit of \
+             {limit} has been reached."
+        )
+    }
+
+    /// What follows the number of the hypothesis.
+    fn free_variables(&self, style: &Style) -> String {
+        if !self.attempts.is_empty() {
+            let fault = if self.is_of_bind_free {
+                "uses BIND-FREE to produce unsuccessful free variable bindings"
+            } else {
+                "contains free variables"
+            };
+            return format!(
+                "{fault}.  The following display summarizes the attempts to relieve hypotheses by \
+                 binding free variables; see :DOC free-variables."
+            );
+        }
+        let names = Vec::from_iter(self.detail.iter().map(|it| style.flat(it, LONGEST_TERM)));
+        match names.as_slice() {
+            [] => "contains free variables, for which no suitable bindings were found.".into(),
+            [one] => {
+                format!("contains free variable {one}, for which no suitable binding was found.")
+            }
+            [others @ .., last] => format!(
+                "contains free variables {} and {last}, for which no suitable bindings were found.",
+                others.join(", ")
+            ),
+        }
+    }
+
+    fn failed_test(&self, test: &str) -> String {
+        let hyp = self.hyp;
+        match self.detail.text() {
+            None => format!("the {test} test in :HYP {hyp} {EVALUATED_TO_NIL}"),
+            Some(error) => format!(
+                "the evaluation of the {test} test in :HYP {hyp} produced the error ``{error}''"
+            ),
+        }
+    }
+
+    fn normalized_to(&self, what: &str, style: &Style) -> String {
+        let normalizer = style.flat(self.detail.nth(0), LONGEST_TERM);
+        let result = style.flat(self.detail.nth(1), LONGEST_TERM);
+        format!("the normalizer, {normalizer}, simplified to {what}, {result}.")
     }
 
     fn display_attempts(&self, out: &mut String, style: &Style, indent: usize, bound: &Subst) {
         for (subst, inner) in &self.attempts {
             if out.len() > LONGEST_DISPLAY {
-                return out.push_str(if out.ends_with("...") { "" } else { "\n..." });
+                if !out.ends_with("...") {
+                    out.push_str("\n...");
+                }
+                return;
             }
             let mut label = format!("[{}]", self.hyp);
             for (name, value) in subst.iter().filter(|(name, _)| bound.get(*name).is_none()) {
-                _ = write!(
-                    out,
-                    "\n{:indent$}{label} {} : {}",
-                    "",
-                    style.symbol(*name),
-                    value.flat(style, 400)
-                );
+                let name = style.symbol(*name);
+                let value = value.flat(style, LONGEST_TERM);
+                _ = write!(out, "\n{:indent$}{label} {name} : {value}", "");
                 label = " ".repeat(label.len());
             }
             if inner.attempts.is_empty() {
-                let term = inner
-                    .term
-                    .as_ref()
-                    .map(|term| term.flat(style, 400))
-                    .unwrap_or_default();
-                _ = write!(
-                    out,
-                    "\nFailed because {}",
-                    inner.sentence(style).replace(TERM_MARK, &term)
-                );
+                let mut sentence = inner.sentence(style);
+                if let Some(term) = &inner.term {
+                    sentence = sentence.replace(TERM_MARK, &term.flat(style, LONGEST_TERM));
+                }
+                _ = write!(out, "\nFailed because {sentence}");
             }
-            inner.display_attempts(out, style, indent + 4, subst);
+            inner.display_attempts(out, style, indent + INDENT, subst);
         }
     }
 }

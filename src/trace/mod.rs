@@ -21,7 +21,7 @@ pub(crate) use event::{
     BookEnd, Event, EventStatus, Observer, ProofStatus, Replacement, ReplacementKind, RunStatus,
     Tried,
 };
-pub(crate) use failure::{Failure, FailureKind, TERM_MARK};
+pub(crate) use failure::{CACHED_NOTE, EVALUATED_TO_NIL, Failure, FailureKind, TERM_MARK};
 pub(crate) use frame::{Frame, FrameKind, Gstack, Objective};
 pub(crate) use goal::{BuilderGoal, Checkpoint, ClauseId, Processor, Step};
 pub use near_miss::Criterion;

@@ -1,9 +1,15 @@
 //! When a failed match is close enough to be worth a look.
 
 use super::Monitor;
-use crate::lisp::{Style, Symbol, deep};
+use crate::lisp::{Object, Style, Symbol, deep};
 use crate::logic::matching::unify;
 use crate::logic::{Rule, Subst, Term, Translator, Vocabulary};
+
+/// What is kept, in place of the criteria met, for a rule whose equivalence was not allowed.
+pub(crate) const REFINEMENT_FAILURE: &str = "Its equivalence is not a refinement of the geneqv.";
+/// The longest pattern within a sentence, in bytes.
+const LONGEST_PATTERN: usize = 400;
+const MOST_DIFFERENCES: usize = 8;
 
 /// Judges whether a rule that did not match a target came close.
 ///
@@ -16,7 +22,8 @@ use crate::logic::{Rule, Subst, Term, Translator, Vocabulary};
 /// impl Criterion for SameFirstCall {
 ///     fn judge(&self, rule: &Rule, target: &Term) -> Option<String> {
 ///         let wanted = rule.lhs().args().first()?.function_name()?;
-///         (target.args().first()?.function_name() == Some(wanted)).then(|| format!("Both begin with {wanted}."))
+///         let found = target.args().first()?.function_name()?;
+///         (found == wanted).then(|| format!("Both begin with {wanted}."))
 ///     }
 /// }
 ///
@@ -40,90 +47,104 @@ pub(crate) enum Standard {
 
 impl Monitor {
     pub fn near_miss_criteria(&self, vocabulary: &Vocabulary) -> Result<Vec<Standard>, String> {
-        let style = || vocabulary.style.clone();
-        let abstraction = self.criterion("ABSTRACTION").map(|pattern| {
-            Translator::new(vocabulary)
-                .accepting_unknown()
-                .term(pattern)
-        });
-        let criteria = [
-            self.criterion("DEPTH")
-                .and_then(|depth| Some(Standard::Depth(depth.natural()?, style()))),
-            abstraction
-                .transpose()?
-                .map(|pattern| Standard::Abstraction(pattern, style())),
-            self.criterion("LAMBDA")
-                .filter(|wanted| !wanted.is_nil())
-                .map(|_| Standard::Lambda),
-        ];
-        Ok(criteria.into_iter().flatten().collect())
+        let style = &vocabulary.style;
+        let mut criteria = Vec::new();
+        if let Some(depth) = self.criterion("DEPTH").and_then(Object::natural) {
+            criteria.push(Standard::Depth(depth, style.clone()));
+        }
+        if let Some(form) = self.criterion("ABSTRACTION") {
+            let pattern = Translator::new(vocabulary).accepting_unknown().term(form)?;
+            criteria.push(Standard::Abstraction(pattern, style.clone()));
+        }
+        if self.has_flag("LAMBDA") {
+            criteria.push(Standard::Lambda);
+        }
+        Ok(criteria)
+    }
+
+    pub fn wants_refinement_failures(&self) -> bool {
+        self.has_flag("RF")
+    }
+
+    fn has_flag(&self, name: &str) -> bool {
+        self.criterion(name).is_some_and(|value| !value.is_nil())
     }
 }
 
 impl Criterion for Standard {
     fn judge(&self, rule: &Rule, target: &Term) -> Option<String> {
-        let matches = |pattern: &Term| unify(pattern, target, &Subst::EMPTY).is_some();
-        let (name, mut made) = (
-            if rule.is_linear() {
-                ":MAX-TERM"
-            } else {
-                ":LHS"
-            },
-            0,
-        );
+        let name = if rule.is_linear() {
+            ":MAX-TERM"
+        } else {
+            ":LHS"
+        };
         match self {
             Self::Lambda => {
-                let pattern = rule
-                    .lhs
-                    .map(&mut |term| term.is_lambda_object().then(|| gensym(&mut made)));
-                let subst = unify(&pattern, target, &Subst::EMPTY).filter(|_| made > 0)?;
-                let lambdas = (0..made).all(|mut n| {
-                    gensym(&mut n)
-                        .variable()
-                        .and_then(|name| subst.get(name))
-                        .is_some_and(Term::is_lambda_object)
-                });
-                lambdas.then(|| {
-                    format!("{name} matches :TARGET except at one or more quoted LAMBDA constants.")
-                })
+                if !matches_but_for_lambdas(&rule.lhs, target) {
+                    return None;
+                }
+                Some(format!(
+                    "{name} matches :TARGET except at one or more quoted LAMBDA constants."
+                ))
             }
             Self::Depth(depth, style) => {
-                let pattern = abstraction(&rule.lhs, *depth, &mut made);
-                matches(&pattern).then(|| {
-                    format!(
-                        "The abstraction of {name} to depth {depth}, namely the pattern {}, matches :TARGET.",
-                        pattern.flat(style, 400)
-                    )
-                })
+                let pattern = abstraction(&rule.lhs, *depth, &mut Gensyms::default());
+                unify(&pattern, target, &Subst::EMPTY)?;
+                let pattern = pattern.flat(style, LONGEST_PATTERN);
+                Some(format!(
+                    "The abstraction of {name} to depth {depth}, namely the pattern {pattern}, \
+                     matches :TARGET."
+                ))
             }
-            Self::Abstraction(pattern, style) => matches(pattern).then(|| {
-                format!(
-                    "The :ABSTRACTION pattern provided in your monitor, {}, matches :TARGET.",
-                    pattern.flat(style, 400)
-                )
-            }),
+            Self::Abstraction(pattern, style) => {
+                unify(pattern, target, &Subst::EMPTY)?;
+                let pattern = pattern.flat(style, LONGEST_PATTERN);
+                Some(format!(
+                    "The :ABSTRACTION pattern provided in your monitor, {pattern}, matches :TARGET."
+                ))
+            }
         }
     }
 }
 
-fn gensym(made: &mut u32) -> Term {
-    *made += 1;
-    Term::var(Symbol::acl2(&format!("GENSYM{}", *made - 1)))
+/// The new variables of one pattern.
+#[derive(Default)]
+struct Gensyms {
+    made: Vec<Symbol>,
+}
+
+impl Gensyms {
+    fn make(&mut self) -> Term {
+        let name = Symbol::acl2(&format!("GENSYM{}", self.made.len()));
+        self.made.push(name);
+        Term::var(name)
+    }
+}
+
+/// Whether `pattern` has quoted lambda objects, and would match if each could be any other.
+fn matches_but_for_lambdas(pattern: &Term, target: &Term) -> bool {
+    let mut gensyms = Gensyms::default();
+    let looser = pattern.map(&mut |term| term.is_lambda_object().then(|| gensyms.make()));
+    let Some(subst) = unify(&looser, target, &Subst::EMPTY) else {
+        return false;
+    };
+    let is_lambda = |name: &Symbol| subst.get(*name).is_some_and(Term::is_lambda_object);
+    !gensyms.made.is_empty() && gensyms.made.iter().all(is_lambda)
 }
 
 /// `pattern` with a new variable for each call or constant that is `depth` calls deep.
-fn abstraction(pattern: &Term, depth: u32, made: &mut u32) -> Term {
-    match depth {
-        _ if pattern.variable().is_some() => pattern.clone(),
-        0 => gensym(made),
-        _ => pattern.with_args(
-            pattern
-                .args()
-                .iter()
-                .map(|arg| deep(|| abstraction(arg, depth - 1, made)))
-                .collect(),
-        ),
+fn abstraction(pattern: &Term, depth: u32, gensyms: &mut Gensyms) -> Term {
+    if pattern.variable().is_some() {
+        return pattern.clone();
     }
+    if depth == 0 {
+        return gensyms.make();
+    }
+    let mut args = Vec::new();
+    for arg in pattern.args() {
+        args.push(deep(|| abstraction(arg, depth - 1, gensyms)));
+    }
+    pattern.with_args(args)
 }
 
 /// A place where a pattern and a target disagree.
@@ -137,17 +158,24 @@ pub(crate) struct Difference {
 
 /// The first few places where matching fails, and how many of the pattern's calls do agree.
 pub(crate) fn differences(pattern: &Term, target: &Term) -> (Vec<Difference>, u32) {
-    let (mut found, mut agreed, mut subst) = (Vec::new(), 0, Subst::EMPTY);
+    let mut found = Vec::new();
+    let mut agreed = 0_u32;
+    let mut subst = Subst::EMPTY;
     let mut pending = vec![(pattern, target, Vec::new())];
-    while let Some((pattern, target, path)) = pending.pop().filter(|_| found.len() < 8) {
+    while found.len() < MOST_DIFFERENCES
+        && let Some((pattern, target, path)) = pending.pop()
+    {
         if let Some(extended) = unify(pattern, target, &subst) {
-            (subst, agreed) = (extended, pattern.counts().1.saturating_add(agreed));
+            subst = extended;
+            agreed = agreed.saturating_add(pattern.call_count());
         } else if pattern.same_head(target) {
             agreed = agreed.saturating_add(1);
-            let parts = pattern.args().iter().zip(target.args()).enumerate().rev();
-            pending.extend(parts.map(|(index, (pattern, target))| {
-                (pattern, target, [path.as_slice(), &[index]].concat())
-            }));
+            let args = pattern.args().iter().zip(target.args());
+            for (index, (pattern, target)) in args.enumerate().rev() {
+                let mut longer = path.clone();
+                longer.push(index);
+                pending.push((pattern, target, longer));
+            }
         } else {
             found.push(Difference {
                 path,
@@ -165,7 +193,11 @@ mod tests {
 
     #[test]
     fn abstraction_keeps_variables_as_the_paper_does() {
-        let pattern = abstraction(&"(f (g (h x) x))".parse().unwrap(), 2, &mut 0);
+        let pattern = abstraction(
+            &"(f (g (h x) x))".parse().unwrap(),
+            2,
+            &mut Gensyms::default(),
+        );
         assert_eq!(pattern.to_string(), "(F (G GENSYM0 X))");
     }
 

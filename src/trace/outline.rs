@@ -80,6 +80,7 @@ fn is_detail(event: &Event) -> bool {
         Event::Enter(_)
             | Event::Exit(_)
             | Event::Miss(_)
+            | Event::RefinementFailure(_)
             | Event::Tried(_)
             | Event::ReplacementBegin(_)
             | Event::ReplacementEnd(_)

@@ -1,44 +1,54 @@
 //! What the rewriter assumed and what it was backchaining on, as break-rewrite prints them.
 
-use super::{Printer, Shown, written};
-use crate::logic::{TypeAlist, TypeSet};
+use super::{Printer, written};
+use crate::engine::builtin::term_order;
+use crate::logic::{Term, TypeAlist, TypeSet};
 use crate::trace::Ancestors;
 use std::fmt::Write;
+
+/// ACL2 lists the terms of these types first.
+const TRUTH_TYPES: [TypeSet; 3] = [TypeSet::T, TypeSet::NON_NIL, TypeSet::NIL];
 
 /// The terms that have one type.
 struct Group<'a> {
     types: TypeSet,
-    terms: Vec<Shown<'a>>,
+    terms: Vec<&'a Term>,
 }
 
 pub(crate) fn type_alist(printer: Printer, type_alist: &TypeAlist) -> String {
     written(|out| {
         writeln!(out, "\nDecoded type-alist:")?;
-        for group in groups(printer, type_alist) {
+        for group in groups(type_alist) {
             writeln!(out, "-----\nTerms with type {}:", group.types.decoded())?;
+            let only_truth_matters =
+                TRUTH_TYPES.contains(&group.types) || group.types == TypeSet::BOOLEAN;
             for term in group.terms {
-                writeln!(out, "{}", term.at(0))?;
+                let spelled = printer.vocabulary.untranslate(term, only_truth_matters);
+                writeln!(out, "{}", printer.object(&spelled).at(0))?;
             }
         }
         Ok(())
     })
 }
 
-fn groups<'a>(printer: Printer<'a>, type_alist: &TypeAlist) -> Vec<Group<'a>> {
+/// In ACL2's order: those about truth, and then each type before any that includes it.
+fn groups(type_alist: &TypeAlist) -> Vec<Group<'_>> {
     let mut groups = Vec::<Group>::new();
-    for (term, types) in type_alist.current() {
-        let only_truth_matters = matches!(
-            *types,
-            TypeSet::T | TypeSet::NIL | TypeSet::NON_NIL | TypeSet::BOOLEAN
-        );
-        let shown = printer.object(&printer.vocabulary.untranslate(term, only_truth_matters));
-        match groups.iter_mut().find(|group| group.types == *types) {
-            Some(group) => group.terms.push(shown),
-            None => groups.push(Group {
-                types: *types,
-                terms: vec![shown],
-            }),
+    for &(ref term, types) in type_alist.current() {
+        if let Some(group) = groups.iter_mut().find(|group| group.types == types) {
+            group.terms.push(term);
+            continue;
         }
+        let wider = groups.iter().position(|group| types.is_within(group.types));
+        let terms = vec![term];
+        groups.insert(wider.unwrap_or(groups.len()), Group { types, terms });
+    }
+    groups.sort_by_key(|group| {
+        let place = TRUTH_TYPES.iter().position(|it| *it == group.types);
+        place.unwrap_or(TRUTH_TYPES.len())
+    });
+    for group in &mut groups {
+        group.terms.sort_by(|one, other| term_order(one, other));
     }
     groups
 }

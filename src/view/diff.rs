@@ -189,7 +189,7 @@ pub(crate) fn because(printer: Printer, blame: &Blame) -> String {
         Blame::Rule { culprit, .. } => fate(printer, culprit),
         Blame::Hints(_) => "The hints differ where they part.".into(),
         Blame::NoEvidence { used_tau: None } => {
-            "No rule is to blame: none that they used where they part is known to have changed."
+            "No rule can be blamed: none that they used where they part is known to have changed."
                 .into()
         }
         Blame::NoEvidence {

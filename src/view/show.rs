@@ -2,7 +2,7 @@
 
 use super::gstack::TERM_COLUMN;
 use super::{Printer, Shown, View};
-use crate::analysis::show::{Brief, Details};
+use crate::analysis::show::{Brief, Details, Pot};
 use crate::trace::Outcome;
 use serde_json::{Value, json};
 use std::fmt::{self, Write};
@@ -31,12 +31,15 @@ impl View for Details {
         self.substitution.write(out, printer)?;
         write_list(out, "Assumptions:", &assumptions(printer, self))?;
         write_list(out, "Ancestors:", &ancestors(printer, self))?;
+        let known = polynomials(printer, self).unwrap_or_default();
+        write_list(out, "Polynomials:", &known)?;
         writeln!(out)?;
         self.gstack.write(out, printer.with_geneqv())?;
         write_subsidiaries(out, printer, self)
     }
 
     fn json(&self, printer: Printer) -> Value {
+        let reasoning = self.reasoning.as_ref();
         let brief_json = |brief: &Brief| {
             json!({
                 "id": brief.id,
@@ -63,6 +66,9 @@ impl View for Details {
             "geneqv": printer.object(&self.geneqv),
             "type_alist": assumptions(printer, self),
             "ancestors": ancestors(printer, self),
+            "polynomials": polynomials(printer, self),
+            "initial_ttree": reasoning.map(|it| printer.object(&it.initial_ttree)),
+            "final_ttree": reasoning.map(|it| printer.object(&it.final_ttree)),
             "gstack": self.gstack.json(printer.with_geneqv()),
             "subsidiaries": Vec::from_iter(self.subsidiaries.iter().map(brief_json)),
         })
@@ -81,6 +87,13 @@ fn ancestors<'a>(printer: Printer<'a>, details: &Details) -> Vec<Shown<'a>> {
     ancestors
         .map(|ancestor| printer.term(&ancestor.hyp))
         .collect()
+}
+
+/// Those of the pot-list, if it was recorded.
+fn polynomials<'a>(printer: Printer<'a>, details: &Details) -> Option<Vec<Shown<'a>>> {
+    let pots = details.reasoning.as_ref()?.pots.iter();
+    let polynomials = pots.flat_map(Pot::shown_polynomials);
+    Some(polynomials.map(|it| printer.object(&it)).collect())
 }
 
 fn write_heading(out: &mut String, printer: Printer, details: &Details) -> fmt::Result {

@@ -216,7 +216,7 @@ fn a_replay_steps_and_goes_back() {
         "(1 Breaking (:REWRITE P-RULE)",
         "(Q X)",
     ]);
-    replay(":eval$ (q-rule1), :btm, :top, :frame 9, :ok").prints(&[
+    replay(":eval$ (q-rule1), :top, :btm, :frame 9, :ok").prints(&[
         "(2 Breaking (:REWRITE Q-RULE1)",
         "1. Simplifying",
         "5. Attempting",

@@ -1,6 +1,6 @@
 //! `diff`: what it blames, and what it will not.
 
-use crate::support::{Lab, Said, on_both_engines, source};
+use crate::support::{Lab, Said, on_both_engines};
 use serde_json::{Value, json};
 
 on_both_engines!(
@@ -12,6 +12,7 @@ on_both_engines!(
     a_new_rule_is_blamed_and_so_is_one_that_mends,
     a_restated_lemma_is_shown_both_ways,
     hints_and_conjectures_are_compared,
+    a_disabled_induction_scheme_is_blamed,
     guards_are_paired_with_guards,
     a_narrow_good_run_is_enough,
     many_changes_fit_a_screen,
@@ -166,6 +167,13 @@ fn hints_and_conjectures_are_compared(lab: Lab) {
         .omits("responsible");
 }
 
+fn a_disabled_induction_scheme_is_blamed(lab: Lab) {
+    let book = "(defun copy (x) (if (consp x) (cons (car x) (copy (cdr x))) x))
+                ??? (defthm it (equal (copy x) x))";
+    compare(&lab, book, "", "(in-theory (disable (:induction copy)))")
+        .prints(&["responsible is (:INDUCTION COPY). It was disabled in run 2."]);
+}
+
 fn guards_are_paired_with_guards(lab: Lab) {
     let book = "(defaxiom smaller (implies (p x) (< (acl2-count (f x)) (acl2-count x)))
                   :rule-classes :linear)
@@ -195,14 +203,20 @@ fn guards_are_paired_with_guards(lab: Lab) {
 }
 
 fn a_narrow_good_run_is_enough(lab: Lab) {
-    let yesterday = source("examples/yesterday.lisp");
-    lab.record_with(yesterday, &["--collect", "failures"])
-        .exits(0);
-    lab.example("today");
-    lab.run(&["diff"]).exits(0).prints(&[
-        "1 proof changed",
-        "responsible is (:REWRITE LEN-OF-APPEND). It was disabled in run 2.",
-    ]);
+    let book = "(defaxiom needed (implies ??? (consp (f x))) :rule-classes :type-prescription)
+                (defthm it (implies (p a) (consp (f a))))";
+    let version = |hyp| lab.write("book.lisp", format!("{STUBS} {}", book.replace("???", hyp)));
+    for collect in ["unproved", "outline", "failures"] {
+        for hyp in ["(p x)", "(g x)"] {
+            lab.record_with(version(hyp), &["--collect", collect])
+                .exits(0);
+        }
+        lab.run(&["diff"]).exits(0).prints(&[
+            "1 proof changed",
+            "IT: proved (1 goal)",
+            "responsible is (:TYPE-PRESCRIPTION NEEDED). Its statement differs.",
+        ]);
+    }
 }
 
 fn many_changes_fit_a_screen(lab: Lab) {

@@ -9,6 +9,7 @@ mod diff;
 mod dropping;
 mod faults;
 mod files;
+mod live_breaks;
 mod loops;
 mod manual;
 mod migration;

@@ -9,7 +9,7 @@ use super::differences::{HintChange, differences, hint_changes};
 use super::setting::{Fate, Setting};
 use super::statements::says_the_same;
 use crate::error::Result;
-use crate::lisp::{Object, Symbol};
+use crate::lisp::{Object, Symbol, s};
 use crate::logic::matching::unify;
 use crate::logic::{Rune, RuneClass, Subst, Term};
 use crate::store::{Name, NodeId, Trace, query, row_types};
@@ -267,7 +267,8 @@ impl<'a> Parting<'a> {
     /// The tau system and the heuristics reason about types with no credit given. A rune that the good
     /// proof used somewhere is to blame if nothing else changed.
     fn blame_sole_change(&self) -> Result<Option<Blame>> {
-        let useful = self.useful_runes(self.good.course)?;
+        let mut useful = self.useful_runes(self.good.course)?;
+        useful.extend(self.own_schemes());
         let lost = culprits(&self.good, &useful, &self.bad, &[])?;
         let Some(first) = lost.first() else {
             return Ok(None);
@@ -284,6 +285,16 @@ impl<'a> Parting<'a> {
             return Ok(None);
         }
         Ok(Blame::of_culprits(lost))
+    }
+
+    /// If they part in an induction, the schemes of its goal's functions. No cost counts these.
+    fn own_schemes(&self) -> Vec<Rune> {
+        let induction = self.good_step().filter(|step| step.is_induction());
+        let Some(clause) = induction.and_then(|step| step.clause.as_ref()) else {
+            return Vec::new();
+        };
+        let functions = clause.functions().into_iter();
+        functions.map(|it| Rune::new(s::INDUCTION, it)).collect()
     }
 
     fn induction_runes(&self, course: &Course) -> Result<Vec<Rune>> {

@@ -142,11 +142,16 @@ impl Converter {
         self.memoized(reason, |this| &mut this.failures, make)
     }
 
-    /// A reason is `kind` or `(kind . detail)`, perhaps after a hypothesis's number or `cached`.
+    /// A reason is `kind` or `(kind . detail)`, perhaps after a hypothesis's number and marks.
     fn failure_within(&mut self, reason: &Object, attempts_left: &mut u32) -> Failure {
         if reason.car().name() == "CACHED" {
             let mut failure = deep(|| self.failure_within(reason.cdr(), attempts_left));
             failure.cached = true;
+            return failure;
+        }
+        if reason.car().keyword() == Some("BINDINGS-LISTED") {
+            let mut failure = deep(|| self.failure_within(reason.cdr(), attempts_left));
+            failure.is_of_bind_free = true;
             return failure;
         }
         let hyp = reason.car().natural();

@@ -223,17 +223,25 @@ impl Decoder {
                 type_alist,
                 geneqv,
                 ancestors,
-            } => Event::Miss(Attempt {
-                gstack: self.stack(depth)?,
-                rule: self.convert.rule(get(rule)?),
-                target: self.convert.term(get(target)?),
-                subst: Subst::EMPTY,
-                type_alist: self.convert.type_alist(get(type_alist)?),
-                geneqv: self.convert.geneqv(get(geneqv)?),
-                ancestors: self.convert.ancestors(get(ancestors)?),
-                pot_list: Object::NIL,
-                ttree: Object::NIL,
-            }),
+                refines,
+            } => {
+                let miss = Attempt {
+                    gstack: self.stack(depth)?,
+                    rule: self.convert.rule(get(rule)?),
+                    target: self.convert.term(get(target)?),
+                    subst: Subst::EMPTY,
+                    type_alist: self.convert.type_alist(get(type_alist)?),
+                    geneqv: self.convert.geneqv(get(geneqv)?),
+                    ancestors: self.convert.ancestors(get(ancestors)?),
+                    pot_list: Object::NIL,
+                    ttree: Object::NIL,
+                };
+                if get(refines)?.is_nil() {
+                    Event::RefinementFailure(miss)
+                } else {
+                    Event::Miss(miss)
+                }
+            }
             Message::ReplacementBegin {
                 kind,
                 rune,

@@ -115,7 +115,7 @@ messages! {
     Failed { result: Id, subst: Id, reason: Id, ttree: Id },
     Aborted,
     Tried { depth: Count, target: Id, geneqv: Id },
-    Miss { depth: Count, rule: Id, target: Id, type_alist: Id, geneqv: Id, ancestors: Id },
+    Miss { depth: Count, rule: Id, target: Id, type_alist: Id, geneqv: Id, ancestors: Id, refines: Id },
     ReplacementBegin { kind: Id, rune: Id, target: Id, assumption: Id },
     ReplacementEnd { result: Id, subst: Id },
 

@@ -46,3 +46,4 @@ mod waterfall;
 mod world;
 
 pub(crate) use session::{Calculator, run};
+pub(crate) use terms::order as term_order;

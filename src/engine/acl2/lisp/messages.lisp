@@ -56,7 +56,8 @@
   ; Rules are about to be tried on a target that is new to the proof, or to its theory and hints.
   (tried (depth :count) target geneqv)
   ; A monitored rule did not match.
-  (miss (depth :count) rule target type-alist geneqv ancestors)
+  ; Unless it REFINES the geneqv, ACL2 did not even try to match it.
+  (miss (depth :count) rule target type-alist geneqv ancestors refines)
   ; A term changes without brkpt1. KIND is :preprocess, :equality, :expansion or :meta.
   (replacement-begin kind rune target assumption)
   ; The innermost open replacement gave RESULT under SUBST.

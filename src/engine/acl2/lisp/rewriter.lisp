@@ -76,7 +76,7 @@
   (with-cache (reason :reason)
     (cond ((atom reason)
            (id reason))
-          ((eq (car reason) 'acl2::cached)
+          ((member (car reason) '(acl2::cached :bindings-listed))
            (pair (id (car reason)) (reason-id (cdr reason))))
           ((and (integerp (car reason))
                 (consp (cdr reason))
@@ -85,6 +85,29 @@
                   (id (cadr reason))
                   (reason-detail-id (cadr reason) (cddr reason))))
           (t (id reason)))))
+
+(defun is-bind-free (hyp)
+  (and (consp hyp)
+       (eq (car hyp) 'acl2::synp)
+       (let ((form (cadr (caddr hyp))))
+         (and (consp form) (eq (car form) 'acl2::bind-free)))))
+
+(defun lemma-hyps (lemma)
+  (if (is-linear-lemma lemma)
+      (field acl2::linear-lemma lemma :hyps)
+      (field acl2::rewrite-rule lemma :hyps)))
+
+; ACL2 gives a BIND-FREE whose list of bindings all failed the reason of a hypothesis with free
+; variables, and looks at the rule to tell them apart.
+(defun marked-reason (lemma reason)
+  (let ((plain (if (and (consp reason) (eq (car reason) 'acl2::cached)) (cdr reason) reason)))
+    (if (and (consp plain)
+             (integerp (car plain))
+             (consp (cdr plain))
+             (eq (cadr plain) 'acl2::free-vars)
+             (is-bind-free (nth (- (car plain) 1) (lemma-hyps lemma))))
+        (cons :bindings-listed reason)
+        reason)))
 
 ; The gstack and the rule of each open application, outermost first.
 (defglobal *open-stacks* (make-items 256))
@@ -187,7 +210,7 @@
               (send failed
                     :result result
                     :subst (id subst)
-                    :reason (reason-id reason)
+                    :reason (reason-id (marked-reason (item-at *open-lemmas* index) reason))
                     :ttree (ttree-id ttree))))
         (setf (open-count) index)))))
 
@@ -236,7 +259,7 @@
 (defun is-monitored (name)
   (member (symbol-name name) *monitored* :test #'string=))
 
-(defun send-miss (lemma term type-alist geneqv ancestors gstack)
+(defun send-miss (lemma term type-alist geneqv ancestors gstack refines)
   (with-ids
     (send miss
           :depth (send-stack gstack)
@@ -244,12 +267,19 @@
           :target (id term)
           :type-alist (type-alist-id type-alist)
           :geneqv (id geneqv)
-          :ancestors (ancestors-id ancestors))))
+          :ancestors (ancestors-id ancestors)
+          :refines (id refines))))
 
+(defun is-equivalence-allowed (lemma geneqv)
+  (or (is-linear-lemma lemma)
+      (acl2::geneqv-refinementp (field acl2::rewrite-rule lemma :equiv) geneqv (world))))
+
+; ACL2 checks a rule's equivalence before it tries to match.
 (defun send-if-missed (lemma rune pattern term type-alist geneqv ancestors gstack)
-  (when (and (is-monitored (cadr rune))
-             (not (values (acl2::one-way-unify pattern term))))
-    (watch-detail (send-miss lemma term type-alist geneqv ancestors gstack))))
+  (when (is-monitored (cadr rune))
+    (let ((refines (and (is-equivalence-allowed lemma geneqv) t)))
+      (unless (and refines (values (acl2::one-way-unify pattern term)))
+        (watch-detail (send-miss lemma term type-alist geneqv ancestors gstack refines))))))
 
 ; Watches every try of a linear rule, matching or not. Before 8.6 only this knows the pot-list.
 (defhook acl2::add-linear-lemma (term lemma type-alist ancestors simplify-clause-pot-lst gstack)

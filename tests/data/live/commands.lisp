@@ -1,0 +1,8 @@
+(in-theory (disable (tau-system)))
+(defstub damp (x) t) (defstub slippery (x) t) (defstub risky (x) t)
+(defaxiom slippery-when-damp (implies (damp x) (slippery x)))
+(defaxiom risky-when-slippery (implies (slippery x) (risky x)))
+(brr t)
+(monitor '(:rewrite slippery-when-damp) ''(:hyp 1 :go))
+(monitor '(:rewrite risky-when-slippery) ''(:eval (ok-if (brr@ :wonp)) :failure-reason :ok))
+(thm (implies (damp a) (or (risky b) (risky a))))

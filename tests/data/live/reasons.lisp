@@ -1,0 +1,11 @@
+(in-theory (disable (tau-system)))
+(defstub near (x y) t) (defstub ok (x) t) (defstub placed (x) t)
+(defaxiom by-list
+  (implies (and (bind-free '(((y . 'left)) ((y . 'right))) (y)) (near x y)) (placed x)))
+(defaxiom by-syntax (implies (and (syntaxp (quotep x)) (ok x)) (placed x)))
+(defaxiom by-search (implies (and (near x y) (ok y)) (placed x)) :rule-classes ((:rewrite :match-free :all)))
+(brr t)
+(monitor '(:rewrite by-list) t)
+(monitor '(:rewrite by-syntax) t)
+(monitor '(:rewrite by-search) t)
+(thm (implies (and (near a b) (near a c)) (placed a)))
