@@ -23,6 +23,14 @@ const RENAMED: [(&str, &str); 17] = [
     ("REMOVE1-ASSOC", "REMOVE1-ASSOC-EQUAL"),
 ];
 
+/// Their names end in `$`, since Common Lisp has taken the plain ones.
+const SPELLED_WITH_DOLLAR: [&str; 3] = ["UNION", "INTERSECTION", "SET-DIFFERENCE"];
+/// Beside an `-EQ` variant, they have an `-EQL` one.
+const HAVE_EQL_VARIANT: [&str; 2] = ["ADD-TO-SET", "PUT-ASSOC"];
+
+/// The variable that `CASE` binds to a key that is a call.
+pub(super) const CASE_KEY: &str = "CASE-DO-NOT-USE-ELSEWHERE";
+
 const ORDINALS: [&str; 10] = [
     "FIRST", "SECOND", "THIRD", "FOURTH", "FIFTH", "SIXTH", "SEVENTH", "EIGHTH", "NINTH", "TENTH",
 ];
@@ -81,15 +89,14 @@ pub(super) const LONGEST_CAR_CDR_PATH: usize = 4;
 
 /// The function for a macro such as `MEMBER`, `MEMBER-EQ` or `UNION$`.
 fn renamed(name: &str) -> Option<&'static str> {
-    // These are macros only with a suffix.
-    if matches!(name, "UNION" | "INTERSECTION" | "SET-DIFFERENCE") {
-        return None;
-    }
-    let stem = name
-        .strip_suffix("-EQ")
-        .or_else(|| name.strip_suffix('$'))
-        .unwrap_or(name);
-    let (_, function) = RENAMED.iter().find(|(known, _)| *known == stem)?;
+    let is_called_so = |stem: &str| match name.strip_prefix(stem) {
+        Some("") => !SPELLED_WITH_DOLLAR.contains(&stem),
+        Some("$") => SPELLED_WITH_DOLLAR.contains(&stem),
+        Some("-EQ") => true,
+        Some("-EQL") => HAVE_EQL_VARIANT.contains(&stem),
+        _ => false,
+    };
+    let (_, function) = RENAMED.iter().find(|(stem, _)| is_called_so(stem))?;
     Some(function)
 }
 
@@ -128,7 +135,7 @@ pub(super) fn expand(name: Symbol, args: &[Object]) -> Option<Object> {
         .or_else(|| expand_renamed(name, args))
 }
 
-/// Conditionals, bindings, and the forms that matter only to execution.
+/// Conditionals, and the forms that matter only to execution.
 fn expand_control(name: &str, args: &[Object]) -> Option<Object> {
     Some(match (name, args) {
         ("AND", []) => Object::T,
@@ -141,14 +148,26 @@ fn expand_control(name: &str, args: &[Object]) -> Option<Object> {
             .rfold(last.clone(), |rest, test| list![s::IF, test, test, rest]),
         ("COND", [clause, more @ ..]) => expand_cond(clause, more)?,
         ("CASE", [key, clauses @ ..]) => expand_case(key, clauses)?,
-        ("LET*", [bindings, .., body]) => expand_let_star(bindings, body)?,
-        ("MV-LET", [names, value, .., body]) => expand_mv_let(names, value, body)?,
-        ("MBE", [key, logic, _, _]) if key.keyword() == Some("LOGIC") => logic.clone(),
-        ("MBE", [_, _, key, logic]) if key.keyword() == Some("LOGIC") => logic.clone(),
+        ("MBE", _) => {
+            let [logic, _] = mbe_parts(args)?;
+            logic.clone()
+        }
         ("MBT" | "EC-CALL", [only]) => only.clone(),
         ("THE" | "PROG2$" | "ASSERT$", [_, last]) | ("PROGN$", [.., last]) => last.clone(),
         _ => return None,
     })
+}
+
+/// The `:logic` and the `:exec` of an `MBE`.
+pub(super) fn mbe_parts(args: &[Object]) -> Option<[&Object; 2]> {
+    let [first_key, first, second_key, second] = args else {
+        return None;
+    };
+    match (first_key.keyword()?, second_key.keyword()?) {
+        ("LOGIC", "EXEC") => Some([first, second]),
+        ("EXEC", "LOGIC") => Some([second, first]),
+        _ => None,
+    }
 }
 
 fn expand_cond(clause: &Object, more: &[Object]) -> Option<Object> {
@@ -166,7 +185,7 @@ fn expand_cond(clause: &Object, more: &[Object]) -> Option<Object> {
 fn expand_case(key: &Object, clauses: &[Object]) -> Option<Object> {
     // A key that is a call is bound, so that it is evaluated once.
     if key.is_cons() {
-        let variable = Symbol::acl2("CASE-DO-NOT-USE-ELSEWHERE");
+        let variable = Symbol::acl2(CASE_KEY);
         let case = Object::dotted(
             [s::CASE.into(), variable.into()],
             Object::list(clauses.to_vec()),
@@ -174,35 +193,31 @@ fn expand_case(key: &Object, clauses: &[Object]) -> Option<Object> {
         return Some(list![s::LET, list![list![variable, key]], case]);
     }
     let mut expansion = Object::NIL;
-    for clause in clauses.iter().rev() {
+    for (from_the_end, clause) in clauses.iter().rev().enumerate() {
         let [keys, value] = clause.exactly()?;
         if keys.is(s::T) || keys.is(s::OTHERWISE) {
+            if from_the_end > 0 {
+                return None;
+            }
             expansion = value;
             continue;
         }
-        let is_list = keys.is_cons() || keys.is_nil();
-        let comparison = Symbol::acl2(if is_list { "MEMBER" } else { "EQL" });
+        let (comparison, each_key) = if keys.is_cons() || keys.is_nil() {
+            ("MEMBER", keys.items()?)
+        } else {
+            ("EQL", vec![keys.clone()])
+        };
+        if each_key
+            .iter()
+            .any(|it| it.is_cons() || it.text().is_some())
+        {
+            return None;
+        }
+        let comparison = Symbol::acl2(comparison);
         let test = list![comparison, key, list![s::QUOTE, keys]];
         expansion = list![s::IF, test, value, expansion];
     }
     Some(expansion)
-}
-
-fn expand_let_star(bindings: &Object, body: &Object) -> Option<Object> {
-    let mut expansion = body.clone();
-    for binding in bindings.items()?.iter().rev() {
-        expansion = list![s::LET, list![binding], expansion];
-    }
-    Some(expansion)
-}
-
-fn expand_mv_let(names: &Object, value: &Object, body: &Object) -> Option<Object> {
-    let mut parts = Vec::new();
-    for (index, name) in names.items()?.into_iter().enumerate() {
-        parts.push(list![name, list![s::MV_NTH, index as i64, s::MV]]);
-    }
-    let inner = list![s::LET, Object::list(parts), body];
-    Some(list![s::LET, list![list![s::MV, value]], inner])
 }
 
 /// The macros that build lists, strings and symbols.
@@ -280,7 +295,7 @@ fn expand_term_accessor(name: &str, args: &[Object]) -> Option<Object> {
     Some(match (name, args) {
         ("FFN-SYMB", [x]) => list![s::CAR, x],
         ("FARGS", [x]) => list![s::CDR, x],
-        ("FARGN", [x, n]) => list![Symbol::acl2("NTH"), n, x],
+        ("FARGN", [x, n @ Object::Int(1..)]) => list![Symbol::acl2("NTH"), n, x],
         ("VARIABLEP", [x]) => list![Symbol::acl2("ATOM"), x],
         ("NVARIABLEP", [x]) => list![s::CONSP, x],
         ("FQUOTEP", [x]) => list![
@@ -306,14 +321,37 @@ fn expand_car_cdr(name: &str, args: &[Object]) -> Option<Object> {
 
 fn expand_renamed(name: &str, args: &[Object]) -> Option<Object> {
     let function = renamed(name)?;
+    let has_fixed_test = name.ends_with("-EQ") || name.ends_with("-EQL");
     let args = match args {
-        [others @ .., key, _] if !others.is_empty() && key.keyword() == Some("TEST") => others,
+        [others @ .., key, test] if !others.is_empty() && key.keyword() == Some("TEST") => {
+            let test = test.unquoted()?.system_name();
+            if has_fixed_test || !matches!(test, "EQ" | "EQL" | "EQUAL") {
+                return None;
+            }
+            others
+        }
         _ => args,
     };
-    let takes_any_number = matches!(function, "UNION-EQUAL" | "INTERSECTION-EQUAL");
-    let function = Symbol::acl2(function);
-    Some(match args {
-        [items @ .., last] if takes_any_number => associate(function, items, last.clone()),
-        _ => Object::call(function, args.to_vec()),
+    let symbol = Symbol::acl2(function);
+    Some(match (function, args) {
+        ("UNION-EQUAL", []) => Object::NIL,
+        ("UNION-EQUAL" | "INTERSECTION-EQUAL", [items @ .., last]) => {
+            associate(symbol, items, last.clone())
+        }
+        ("REMOVE-DUPLICATES-EQUAL", [sequence]) => on_strings_too(symbol, sequence),
+        _ => Object::call(symbol, args.to_vec()),
     })
+}
+
+/// A call of a function on lists that treats a string as the list of its characters.
+fn on_strings_too(function: Symbol, sequence: &Object) -> Object {
+    let x = Symbol::acl2("X");
+    let characters = list![s::COERCE, x, list![s::QUOTE, s::LIST]];
+    let on_string = list![
+        s::COERCE,
+        list![function, characters],
+        list![s::QUOTE, s::STRING]
+    ];
+    let body = list![s::IF, list![s::STRINGP, x], on_string, list![function, x]];
+    list![s::LET, list![list![x, sequence]], body]
 }

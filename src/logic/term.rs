@@ -329,6 +329,9 @@ impl Term {
             return result.clone();
         }
         if let Some(replacement) = replace(self) {
+            if is_large {
+                done.insert(self.clone(), replacement.clone());
+            }
             return replacement;
         }
         let args: Vec<Self> = self

@@ -1,10 +1,9 @@
 //! From the forms that people write to terms.
 
-use super::{Lambda, Pattern, Term, TranslateError, Vocabulary, macros};
-use crate::lisp::{Object, Reader, Symbol, deep, list, near_names, s};
+use super::{Pattern, Term, TranslateError, Vocabulary, macros};
+use crate::lisp::{COMMON_LISP, Object, Reader, Symbol, deep, list, near_names, s};
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
-use std::sync::Arc;
 
 /// The most macro expansions in one form, beyond which a macro is taken not to terminate.
 const MOST_EXPANSIONS: u32 = 200_000;
@@ -12,17 +11,28 @@ const MOST_EXPANSIONS: u32 = 200_000;
 const LONGEST_IN_ERROR: usize = 200;
 
 /// A term, or why the form is not one.
-type Translated<T = Term> = Result<T, TranslateError>;
+pub(super) type Translated<T = Term> = Result<T, TranslateError>;
 
 /// One step of expansion, or `None` for a form that calls none of the user's macros.
 type Expander<'a> = &'a dyn Fn(&Object) -> Option<Translated<Object>>;
 
+/// What a translation is for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    /// A term of the logic. What matters only to execution is dropped unseen.
+    Logic,
+    /// The term of a [`Code`](super::Code), with each bound variable used as it is declared.
+    Code { ignore_ok: bool },
+}
+
 /// Makes terms of forms: it expands macros, quotes constants and checks arities.
 pub(crate) struct Translator<'a> {
-    vocabulary: &'a Vocabulary,
+    pub(super) vocabulary: &'a Vocabulary,
+    pub(super) purpose: Purpose,
     /// Only the built-in prover has the definitions of macros. A trace has just their names.
     user_macros: Option<Expander<'a>>,
-    accepts_unknown: bool,
+    /// Which unknown names to take for function symbols.
+    accepts: fn(Symbol) -> bool,
     trusts_printing: bool,
     expansions: Cell<u32>,
     /// Macros such as `OR` repeat their arguments, which would take exponential time without this.
@@ -33,8 +43,9 @@ impl<'a> Translator<'a> {
     pub fn new(vocabulary: &'a Vocabulary) -> Self {
         Self {
             vocabulary,
+            purpose: Purpose::Logic,
             user_macros: None,
-            accepts_unknown: false,
+            accepts: |_| false,
             trusts_printing: false,
             expansions: Cell::new(0),
             done: RefCell::default(),
@@ -48,12 +59,22 @@ impl<'a> Translator<'a> {
         }
     }
 
-    /// Takes any unknown name for a function symbol.
-    pub fn accepting_unknown(self) -> Self {
+    /// Keeps and checks what matters only to execution. With `ignore_ok`, a variable may go unused.
+    pub fn for_code(self, ignore_ok: bool) -> Self {
         Self {
-            accepts_unknown: true,
+            purpose: Purpose::Code { ignore_ok },
             ..self
         }
+    }
+
+    /// Takes any unknown name for a function symbol.
+    pub fn accepting_unknown(self) -> Self {
+        self.accepting(|name| !name.is_keyword())
+    }
+
+    /// The same for just some names.
+    pub fn accepting(self, accepts: fn(Symbol) -> bool) -> Self {
+        Self { accepts, ..self }
     }
 
     /// Takes a `LAMBDA$` for the lambda object that a checkpoint printed so. ACL2 itself reads it
@@ -96,10 +117,7 @@ impl<'a> Translator<'a> {
     pub fn distinct_variables(&self, forms: &[Object]) -> Translated<Vec<Symbol>> {
         let mut variables = Vec::new();
         for form in forms {
-            let Some(variable) = legal_variable(form) else {
-                let form = self.show(form);
-                return Err(TranslateError::NotAVariable { form });
-            };
+            let variable = self.variable(form)?;
             if variables.contains(&variable) {
                 let name = self.show(form);
                 return Err(TranslateError::DuplicateVariable { name });
@@ -107,6 +125,13 @@ impl<'a> Translator<'a> {
             variables.push(variable);
         }
         Ok(variables)
+    }
+
+    pub(super) fn variable(&self, form: &Object) -> Translated<Symbol> {
+        legal_variable(form).ok_or_else(|| {
+            let form = self.show(form);
+            TranslateError::NotAVariable { form }
+        })
     }
 
     pub fn term(&self, form: &Object) -> Translated {
@@ -127,12 +152,15 @@ impl<'a> Translator<'a> {
         Ok(term)
     }
 
-    fn terms(&self, forms: &[Object]) -> Translated<Vec<Term>> {
+    pub(super) fn terms(&self, forms: &[Object]) -> Translated<Vec<Term>> {
         forms.iter().map(|form| self.term(form)).collect()
     }
 
     fn constant_or_variable(&self, name: Symbol) -> Translated {
         if !name.is_constant_name() {
+            if self.purpose != Purpose::Logic {
+                self.variable(&name.into())?;
+            }
             return Ok(Term::var(name));
         }
         let constants = &self.vocabulary.constants;
@@ -159,72 +187,20 @@ impl<'a> Translator<'a> {
         let Some(head) = form.car().symbol() else {
             return self.lambda_application(form, &args);
         };
+        if self.purpose != Purpose::Logic
+            && let Some(code) = self.marked(form, &args)?
+        {
+            return Ok(code);
+        }
         let is_lambda_dollar = head.system_name() == "LAMBDA$" && self.user_macros.is_none();
         match (head, args.as_slice()) {
             (s::QUOTE, [value]) => Ok(Term::quote(value)),
-            (s::LET, [bindings, declarations @ .., body]) => {
-                self.let_form(form, bindings, declarations, body)
-            }
-            (s::QUOTE | s::LET | s::LAMBDA, _) => Err(self.malformed(form)),
+            (s::LET | s::LET_STAR | s::MV_LET, _) => self.binding_form(head, &args, form),
+            (s::QUOTE | s::LAMBDA, _) => Err(self.malformed(form)),
             (s::SYNTAXP, [test]) => self.syntaxp(form, test),
             (_, [formals, .., body]) if is_lambda_dollar => self.lambda_object(form, formals, body),
             _ => self.call(head, &args, form),
         }
-    }
-
-    fn let_form(
-        &self,
-        form: &Object,
-        bindings: &Object,
-        declarations: &[Object],
-        body: &Object,
-    ) -> Translated {
-        if !declarations.iter().all(|it| it.car().is(s::DECLARE)) {
-            return Err(self.malformed(form));
-        }
-        let mut names = Vec::new();
-        let mut values = Vec::new();
-        for binding in bindings.items().ok_or_else(|| self.malformed(form))? {
-            let [name, value] = binding.exactly().ok_or_else(|| self.malformed(form))?;
-            names.push(name);
-            values.push(value);
-        }
-        self.bind(&names, &values, body)
-    }
-
-    /// `((lambda names ... body) . args)`.
-    fn lambda_application(&self, form: &Object, args: &[Object]) -> Translated {
-        let head: Vec<&Object> = form.car().iter().collect();
-        if let [lambda, names, .., body] = head[..]
-            && lambda.is(s::LAMBDA)
-            && let Some(names) = names.items()
-            && names.len() == args.len()
-        {
-            return self.bind(&names, args, body);
-        }
-        Err(self.malformed(form))
-    }
-
-    /// A lambda application, closed over the other variables of its body.
-    fn bind(&self, names: &[Object], values: &[Object], body: &Object) -> Translated {
-        let mut formals = self.distinct_variables(names)?;
-        let mut args = self.terms(values)?;
-        let body = self.term(body)?;
-        if formals.is_empty() {
-            return Ok(body);
-        }
-        // ACL2 adds them in reverse, but the two lambdas of an MV-LET have one order.
-        let mut others = body.variables();
-        if formals != [s::MV] {
-            others.reverse();
-        }
-        for other in others {
-            if !formals.contains(&other) {
-                formals.push(other);
-                args.push(Term::var(other));
-            }
-        }
-        Ok(Term::lambda(Arc::new(Lambda { formals, body }), args))
     }
 
     /// A call of `SYNP`, which quotes the form as written and the translated test.
@@ -269,7 +245,7 @@ impl<'a> Translator<'a> {
         if let Some(expansion) = self.expand(name, args, form)? {
             return self.term(&expansion);
         }
-        if self.accepts_unknown && !name.is_keyword() {
+        if (self.accepts)(name) {
             return Ok(Term::apply(name, self.terms(args)?));
         }
         if vocabulary.is_macro(name) {
@@ -290,13 +266,12 @@ impl<'a> Translator<'a> {
             let name = self.show_name(name);
             return Err(TranslateError::EndlessExpansion { name });
         }
-        if let Some(expand) = self.user_macros
-            && let Some(expansion) = expand(form)
-        {
-            return Ok(Some(expansion?));
-        }
         if !macros::is_standard(name) {
-            return Ok(self.through_alias(name, args));
+            // An alias need not be what its macro expands to, so it is only a last resort.
+            return match self.user_macros {
+                Some(expand) => expand(form).transpose(),
+                None => Ok(self.through_alias(name, args)),
+            };
         }
         match macros::expand(name, args) {
             Some(expansion) => Ok(Some(expansion)),
@@ -347,12 +322,12 @@ impl<'a> Translator<'a> {
         near_names(name.name(), names)
     }
 
-    fn malformed(&self, form: &Object) -> TranslateError {
+    pub(super) fn malformed(&self, form: &Object) -> TranslateError {
         let form = self.show(form);
         TranslateError::Malformed { form }
     }
 
-    fn show(&self, form: &Object) -> String {
+    pub(super) fn show(&self, form: &Object) -> String {
         self.vocabulary.style.flat(form, LONGEST_IN_ERROR)
     }
 
@@ -366,5 +341,24 @@ fn legal_variable(form: &Object) -> Option<Symbol> {
     if form.is_self_evaluating() || symbol.is_constant_name() || symbol.is_lambda_keyword() {
         return None;
     }
+    if symbol.package() == COMMON_LISP && has_value_in_lisp(symbol.name()) {
+        return None;
+    }
     Some(symbol)
+}
+
+/// Whether a name of Common Lisp's own is one of its constants or special variables.
+fn has_value_in_lisp(name: &str) -> bool {
+    const STARTS: [&str; 5] = [
+        "BOOLE-",
+        "LEAST-",
+        "MOST-",
+        "INTERNAL-TIME-",
+        "LAMBDA-LIST-",
+    ];
+    const ENDS: [&str; 2] = ["-LIMIT", "-EPSILON"];
+    name == "PI"
+        || name.chars().all(|c| "*+-/".contains(c))
+        || STARTS.iter().any(|start| name.starts_with(start))
+        || ENDS.iter().any(|end| name.ends_with(end))
 }

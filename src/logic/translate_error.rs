@@ -28,6 +28,21 @@ pub(crate) enum TranslateError {
         form: String,
     },
 
+    #[error("the variable {name} is not used, and is not declared ignored.")]
+    UnusedVariable { name: String },
+    #[error("the variable {name} is declared ignored, and is used.")]
+    IgnoredButUsed { name: String },
+    #[error("{name} is declared where it is not bound.")]
+    DeclaredElsewhere { name: String },
+    #[error("the declaration {declaration} is not allowed there.")]
+    MisplacedDeclaration { declaration: String },
+    #[error("{spec} is not a type.")]
+    UnknownType { spec: String },
+    #[error("{form} is no declaration, and a body has only one form.")]
+    SecondBody { form: String },
+    #[error("a macro binds {name} around this use of it. Rename it.")]
+    CapturedVariable { name: String },
+
     #[error("the macro {name} does not take the arguments in {form}.")]
     UnsuitedArguments { name: String, form: String },
     #[error("the expansion of the macro {name} does not end.")]

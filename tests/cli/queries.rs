@@ -123,9 +123,9 @@ fn limits_json_and_everywhere() {
     lab.run(&["query", "term", "x", "--format", "csv"])
         .exits(2)
         .warns("not a table");
-    lab.record_text("(defstub w (x) t) (defstub f (x) t) (defun p (x) (if (w x) 1 nil)) (defaxiom r (implies (p x) (f x))) (thm (f a))");
-    lab.run(&["query", "subterm", "(w a)"]).exits(1);
-    lab.run(&["query", "subterm", "(w a)", "--everywhere"])
+    lab.record_text("(defstub q (x) t) (defstub f (x) t) (defun p (x) (if (q x) 1 nil)) (defaxiom r (implies (p x) (f x))) (thm (f a))");
+    lab.run(&["query", "subterm", "(q a)"]).exits(1);
+    lab.run(&["query", "subterm", "(q a)", "--everywhere"])
         .exits(0)
         .prints(&["the atom of the first hypothesis"]);
 }

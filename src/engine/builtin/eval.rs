@@ -131,6 +131,7 @@ impl<'a> Evaluator<'a> {
             ("INTERN-IN-PACKAGE-OF-SYMBOL", [name, witness]) => Ok(self.intern(name, witness)),
             ("HARD-ERROR", [_, message, _]) => Err(Stuck::HardError(message.clone())),
             ("LEN", [list]) => Ok(Object::Int(list.iter().count() as i64)),
+            ("MEMBER-EQUAL", [item, list]) => Ok(member(item, list)),
             ("NONNEGATIVE-INTEGER-QUOTIENT", [i, j]) => Ok(natural_quotient(i, j)?),
             ("EXPT", [base, power]) => expt(base, power)?,
             _ => return None,
@@ -144,6 +145,16 @@ impl<'a> Evaluator<'a> {
         let packages = &self.world.vocabulary.style.packages;
         packages.intern(witness.package(), name).into()
     }
+}
+
+fn member(item: &Object, mut list: &Object) -> Object {
+    while let Some((first, rest)) = list.pair() {
+        if first == item {
+            return list.clone();
+        }
+        list = rest;
+    }
+    Object::NIL
 }
 
 /// For a natural number and a positive integer.

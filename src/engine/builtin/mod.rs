@@ -7,6 +7,8 @@
 //! |---|---|
 //! | `terms` | Small questions about terms |
 //! | `history` | The names of functions and theorems, in order |
+//! | `exports` | The names that ACL2 has taken |
+//! | `lambda_list` | A macro's formals |
 //! | `world` | What has been defined and proved |
 //! | `host` | The outside as a proof sees it, and why a proof halts |
 //! | `clause` | Clauses, and subsumption |
@@ -29,9 +31,11 @@ mod clausify;
 mod eval;
 mod events;
 mod execute;
+mod exports;
 mod geneqv;
 mod history;
 mod host;
+mod lambda_list;
 mod linear;
 mod prelude;
 mod prover;

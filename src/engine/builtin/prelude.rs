@@ -1,12 +1,13 @@
-//! The world that every run starts in.
+//! The world that every run starts in. Most of it is ACL2's own axioms: see `NOTICE`.
 
 use super::events::{Admitter, Mode};
+use super::exports::EXPORTS;
 use super::history::Source;
 use super::prover::Host;
-use super::world::{Function, Recognizer, World};
+use super::world::{Function, Recognizer, TypeRule, World};
 use crate::lisp::{Object, Reader, Style, Symbol, common_lisp_symbols, s};
-use crate::logic::primitive::{self, PRIMITIVES};
-use crate::logic::{Declaration, TypeSet, macros};
+use crate::logic::primitive;
+use crate::logic::{Declaration, Term, TypeSet};
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -14,16 +15,6 @@ const PRELUDE: &str = concat!(
     include_str!("lisp/functions.lisp"),
     include_str!("lisp/rules.lisp")
 );
-
-/// The names of events and hints that a package will want, beside those that the prelude defines.
-const EXPORTED: &str = "\
-    DEFTHM DEFTHMD DEFUND DEFAXIOM DEFSTUB DEFCONST DEFEQUIV DEFCONG DEFTHEORY DEFPKG THM \
-    MUTUAL-RECURSION ENCAPSULATE LOCAL INCLUDE-BOOK IN-THEORY ENABLE DISABLE E/D THEORY \
-    CURRENT-THEORY UNION-THEORIES SET-DIFFERENCE-THEORIES UNIVERSAL-THEORY XARGS VERIFY-GUARDS \
-    ADD-MACRO-FN ADD-MACRO-ALIAS PROGRAM LOGIC SET-IGNORE-OK VALUE-TRIPLE ASSERT-EVENT BRR BRR@ \
-    MONITOR MONITOR! UNMONITOR => MEMBER-EQ ASSOC-EQ UNION-EQ SUBSETP-EQ NO-DUPLICATESP \
-    SET-DIFFERENCE-EQ PREPROCESS SIMPLIFY ELIMINATE-DESTRUCTORS FERTILIZE GENERALIZE \
-    ELIMINATE-IRRELEVANCE";
 
 /// The recognizers whose types are built in.
 const RECOGNIZERS: [(Symbol, TypeSet); 9] = [
@@ -47,6 +38,7 @@ pub fn world(host: &dyn Host, proving: bool) -> Result<World, String> {
     };
     let mut admitter = Admitter::new(primitive_world(), host, mode, PathBuf::new());
     let forms = Reader::all(PRELUDE.as_bytes(), &Style::default()).map_err(|error| error.cause)?;
+    let lexorder = Symbol::acl2("LEXORDER");
     for form in forms {
         let name = form.nth(1);
         if let Err(why) = admitter.run(&form) {
@@ -55,6 +47,9 @@ pub fn world(host: &dyn Host, proving: bool) -> Result<World, String> {
         // It is no primitive, and its definition has just replaced what was known of it.
         if name.is(s::TRUE_LISTP) {
             add_recognizers(&mut admitter.world);
+        }
+        if name.is(lexorder) {
+            make_boolean(&mut admitter.world, lexorder);
         }
     }
     let ground_zero = Rc::new(admitter.current_theory());
@@ -76,6 +71,8 @@ fn primitive_world() -> World {
     for (name, arity) in primitive::with_arities() {
         let function = Function {
             formals: formals[..arity as usize].to_vec(),
+            value_count: 1,
+            has_verified_guards: true,
             is_system: true,
             ..Function::default()
         };
@@ -96,18 +93,28 @@ fn add_recognizers(world: &mut World) {
     }
 }
 
+/// Gives a stub the type-prescription that ACL2 has of its definition.
+fn make_boolean(world: &mut World, name: Symbol) {
+    let rune = world.add_rune(s::TYPE_PRESCRIPTION, name);
+    let function = world.function_mut(name);
+    let args: Vec<Term> = function.formals.iter().copied().map(Term::var).collect();
+    function.types.push(Rc::new(TypeRule {
+        rune,
+        hyps: Vec::new(),
+        term: Term::apply(name, args),
+        set: TypeSet::BOOLEAN,
+        variables: Vec::new(),
+        stated: None,
+    }));
+}
+
 /// Defines the two constants that a `defpkg` usually imports.
 fn add_import_lists(world: &mut World) {
-    let listed = EXPORTED.split_whitespace().chain(macros::NAMES);
-    let mut exports: Vec<Symbol> = listed.map(Symbol::acl2).collect();
-    let defined = world.signatures.keys().copied();
-    exports.extend(defined.filter(|name| !world.theorems.contains_key(name)));
-    exports.extend(PRIMITIVES.map(|(name, _)| name));
     let lisp = common_lisp_symbols()
         .iter()
         .map(|name| Symbol::acl2(name))
         .collect();
-    add_symbol_list(world, "*ACL2-EXPORTS*", exports);
+    add_symbol_list(world, "*ACL2-EXPORTS*", EXPORTS.all());
     add_symbol_list(world, "*COMMON-LISP-SYMBOLS-FROM-MAIN-LISP-PACKAGE*", lisp);
 }
 

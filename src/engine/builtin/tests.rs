@@ -1,7 +1,11 @@
 //! Soundness: the prover against the evaluator, and against ACL2.
 
+mod ground_zero;
+mod oracle;
+mod sequences;
+
 use super::eval::Evaluator;
-use super::events::{Admitter, Mode, STAND_IN_BOOK};
+use super::events::{Admitter, Mode, STAND_INS};
 use super::prelude;
 use super::watch::Watch;
 use super::world::World;
@@ -32,6 +36,10 @@ fn quiet() -> Watch<'static> {
     Watch::new(None, Stop::default(), &[])
 }
 
+fn admitter<'h>(world: World, host: &'h Watch) -> Admitter<'h> {
+    Admitter::new(world, host, Mode::Proving, Default::default())
+}
+
 thread_local! {
     static WORLD: World = world_with_rev();
 }
@@ -39,7 +47,7 @@ thread_local! {
 fn world_with_rev() -> World {
     let host = quiet();
     let world = prelude::world(&host, false).unwrap();
-    let mut admitter = Admitter::new(world, &host, Mode::Proving, Default::default());
+    let mut admitter = admitter(world, &host);
     for form in read(&format!("{INCLUDE_REV} (set-prover-step-limit 4000)")) {
         admitter.event(&form).unwrap();
     }
@@ -50,7 +58,7 @@ fn proves(formula: &str, observer: Option<&mut dyn Observer>) -> Result<(), Stri
     let observer = observer.map(|observer| observer as &mut dyn Observer);
     let host = Watch::new(observer, Stop::default(), &[]);
     let world = WORLD.with(World::clone);
-    let mut admitter = Admitter::new(world, &host, Mode::Proving, Default::default());
+    let mut admitter = admitter(world, &host);
     admitter.event(&read(&format!("(thm {formula})"))[0])?;
     Ok(())
 }
@@ -80,7 +88,7 @@ impl Assignment<'_> {
 }
 
 /// Checks up to `count` assignments to the variables of `term`.
-fn for_assignments(term: &Term, count: usize, check: impl Fn(&Assignment)) {
+fn for_assignments(world: &World, term: &Term, count: usize, check: impl Fn(&Assignment)) {
     let names = term.variables();
     let all = read(VALUES);
     let host = quiet();
@@ -88,27 +96,29 @@ fn for_assignments(term: &Term, count: usize, check: impl Fn(&Assignment)) {
         .len()
         .saturating_pow(names.len() as u32)
         .min(MOST_ASSIGNMENTS);
-    WORLD.with(|world| {
-        for step in 0..total.min(count) {
-            // Each digit of the assignment's number picks one variable's value.
-            let mut number = step * STRIDE % total;
-            let mut values = Vec::new();
-            for _ in &names {
-                values.push(all[number % all.len()].clone());
-                number /= all.len();
-            }
-            check(&Assignment {
-                world,
-                host: &host,
-                names: &names,
-                values,
-            });
+    for step in 0..total.min(count) {
+        // Each digit of the assignment's number picks one variable's value.
+        let mut number = step * STRIDE % total;
+        let mut values = Vec::new();
+        for _ in &names {
+            values.push(all[number % all.len()].clone());
+            number /= all.len();
         }
-    });
+        check(&Assignment {
+            world,
+            host: &host,
+            names: &names,
+            values,
+        });
+    }
 }
 
 fn assert_valid(formula: &Term) {
-    for_assignments(formula, ASSIGNMENTS_FOR_A_THEOREM, |assignment| {
+    WORLD.with(|world| assert_valid_in(world, formula));
+}
+
+fn assert_valid_in(world: &World, formula: &Term) {
+    for_assignments(world, formula, ASSIGNMENTS_FOR_A_THEOREM, |assignment| {
         assert!(
             !assignment.is_false(formula),
             "{formula} is false at {}",
@@ -183,7 +193,7 @@ fn assert_preserved(attempt: &Attempt, result: &Term) {
         .map(|relation| Term::apply(relation, [target.clone(), result.clone()]))
         .collect();
     let whole = Term::sequence(terms);
-    for_assignments(&whole, ASSIGNMENTS_FOR_A_REWRITE, |values| {
+    let check = |values: &Assignment| {
         let is_assumed = type_alist
             .iter()
             .all(|(term, set)| values.has_type(term, *set))
@@ -193,7 +203,8 @@ fn assert_preserved(attempt: &Attempt, result: &Term) {
             "{} made {result} of {target}",
             attempt.rule.rune,
         );
-    });
+    };
+    WORLD.with(|world| for_assignments(world, &whole, ASSIGNMENTS_FOR_A_REWRITE, check));
 }
 
 /// Whether its result is a term that rests only on what [`assert_preserved`] assumes.
@@ -256,25 +267,12 @@ fn the_random_conjectures_include_theorems() {
 
 /// Whether ACL2 proves each formula.
 fn acl2s_verdicts(formulas: &[String]) -> Vec<bool> {
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("random.lisp");
-    let db = folder.path().join("trace.db");
-    let theorems: String = formulas
-        .iter()
-        .map(|formula| format!("(with-prover-step-limit 20000 (thm {formula}))\n"))
-        .collect();
-    std::fs::write(&file, format!("{INCLUDE_REV}\n{theorems}")).unwrap();
-    crate::Recording::new(file, &db)
-        .engine(crate::Engine::Acl2)
-        .run()
-        .unwrap();
-    let trace = crate::store::Trace::open(&db).unwrap();
-    let events = trace.events(trace.run(None).unwrap().id).unwrap();
-    let after_the_book = &events[1..];
-    after_the_book
-        .iter()
-        .map(|event| event.message.is_none())
-        .collect()
+    let mut forms = vec![INCLUDE_REV.to_owned()];
+    for formula in formulas {
+        forms.push(format!("(with-prover-step-limit 20000 (thm {formula}))"));
+    }
+    let after_the_book = &oracle::verdicts(&forms)[1..];
+    after_the_book.iter().map(|it| it.is_admitted).collect()
 }
 
 #[test]
@@ -301,12 +299,14 @@ fn its_verdicts_are_acl2s() {
 }
 
 #[test]
-fn the_prelude_and_the_stand_in_book_are_proved() {
+fn the_prelude_and_the_stand_in_books_are_proved() {
     let host = quiet();
     let world = prelude::world(&host, true).unwrap();
-    let mut admitter = Admitter::new(world, &host, Mode::Proving, Default::default());
-    for form in read(STAND_IN_BOOK) {
-        assert_eq!(admitter.event(&form), Ok(None), "{form}");
+    for book in STAND_INS {
+        let mut admitter = admitter(world.clone(), &host);
+        for form in read(book.text) {
+            assert_eq!(admitter.event(&form), Ok(None), "{form}");
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The logical world: what has been defined and proved. Cloning it is the way to undo.
 
 use super::history::History;
+use super::lambda_list::LambdaList;
 use crate::lisp::{Fingerprint, Object, Symbol, s};
 use crate::logic::{Declaration, Rule, Rune, Term, TypeSet, Vocabulary};
 use crate::persistent::{Map, Vector};
@@ -93,7 +94,13 @@ pub struct Function {
     pub formals: Vec<Symbol>,
     /// As written. A primitive or constrained function has none.
     pub body: Option<Term>,
+    /// How many values it returns.
+    pub value_count: usize,
     pub is_program: bool,
+    /// Whether ACL2 would by now have verified its guards, or failed to. No proof is made here.
+    pub has_verified_guards: bool,
+    /// The functions whose guards must be verified before its own.
+    pub unchecked_callees: Vec<Symbol>,
     /// Whether the prelude defines it, so that the prover may rely on its meaning.
     pub is_system: bool,
     pub is_equivalence: bool,
@@ -104,6 +111,8 @@ pub struct Function {
     /// The induction that it suggests, and which formals its measure is of.
     pub cases: Vec<Case>,
     pub measured: Vec<bool>,
+    /// Its `:measure`, as written.
+    pub given_measure: Option<Object>,
     /// How far it is from the primitives: ACL2's level number.
     pub level: u32,
     /// The rule that `:expand` uses.
@@ -119,8 +128,23 @@ pub struct Function {
 }
 
 pub struct Macro {
-    pub formals: Object,
+    pub formals: LambdaList,
+    pub guard: Term,
     pub body: Term,
+}
+
+/// A relation that has no endless descent among the objects that `domain` recognizes.
+#[derive(Clone, Copy)]
+pub struct WellFounded {
+    pub relation: Symbol,
+    pub domain: Symbol,
+}
+
+impl WellFounded {
+    pub const ORDINALS: Self = Self {
+        relation: s::O_LESS,
+        domain: s::O_P,
+    };
 }
 
 /// The runes that are disabled, so that a new rule starts enabled.
@@ -156,6 +180,8 @@ pub struct World {
     /// The books and encapsulates so far, so that a repeated one is redundant.
     pub books: Vec<PathBuf>,
     pub encapsulates: Vec<Object>,
+    /// The well-founded relations, beside that of the ordinals.
+    pub well_founded: Vec<WellFounded>,
     pub settings: Settings,
     /// Declarations that the observer has not had yet.
     pub news: Vec<(Declaration, Object)>,
@@ -164,6 +190,15 @@ pub struct World {
 /// The rewriter's call depth limit until it is set, as in ACL2.
 const DEFAULT_DEPTH_LIMIT: u32 = 1000;
 
+/// When a definition's guards are verified, if it does not say.
+#[derive(Clone, Copy)]
+pub enum Eagerness {
+    Never,
+    IfGuarded,
+    Always,
+}
+
+/// ACL2's `acl2-defaults-table`. A change to it ends with its book or `encapsulate`.
 #[derive(Clone)]
 pub struct Settings {
     pub depth_limit: u32,
@@ -171,6 +206,9 @@ pub struct Settings {
     pub backchain_limit: Option<u32>,
     pub program_mode: bool,
     pub ignore_ok: bool,
+    pub irrelevant_formals_ok: bool,
+    pub eagerness: Eagerness,
+    pub well_founded: WellFounded,
 }
 
 impl Default for Settings {
@@ -181,6 +219,9 @@ impl Default for Settings {
             backchain_limit: None,
             program_mode: false,
             ignore_ok: false,
+            irrelevant_formals_ok: false,
+            eagerness: Eagerness::IfGuarded,
+            well_founded: WellFounded::ORDINALS,
         }
     }
 }

@@ -1,10 +1,9 @@
 //! The admitter, and what every kind of event needs of it.
 
-use super::rejection::{Admitted, Reason, reject};
+use super::rejection::Admitted;
 use crate::engine::builtin::prover::{Host, Prover};
 use crate::engine::builtin::world::World;
-use crate::lisp::{COMMON_LISP, Object, Symbol};
-use crate::logic::{Term, TranslateError, Translator};
+use crate::lisp::{Object, Symbol};
 use crate::trace::Event;
 use std::path::PathBuf;
 
@@ -37,8 +36,19 @@ pub(super) struct Scope {
     pub folder: PathBuf,
     /// The functions of the enclosing `encapsulate`s' signatures, while they are constrained.
     pub constrained: Vec<Symbol>,
-    /// Whether this is inside an `encapsulate` or a `local`.
+    /// Whether what is done here may be undone, while theorems that rest on it stay.
+    pub may_be_hidden: bool,
+    pub enclosure: Enclosure,
+}
+
+/// What is around an event in its own file.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Enclosure {
+    /// Whether it is inside another event.
+    pub is_embedded: bool,
     pub is_encapsulated: bool,
+    /// Whether it is inside a `local`, with no `encapsulate` between.
+    pub is_local: bool,
 }
 
 impl<'a> Admitter<'a> {
@@ -47,7 +57,8 @@ impl<'a> Admitter<'a> {
             mode,
             folder,
             constrained: Vec::new(),
-            is_encapsulated: false,
+            may_be_hidden: false,
+            enclosure: Enclosure::default(),
         };
         Self {
             world,
@@ -92,76 +103,5 @@ impl<'a> Admitter<'a> {
             let entries = Object::list(batch.iter().map(|(_, entry)| entry.clone()));
             self.host.emit(Event::Declare(kind, entries));
         }
-    }
-
-    /// Lends `translate` a translator that knows the world's macros.
-    pub(super) fn with_translator<T>(
-        &self,
-        translate: impl FnOnce(&Translator) -> Result<T, TranslateError>,
-    ) -> Admitted<T> {
-        let expand = |form: &Object| {
-            let expansion = self.expand(form)?;
-            Some(expansion.map_err(|rejection| TranslateError::UserMacro(rejection.into())))
-        };
-        let translator = Translator::new(&self.world.vocabulary).with_macros(&expand);
-        Ok(translate(&translator)?)
-    }
-
-    pub(super) fn translate(&self, form: &Object) -> Admitted<Term> {
-        self.with_translator(|translator| translator.term(form))
-    }
-
-    /// A term of the logic, which calls no `:program` mode function.
-    pub(super) fn logical(&self, form: &Object) -> Admitted<Term> {
-        let term = self.translate(form)?;
-        for name in term.functions() {
-            if self.world.function(name).is_some_and(|it| it.is_program) {
-                reject!("{name} is in :program mode, so the logic cannot use it.");
-            }
-        }
-        Ok(term)
-    }
-
-    pub(super) fn evaluate(&self, form: &Object) -> Admitted<Object> {
-        let term = self.translate(form)?;
-        let value = self.prover().evaluator().evaluate(&term, &[], &[]);
-        value.map_err(|source| {
-            let form = form.clone();
-            Reason::Evaluation { form, source }.into()
-        })
-    }
-
-    /// The value of a form that has no variables, or a sentence on why it has none.
-    pub fn value(&self, form: &Object) -> Result<Object, String> {
-        self.evaluate(form).map_err(|why| why.to_string())
-    }
-
-    /// Claims a name for the event that `signature` sums up. Gives `None` if that event is
-    /// redundant: the same one has introduced the name already.
-    pub(super) fn introduce(
-        &mut self,
-        name: &Object,
-        signature: Object,
-    ) -> Admitted<Option<Symbol>> {
-        let symbol = match name.symbol() {
-            Some(symbol) if !name.is_self_evaluating() => symbol,
-            _ => reject!("{name} cannot be a name."),
-        };
-        let known = self.world.signatures.get(&symbol);
-        if known == Some(&signature) {
-            return Ok(None);
-        }
-        if known.is_some() || (self.is_built_in(symbol) && !self.is_in_prelude()) {
-            reject!("the name {name} is in use.");
-        }
-        self.world.signatures.insert(symbol, signature);
-        Ok(Some(symbol))
-    }
-
-    fn is_built_in(&self, name: Symbol) -> bool {
-        let vocabulary = &self.world.vocabulary;
-        vocabulary.arity(name).is_some()
-            || vocabulary.is_macro(name)
-            || name.package() == COMMON_LISP
     }
 }

@@ -1,24 +1,21 @@
 //! `include-book` and `ld`: the events that run another file.
 
-use super::admitter::{Admitter, Mode};
+use super::admitter::{Admitter, Enclosure, Mode};
 use super::options::Options;
 use super::rejection::{Admitted, Location, Reason, reject, unsupported};
+use super::stand_ins::{STAND_INS, StandIn};
 use crate::engine::builtin::history::Source;
 use crate::engine::{Script, ScriptForm};
 use crate::lisp::{ACL2, Object, Reader, displayed};
 use std::path::PathBuf;
 
-/// The one system book that can be included.
-const STAND_IN_NAME: &str = "std/lists/rev";
-/// What including it gives.
-pub const STAND_IN_BOOK: &str = include_str!("../lisp/rev.lisp");
-
 const OPTIONS: [&str; 3] = ["DIR", "LOAD-COMPILED-FILE", "UNCERTIFIED-OKP"];
 
 struct Book {
-    /// What tells it from other books. Only the stand-in's is relative.
+    /// What tells it from other books. Only a stand-in's is relative.
     path: PathBuf,
     script: Script,
+    stand_in: Option<&'static StandIn>,
 }
 
 impl Admitter<'_> {
@@ -29,11 +26,28 @@ impl Admitter<'_> {
 
     pub(super) fn include_book(&mut self, name: &Object, options: &[Object]) -> Admitted {
         let options = Options::parse(options, &OPTIONS)?;
-        let Book { path, script } = self.find_book(name, options.get("DIR"))?;
+        let Enclosure {
+            is_encapsulated,
+            is_local,
+            ..
+        } = self.scope.enclosure;
+        if is_encapsulated && !is_local {
+            reject!("an include-book inside an encapsulate must be local.");
+        }
+        let Book {
+            path,
+            script,
+            stand_in,
+        } = self.find_book(name, options.get("DIR"))?;
         if self.world.books.contains(&path) {
             return Ok(());
         }
-        if path.is_absolute() {
+        if let Some(caveat) = stand_in.and_then(|it| it.caveat) {
+            self.note(format!(
+                "{name} is not the community book here: it {caveat}."
+            ));
+        }
+        if stand_in.is_none() {
             self.note(format!(
                 "the theorems of {name} are taken on trust, as ACL2 takes an included book's. \
                  Record it to prove them."
@@ -41,12 +55,16 @@ impl Admitter<'_> {
         }
         let source = std::mem::replace(&mut self.world.history.source, Source::book(&path));
         self.world.books.push(path);
-        let settings = self.world.settings.clone();
+        // A book is read as it was when it was certified.
+        let settings = std::mem::take(&mut self.world.settings);
         let package = self.current_package();
         self.in_package(&Object::string(ACL2))?;
         self.run_file(name, &script, Mode::Including)?;
         self.world.history.source = source;
         self.world.settings = settings;
+        self.world
+            .well_founded
+            .extend(stand_in.and_then(StandIn::well_founded));
         self.in_package(&package)
     }
 
@@ -55,14 +73,21 @@ impl Admitter<'_> {
             let path = self.path(name, ".lisp")?;
             let script = Script::load(&path).map_err(Reason::Unloadable)?;
             let path = path.canonicalize().unwrap_or_default();
-            return Ok(Book { path, script });
+            return Ok(Book {
+                path,
+                script,
+                stand_in: None,
+            });
         };
-        if dir.keyword() != Some("SYSTEM") || name.text() != Some(STAND_IN_NAME) {
+        let is_named = |it: &&StandIn| it.names.iter().any(|known| name.text() == Some(known));
+        let (Some("SYSTEM"), Some(stand_in)) = (dir.keyword(), STAND_INS.iter().find(is_named))
+        else {
             unsupported!("the book {name} in {dir}");
-        }
+        };
         Ok(Book {
-            path: STAND_IN_NAME.into(),
-            script: Script::from_text(STAND_IN_BOOK.as_bytes()).map_err(Reason::Unloadable)?,
+            path: stand_in.names[0].into(),
+            script: Script::from_text(stand_in.text.as_bytes()).map_err(Reason::Unloadable)?,
+            stand_in: Some(stand_in),
         })
     }
 
@@ -83,6 +108,7 @@ impl Admitter<'_> {
         let package = self.current_package();
         self.scoped(|this| {
             this.scope.mode = mode;
+            this.scope.enclosure = Enclosure::default();
             this.scope.folder.clone_from(&script.folder);
             for form in &script.calls() {
                 if let Err(why) = this.read_and_run(form) {

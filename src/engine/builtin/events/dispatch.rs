@@ -11,6 +11,22 @@ use crate::trace::{Directive, Event, event_name};
 /// Macros and files that nest deeper than this are taken to do so for ever.
 const DEEPEST_NESTING: u32 = 2_000;
 
+/// The events that ACL2 passes over in `:program` mode, beside `local`.
+const FOR_THE_LOGIC: [&str; 8] = [
+    "DEFTHM",
+    "DEFTHMD",
+    "DEFAXIOM",
+    "DEFEQUIV",
+    "DEFCONG",
+    "DEFTHEORY",
+    "IN-THEORY",
+    "VERIFY-GUARDS",
+];
+/// Those that only check something, and so are passed over where nothing is proved.
+const CHECKS: [&str; 3] = ["THM", "ASSERT-EVENT", "VALUE-TRIPLE"];
+/// What can be done only at the top level of a file.
+const COMMANDS: [&str; 4] = ["DEFPKG", "IN-PACKAGE", "LD", "SET-GAG-MODE"];
+
 impl Admitter<'_> {
     /// Runs a top-level form, and gives its value if it is no event. If it is rejected the world is
     /// as it was, and the error is a sentence.
@@ -35,7 +51,7 @@ impl Admitter<'_> {
     }
 
     /// Runs a form that must be an event. A rejection names only the innermost such event.
-    pub(super) fn embedded(&mut self, form: &Object) -> Admitted {
+    pub(super) fn inner_event(&mut self, form: &Object) -> Admitted {
         match self.run(form) {
             Ok(None) => Ok(()),
             Ok(Some(_)) => reject!("{form} is not an event."),
@@ -48,10 +64,10 @@ impl Admitter<'_> {
     }
 
     pub(super) fn progn(&mut self, events: &[Object]) -> Admitted {
-        for event in events {
-            self.embedded(event)?;
-        }
-        Ok(())
+        self.scoped(|this| {
+            this.scope.enclosure.is_embedded = true;
+            events.iter().try_for_each(|event| this.inner_event(event))
+        })
     }
 
     fn dispatch(&mut self, form: &Object) -> Admitted<Option<Object>> {
@@ -59,10 +75,22 @@ impl Admitter<'_> {
             reject!("{form} is not a proper list.");
         };
         let directives = self.directives(form)?;
+        let head = form.car().system_name();
+        let is_command = !directives.is_empty() || COMMANDS.contains(&head);
+        if is_command && self.scope.enclosure.is_embedded {
+            reject!("{} cannot be inside an event.", form.car());
+        }
         if !directives.is_empty() {
             return self.direct(form, &directives);
         }
-        if form.car().system_name() == "WITH-PROVER-STEP-LIMIT"
+        if self.world.settings.program_mode && FOR_THE_LOGIC.contains(&head) {
+            self.pass_over(head);
+            return Ok(None);
+        }
+        if self.scope.mode == Mode::Including && CHECKS.contains(&head) {
+            return Ok(None);
+        }
+        if head == "WITH-PROVER-STEP-LIMIT"
             && let [limit, .., event] = &args[..]
         {
             return self.with_step_limit(limit, event);
@@ -75,6 +103,12 @@ impl Admitter<'_> {
             return self.run(&expansion?);
         }
         self.expression(form).map(Some)
+    }
+
+    pub(super) fn pass_over(&self, event: &str) {
+        self.note(format!(
+            "{event} is passed over in :program mode, as in ACL2."
+        ));
     }
 
     /// What the form asks of the recording, unless the user has given its head another meaning.
@@ -116,8 +150,10 @@ impl Admitter<'_> {
                 self.defcong(inside, outside, call, position, options)
             }
 
-            ("DEFCONST", [name, value] | [name, value, _]) => self.defconst(name, value),
-            ("DEFMACRO", [name, formals, .., body]) => self.defmacro(name, formals, body),
+            ("DEFCONST", [name, value]) => self.defconst(name, value),
+            ("DEFMACRO", [name, formals, middle @ .., body]) => {
+                self.defmacro(name, formals, middle, body)
+            }
             ("ADD-MACRO-FN" | "ADD-MACRO-ALIAS" | "ADD-BINOP", [name, function, rest @ ..]) => {
                 self.alias(AliasEvent::named(head)?, name, function, rest)
             }
@@ -136,12 +172,7 @@ impl Admitter<'_> {
             ("PROGN", events) => self.progn(events),
             ("AXIOMATICALLY", events) if self.is_in_prelude() => self.axiomatically(events),
 
-            ("VERIFY-GUARDS", [name, ..]) => {
-                self.note(format!(
-                    "the guards of {name} are accepted, and not verified."
-                ));
-                Ok(())
-            }
+            ("VERIFY-GUARDS", [name, options @ ..]) => self.verify_guards(name, options),
             ("VALUE-TRIPLE", [form]) => self.evaluate(form).map(drop),
             ("ASSERT-EVENT", [test]) => self.assert_event(test),
             _ => return self.setting(form.car(), args),
@@ -152,7 +183,6 @@ impl Admitter<'_> {
     fn axiomatically(&mut self, events: &[Object]) -> Admitted {
         self.scoped(|this| {
             this.scope.mode = Mode::Prelude;
-            this.scope.is_encapsulated = false;
             this.progn(events)
         })
     }
@@ -178,6 +208,6 @@ impl Admitter<'_> {
         {
             unsupported!("this use of {}", form.car());
         }
-        self.evaluate(form)
+        self.evaluate_all(form)
     }
 }

@@ -1,47 +1,13 @@
-//! `encapsulate`, `local` and `defstub`: events that hide some of what they do.
+//! `encapsulate` and `local`: events that hide some of what they do.
 
-use super::admitter::{Admitter, Mode};
-use super::rejection::{Admitted, reject, unsupported};
-use crate::engine::builtin::world::Function;
+use super::admitter::{Admitter, Enclosure, Mode};
+use super::options::elements;
+use super::rejection::{Admitted, reject};
+use super::signatures::Signature;
+use crate::engine::builtin::world::World;
 use crate::lisp::{Object, Symbol, list};
 use crate::logic::Term;
-
-/// A function that is to be constrained.
-struct Signature<'o> {
-    name: &'o Object,
-    arity: usize,
-}
-
-impl<'o> Signature<'o> {
-    /// From `((f * *) => *)` or `(f (x y) t)`.
-    fn parse(form: &'o Object) -> Admitted<Self> {
-        let has_arrow = form.car().is_cons() && is_arrow(form.nth(1));
-        let (name, inputs) = if has_arrow {
-            (form.car().car(), form.car().cdr())
-        } else {
-            (form.car(), form.nth(1))
-        };
-        let has_output = form.nthcdr(2).is_cons();
-        let inputs = match inputs.items() {
-            Some(inputs) if has_output => inputs,
-            _ => reject!("{form} is not a signature."),
-        };
-        for input in &inputs {
-            if input.name() == "STATE" || (has_arrow && input.name() != "*") {
-                unsupported!("the stobj {input}");
-            }
-        }
-        Ok(Self {
-            name,
-            arity: inputs.len(),
-        })
-    }
-}
-
-/// As in ACL2, the arrow may be of any package.
-fn is_arrow(form: &Object) -> bool {
-    form.name() == "=>"
-}
+use std::rc::Rc;
 
 impl Admitter<'_> {
     /// Whether the terms depend on a function that an enclosing `encapsulate` is constraining.
@@ -64,43 +30,27 @@ impl Admitter<'_> {
         }
     }
 
-    /// Adds a function of which nothing is known. Gives its name, unless that was redundant.
-    fn stub(&mut self, signature: &Signature) -> Admitted<Option<Symbol>> {
-        let Signature { name, arity } = *signature;
-        let introduced = self.introduce(name, list![Symbol::acl2("DEFSTUB"), arity as i64])?;
-        let Some(symbol) = introduced else {
-            return Ok(None);
-        };
-        let formal = |n| Symbol::acl2(&format!("X{n}"));
-        let function = Function {
-            formals: (1..=arity).map(formal).collect(),
-            is_system: self.is_in_prelude(),
-            ..Function::default()
-        };
-        self.world.add_function(symbol, function);
-        self.world.add_name(symbol);
-        Ok(Some(symbol))
-    }
-
-    pub(super) fn defstub(&mut self, name: &Object, shape: &[Object]) -> Admitted {
-        let form = match shape {
-            [inputs, arrow, output, ..] if is_arrow(arrow) => {
-                list![Object::cons(name.clone(), inputs.clone()), arrow, output]
-            }
-            _ => Object::cons(name.clone(), Object::list(shape.to_vec())),
-        };
-        let arity = Signature::parse(&form)?.arity;
-        self.stub(&Signature { name, arity })?;
-        Ok(())
-    }
-
     pub(super) fn local(&mut self, event: &Object) -> Admitted {
         if self.scope.mode == Mode::Including {
             return Ok(());
         }
         self.scoped(|this| {
-            this.scope.is_encapsulated = true;
-            this.embedded(event)
+            // At the top level nothing will undo it.
+            if this.scope.enclosure.is_embedded {
+                this.scope.enclosure.is_local = true;
+                this.scope.may_be_hidden = true;
+            }
+            if !this.world.settings.program_mode {
+                return this.inner_event(event);
+            }
+            // Even where it would be passed over, a setting cannot be local.
+            if this.scope.enclosure.is_local
+                && let Some(refusal) = this.setting(event.car(), &elements(event.cdr())?)
+            {
+                return refusal;
+            }
+            this.pass_over("LOCAL");
+            Ok(())
         })
     }
 
@@ -110,44 +60,67 @@ impl Admitter<'_> {
         signatures: &Object,
         events: &[Object],
     ) -> Admitted {
-        if self.world.encapsulates.contains(form) {
+        let identity = self.with_defaults(form);
+        if self.world.encapsulates.contains(&identity) {
             return Ok(());
         }
-        let signatures: Vec<Signature> = signatures
-            .iter()
-            .map(Signature::parse)
-            .collect::<Admitted<_>>()?;
-        for Signature { name, .. } in &signatures {
-            if let Some(symbol) = name.symbol()
-                && self.world.signatures.contains_key(&symbol)
-            {
-                reject!("the name {name} is in use.");
-            }
+        if events.is_empty() {
+            reject!("an encapsulate needs at least one event.");
         }
-        let settings = self.world.settings.clone();
-        if self.scope.mode != Mode::Including {
-            self.first_pass(&signatures, events)?;
+        let mut parsed = Vec::new();
+        for form in elements(signatures)? {
+            let signature = self.signature(&form)?;
+            self.new_name(&signature.name.into())?;
+            parsed.push(signature);
         }
-        self.second_pass(&signatures, events)?;
-        self.world.settings = settings;
-        self.world.encapsulates.push(form.clone());
+        let before = self.world.clone();
+        if self.scope.mode == Mode::Including {
+            self.second_pass(&parsed, events)?;
+        } else {
+            self.first_pass(&parsed, events)?;
+            let proved = std::mem::replace(&mut self.world, before.clone());
+            self.second_pass(&parsed, events)?;
+            self.check_against(&proved, &parsed)?;
+        }
+        // One that leaves nothing behind is no event, and so makes no other redundant.
+        if self.world.signatures.len() > before.signatures.len()
+            || !Rc::ptr_eq(&self.world.theory.0, &before.theory.0)
+        {
+            self.world.encapsulates.push(identity);
+        }
+        self.world.settings = before.settings;
         Ok(())
     }
 
-    /// Proves the events of the local witnesses, and then undoes them.
+    /// A form, and the settings that another must share with it to be redundant.
+    pub(super) fn with_defaults(&self, form: &Object) -> Object {
+        let settings = &self.world.settings;
+        list![form, settings.program_mode, settings.eagerness as i64]
+    }
+
+    /// Proves the events of the local witnesses.
     fn first_pass(&mut self, signatures: &[Signature], events: &[Object]) -> Admitted {
-        let before = self.world.clone();
-        self.scoped(|this| {
-            this.scope.is_encapsulated = true;
-            this.progn(events)
-        })?;
-        for Signature { name, arity } in signatures {
-            let witness = name.symbol().and_then(|name| self.world.function(name));
-            if !witness.is_some_and(|it| it.formals.len() == *arity && !it.is_program) {
-                reject!("{name} needs a local definition with {arity} formal(s).");
+        self.scoped(|this| this.encapsulated(events))?;
+        for Signature {
+            name,
+            formals,
+            value_count,
+            ..
+        } in signatures
+        {
+            let arity = formals.len();
+            let fits = self.world.function(*name).is_some_and(|witness| {
+                witness.formals.len() == arity
+                    && witness.value_count == *value_count
+                    && !witness.is_program
+            });
+            if !fits {
+                reject!(
+                    "{name} needs a local definition in :logic mode, \
+                     with {arity} formal(s) and {value_count} value(s)."
+                );
             }
         }
-        self.world = before;
         Ok(())
     }
 
@@ -155,13 +128,43 @@ impl Admitter<'_> {
     fn second_pass(&mut self, signatures: &[Signature], events: &[Object]) -> Admitted {
         self.scoped(|this| {
             this.scope.mode = Mode::Including;
-            this.scope.is_encapsulated = true;
             for signature in signatures {
-                if let Some(name) = this.stub(signature)? {
-                    this.scope.constrained.push(name);
-                }
+                this.add_stub(signature, Symbol::acl2("ENCAPSULATE").into())?;
+                this.scope.constrained.push(signature.name);
             }
-            this.progn(events)
-        })
+            this.encapsulated(events)
+        })?;
+        signatures
+            .iter()
+            .try_for_each(|signature| self.check_signature_guard(signature))
+    }
+
+    fn encapsulated(&mut self, events: &[Object]) -> Admitted {
+        self.scope.may_be_hidden = true;
+        self.scope.enclosure = Enclosure {
+            is_encapsulated: true,
+            ..Enclosure::default()
+        };
+        self.progn(events)
+    }
+
+    /// The second pass proves nothing, so each name must mean what it did in the world that the
+    /// first pass `proved`, however the local events bore on the way that it was read.
+    fn check_against(&self, proved: &World, signatures: &[Signature]) -> Admitted {
+        for (name, event) in &self.world.signatures {
+            if signatures.iter().any(|it| it.name == *name) {
+                continue;
+            }
+            let is_same_function = match (self.world.function(*name), proved.function(*name)) {
+                (Some(now), Some(then)) if !now.is_program => {
+                    !then.is_program && now.body == then.body && now.measured == then.measured
+                }
+                _ => true,
+            };
+            if !is_same_function || proved.signatures.get(name) != Some(event) {
+                reject!("{name} means something else without the local events.");
+            }
+        }
+        Ok(())
     }
 }

@@ -1,11 +1,11 @@
 //! Translating an event's hints, and starting its proof.
 
 use super::admitter::Admitter;
-use super::options::Options;
+use super::options::{Options, elements};
 use super::rejection::{Admitted, Rejection, reject, unsupported};
 use crate::engine::builtin::waterfall::{self, Hint, LemmaInstance};
 use crate::lisp::{Object, s};
-use crate::logic::{Pattern, Term};
+use crate::logic::{Kind, Pattern, Term};
 use crate::trace::Processor;
 
 const KEYWORDS: [&str; 8] = [
@@ -66,6 +66,9 @@ impl Admitter<'_> {
         let (Some(goal), Some(list)) = (form.car().text(), form.cdr().items()) else {
             unsupported!("the computed hint {form}");
         };
+        if !is_goal_spec(goal) {
+            reject!("{} is not the name of a goal.", form.car());
+        }
         let mut hint = Hint {
             goal: goal.into(),
             keywords: Object::list(list.iter().step_by(2).cloned()),
@@ -77,7 +80,7 @@ impl Admitter<'_> {
                 "USE" => hint.uses = self.use_hint(value)?,
                 "BY" => hint.by = Some(self.lemma_instance(value)?),
                 "EXPAND" => hint.expand.extend(self.expand_hint(value)?),
-                "INDUCT" => hint.induct = Some(self.logical(value)?),
+                "INDUCT" => hint.induct = Some(self.induct_hint(value)?),
                 "CASES" => hint.cases = self.cases_hint(value)?,
                 "DO-NOT" => hint.do_not = Some(self.do_not_hint(value)?),
                 "DO-NOT-INDUCT" => hint.do_not_induct = Some(!value.is_nil()),
@@ -120,25 +123,55 @@ impl Admitter<'_> {
         if head.keyword().is_some() && !head.is(s::FREE) {
             unsupported!("{form} in an :expand hint");
         }
+        let call = if head.is(s::FREE) { form.nth(2) } else { form };
+        let call = self.logical(call)?;
+        if !matches!(call.kind(), Kind::Lambda(..)) && self.world.definition(&call).is_none() {
+            reject!("{form} cannot be expanded: it calls no defined function.");
+        }
         self.with_translator(|translator| translator.pattern(form))
+    }
+
+    fn induct_hint(&self, value: &Object) -> Admitted<Term> {
+        let term = self.logical(value)?;
+        if term.args().is_empty() && !term.is_t() {
+            reject!("an :induct hint is a call or T, not {value}.");
+        }
+        Ok(term)
     }
 
     fn cases_hint(&self, value: &Object) -> Admitted<Vec<Term>> {
         let forms = elements(value)?;
+        if forms.is_empty() {
+            reject!("a :cases hint needs a case.");
+        }
         forms.iter().map(|form| self.logical(form)).collect()
     }
 
+    /// From one name, or a form whose value is a list of them.
     fn do_not_hint(&self, value: &Object) -> Admitted<Vec<Processor>> {
+        if value.symbol().is_some_and(|name| !name.is_constant_name()) && !value.is_nil() {
+            return Ok(vec![processor(value)?]);
+        }
         let names = elements(&self.evaluate(value)?)?;
         names.iter().map(processor).collect()
     }
 }
 
-fn elements(list: &Object) -> Admitted<Vec<Object>> {
-    match list.items() {
-        Some(items) => Ok(items),
-        None => reject!("{list} is not a list."),
-    }
+/// Whether it is spelled like `Goal''` or `[1]Subgoal *2.1/3'`, in any letter case.
+fn is_goal_spec(text: &str) -> bool {
+    let text = text.to_ascii_uppercase();
+    let after_round = match text.split_once(']') {
+        Some((round, rest)) if round.starts_with('[') => rest,
+        _ => &text,
+    };
+    let place = after_round
+        .strip_prefix("GOAL")
+        .or(after_round.strip_prefix("SUBGOAL "));
+    place.is_some_and(|place| {
+        place
+            .chars()
+            .all(|c| c.is_ascii_digit() || "*./'D".contains(c))
+    })
 }
 
 fn processor(name: &Object) -> Admitted<Processor> {

@@ -34,7 +34,10 @@ impl Admitter<'_> {
             }
             Some("INSTANCE") => self.instance(form),
             Some("FUNCTIONAL-INSTANCE") => self.functional_instance(form),
-            Some(_) if is_usable_rune(form) => self.named_lemma(form.nth(1)),
+            Some(_) if is_usable_rune(form) => {
+                self.designated_rules(form)?;
+                self.named_lemma(form.nth(1))
+            }
             Some(_) => unsupported!("the lemma instance {head}"),
         }
     }
@@ -137,7 +140,7 @@ impl Admitter<'_> {
     /// A lambda expression that need not be closed.
     fn pseudo_lambda(&self, form: &Object) -> Admitted<Lambda> {
         let names = form.nth(1).items().unwrap_or_default();
-        let formals = self.with_translator(|translator| translator.distinct_variables(&names))?;
+        let formals = self.distinct_variables(&names)?;
         let body = self.logical(form.iter().last().unwrap_or(form))?;
         Ok(Lambda { formals, body })
     }
@@ -174,12 +177,20 @@ fn bindings(instance: &Object) -> Admitted<Vec<Binding>> {
         let name = name.symbol()?;
         Some(Binding { name, value })
     };
-    if let Some(pairs) = instance.nthcdr(2).items()
-        && let Some(bindings) = pairs.iter().map(parse).collect()
-    {
-        return Ok(bindings);
+    let pairs = instance.nthcdr(2).items();
+    let Some(bindings) = pairs.and_then(|it| it.iter().map(parse).collect::<Option<Vec<_>>>())
+    else {
+        reject!("the substitution in {instance} is not a list of (name term) pairs.");
+    };
+    for (index, Binding { name, .. }) in bindings.iter().enumerate() {
+        if bindings[..index]
+            .iter()
+            .any(|earlier| earlier.name == *name)
+        {
+            reject!("the substitution in {instance} has {name} twice.");
+        }
     }
-    reject!("the substitution in {instance} is not a list of (name term) pairs.");
+    Ok(bindings)
 }
 
 fn free_variables(replacements: &[Replacement]) -> Vec<Symbol> {

@@ -4,7 +4,8 @@ use super::admitter::Admitter;
 use super::formulas::{Implication, implications, plain_literal};
 use super::options::Options;
 use super::rejection::{Admitted, reject};
-use super::rules::{lemma, trigger_function};
+use super::rule_options::lemma;
+use super::rules::trigger_function;
 use crate::engine::builtin::linear::Linear;
 use crate::engine::builtin::terms;
 use crate::lisp::s;
@@ -30,7 +31,7 @@ impl Admitter<'_> {
                     trigger,
                     conclusion.clone(),
                 );
-                function.linear.insert(0, Rc::new(lemma(rule, options)));
+                function.linear.insert(0, Rc::new(lemma(rule, options)?));
             }
         }
         Ok(())

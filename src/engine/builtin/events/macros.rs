@@ -1,10 +1,13 @@
 //! Macros, constants and aliases.
 
 use super::admitter::Admitter;
+use super::definition::Declared;
 use super::rejection::{Admitted, Reason, reject};
+use super::translation::check_closed;
+use crate::engine::builtin::lambda_list::LambdaList;
 use crate::engine::builtin::world::Macro;
 use crate::lisp::{Object, Symbol, list};
-use crate::logic::Declaration;
+use crate::logic::{Declaration, Term};
 use crate::named::named_enum;
 use std::rc::Rc;
 
@@ -28,28 +31,67 @@ impl Admitter<'_> {
     }
 
     fn apply_macro(&self, definition: &Macro, form: &Object) -> Admitted<Object> {
-        let Macro { formals, body } = definition;
-        let Some(Bindings { names, values }) = Bindings::of(formals, form) else {
-            reject!("{form} does not fit the macro's formals, {formals}.");
+        let name = form.car();
+        let Some(values) = definition.formals.values(form) else {
+            reject!("{form} does not fit the formals of the macro {name}.");
         };
-        let expansion = self.prover().evaluator().evaluate(body, &names, &values);
-        expansion.map_err(|source| {
-            let name = form.car().clone();
-            Reason::Expansion { name, source }.into()
-        })
+        let variables = definition.formals.variables();
+        let evaluate = |term: &Term| {
+            let value = self
+                .prover()
+                .evaluator()
+                .evaluate(term, &variables, &values);
+            let name = name.clone();
+            value.map_err(|source| Reason::Expansion { name, source })
+        };
+        // A guard may have no value here, if it calls a function that the prelude lacks.
+        if evaluate(&definition.guard).is_ok_and(|value| value.is_nil()) {
+            reject!("{form} does not meet the guard of the macro {name}.");
+        }
+        Ok(evaluate(&definition.body)?)
     }
 
-    pub(super) fn defmacro(&mut self, name: &Object, formals: &Object, body: &Object) -> Admitted {
+    /// `middle` is what comes between the formals and the body.
+    pub(super) fn defmacro(
+        &mut self,
+        name: &Object,
+        formals: &Object,
+        middle: &[Object],
+        body: &Object,
+    ) -> Admitted {
+        let (Some(symbol), Some(lambda_list)) = (name.symbol(), LambdaList::parse(formals)) else {
+            reject!("{name} and {formals} are not a macro's name and formals. Quote any default.");
+        };
+        let variables: Vec<Object> = lambda_list
+            .variables()
+            .into_iter()
+            .map(Object::from)
+            .collect();
+        let variables = self.distinct_variables(&variables)?;
+        let declared = Declared::parse(middle, &variables, &["GUARD"])?;
+        let guard = self.code(&declared.guard())?;
         let body = self.translate(body)?;
-        let bound = variables(formals);
-        if let Some(free) = body.variables().iter().find(|it| !bound.contains(it)) {
-            reject!("the body of {name} has the free variable {free}.");
+        for (part, code) in [("guard", &guard), ("body", &body.code)] {
+            check_closed(code, &variables, part, symbol)?;
+            self.check_values(code, 1)?;
         }
-        let signature = list![Symbol::acl2("DEFMACRO"), formals, body.to_object()];
-        if let Some(symbol) = self.introduce(name, signature)? {
-            let formals = formals.clone();
-            let definition = Rc::new(Macro { formals, body });
-            self.world.macros.insert(symbol, definition);
+        let used = body.code.0.variables();
+        let ignore_ok = self.world.settings.ignore_ok;
+        declared.variables.check_use(&variables, &used, ignore_ok)?;
+
+        let definition = Macro {
+            formals: lambda_list,
+            guard: guard.value(),
+            body: body.term,
+        };
+        let signature = list![
+            Symbol::acl2("DEFMACRO"),
+            formals,
+            definition.guard.to_object(),
+            definition.body.to_object(),
+        ];
+        if self.introduce(name, signature)?.is_some() {
+            self.world.macros.insert(symbol, Rc::new(definition));
             self.world
                 .declare(Declaration::Macro, name.clone(), Object::NIL);
         }
@@ -76,7 +118,10 @@ impl Admitter<'_> {
         function: &Object,
         rest: &[Object],
     ) -> Admitted {
-        if name.symbol().is_none() || function.symbol().is_none() {
+        let is_macro = name
+            .symbol()
+            .is_some_and(|it| self.world.vocabulary.is_macro(it));
+        if !is_macro || function.symbol().is_none() {
             reject!("{event} takes the names of a macro and a function.");
         }
         self.world
@@ -91,131 +136,4 @@ impl Admitter<'_> {
             .declare(Declaration::PrintedAs, function.clone(), operator);
         Ok(())
     }
-}
-
-/// The variables of a macro's formals, each of which is a name or `(name 'default supplied-p)`.
-fn variables(formals: &Object) -> Vec<Symbol> {
-    let mut names = Vec::new();
-    for formal in formals.iter() {
-        if formal.is_cons() {
-            names.extend([formal.car(), formal.nth(2)]);
-        } else {
-            names.push(formal);
-        }
-    }
-    names
-        .into_iter()
-        .filter(|name| !name.is_nil())
-        .filter_map(Object::symbol)
-        .filter(|name| !name.is_lambda_keyword())
-        .collect()
-}
-
-/// A part of a macro's formals.
-#[derive(Clone, Copy)]
-enum Section {
-    Required,
-    Whole,
-    Optional,
-    Rest,
-    Key,
-}
-
-impl Section {
-    fn started_by(lambda_keyword: Symbol) -> Self {
-        match lambda_keyword.name() {
-            "&WHOLE" => Self::Whole,
-            "&OPTIONAL" => Self::Optional,
-            "&REST" | "&BODY" => Self::Rest,
-            "&KEY" => Self::Key,
-            _ => Self::Required,
-        }
-    }
-}
-
-/// The variables of a macro's formals, and the value of each for one call.
-#[derive(Default)]
-struct Bindings {
-    names: Vec<Symbol>,
-    values: Vec<Object>,
-}
-
-impl Bindings {
-    /// `None` if the call does not fit the formals.
-    fn of(formals: &Object, call: &Object) -> Option<Self> {
-        let mut bindings = Self::default();
-        let mut section = Section::Required;
-        let mut rest = call.cdr();
-        let mut keys = Vec::new();
-        let mut allows_others = false;
-        for formal in formals.iter() {
-            if let Some(marker) = formal.symbol()
-                && marker.is_lambda_keyword()
-            {
-                section = Section::started_by(marker);
-                if marker.name() == "&ALLOW-OTHER-KEYS" {
-                    allows_others = true;
-                }
-                continue;
-            }
-            let name = if formal.is_cons() {
-                formal.car()
-            } else {
-                formal
-            };
-            let name = name.symbol()?;
-            let given = match section {
-                Section::Whole => {
-                    section = Section::Required;
-                    Some(call)
-                }
-                Section::Required | Section::Optional if rest.is_cons() => {
-                    let first = rest.car();
-                    rest = rest.cdr();
-                    Some(first)
-                }
-                Section::Required => return None,
-                Section::Optional => None,
-                Section::Rest => {
-                    allows_others = true;
-                    Some(rest)
-                }
-                Section::Key => {
-                    keys.push(name.name());
-                    keyword_value(rest, name.name())
-                }
-            };
-            bindings.bind_formal(name, formal, given);
-        }
-        (allows_others || has_only_keys(rest, &keys)).then_some(bindings)
-    }
-
-    fn bind_formal(&mut self, name: Symbol, formal: &Object, given: Option<&Object>) {
-        let default = formal.nth(1).unquoted();
-        self.names.push(name);
-        self.values
-            .push(given.or(default).cloned().unwrap_or_default());
-        if let Some(Object::Symbol(supplied_p)) = formal.iter().nth(2) {
-            self.names.push(*supplied_p);
-            self.values.push(given.is_some().into());
-        }
-    }
-}
-
-/// What follows the keyword named `key` in a list of keywords and values.
-fn keyword_value<'o>(list: &'o Object, key: &str) -> Option<&'o Object> {
-    let mut items = list.iter();
-    loop {
-        let keyword = items.next()?;
-        let value = items.next()?;
-        if keyword.keyword() == Some(key) {
-            return Some(value);
-        }
-    }
-}
-
-/// Whether `list` is keywords and values, with each keyword named in `keys`.
-fn has_only_keys(list: &Object, keys: &[&str]) -> bool {
-    let is_known = |item: &Object| item.keyword().is_some_and(|key| keys.contains(&key));
-    list.iter().count().is_multiple_of(2) && list.iter().step_by(2).all(is_known)
 }

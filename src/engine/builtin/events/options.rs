@@ -24,9 +24,22 @@ impl Options {
             if !known.contains(&key) {
                 unsupported!("the {noun} {keyword}");
             }
+            if options.iter().any(|(earlier, _)| *earlier == key) {
+                reject!("the {noun} {keyword} is given twice.");
+            }
             options.push((key, value.clone()));
         }
         Ok(Self(options))
+    }
+
+    pub fn extend(&mut self, more: Self) {
+        self.0.extend(more.0);
+    }
+
+    /// Each value given for `key`, in any of the lists that were joined.
+    pub fn all(&self, key: &str) -> Vec<&Object> {
+        let given = self.iter().filter(|(given, _)| *given == key);
+        given.map(|(_, value)| value).collect()
     }
 
     /// The first value given for `key`.
@@ -37,5 +50,12 @@ impl Options {
 
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, &Object)> {
         self.0.iter().map(|(key, value)| (*key, value))
+    }
+}
+
+pub fn elements(list: &Object) -> Admitted<Vec<Object>> {
+    match list.items() {
+        Some(items) => Ok(items),
+        None => reject!("{list} is not a list."),
     }
 }

@@ -2,9 +2,9 @@
 
 use super::admitter::Admitter;
 use super::formulas::{Implication, are_distinct_variables, implications, plain_literal};
-use super::options::Options;
+use super::options::{Options, elements};
 use super::rejection::{Admitted, Rejection, reject};
-use super::rules::lemma;
+use super::rule_options::lemma;
 use crate::engine::builtin::terms::is_abbreviation;
 use crate::engine::builtin::world::Lemma;
 use crate::lisp::{Object, Symbol, s};
@@ -29,7 +29,11 @@ impl Admitter<'_> {
         formula: &Term,
         options: &Options,
     ) -> Admitted {
-        for implication in implications(formula) {
+        let implications = implications(formula);
+        if implications.is_empty() {
+            reject!("no rewrite rule can be made of {formula}. Consider :rule-classes nil.");
+        }
+        for implication in implications {
             self.add_rewrite_rule(rune, implication, options)?;
         }
         Ok(())
@@ -50,7 +54,10 @@ impl Admitter<'_> {
             reject!("a rewrite rule cannot rewrite {lhs}. Consider :rule-classes nil.");
         };
         let loop_stopper = match options.get("LOOP-STOPPER") {
-            Some(given) => given.iter().filter_map(variable_pair).collect(),
+            Some(given) => loop_stopper(
+                given,
+                &Term::sequence([&hyps[..], &[lhs.clone(), rhs.clone()]].concat()),
+            )?,
             None => swapped_variables(&lhs, &rhs),
         };
         let is_unconditional = hyps.is_empty() && loop_stopper.is_empty();
@@ -62,7 +69,7 @@ impl Admitter<'_> {
         let rule = Rule::new(rune.clone(), (class, equiv), hyps, lhs, rhs);
         let lemma = Rc::new(Lemma {
             loop_stopper,
-            ..lemma(rule, options)
+            ..lemma(rule, options)?
         });
         self.world.trigger_mut(name).lemmas.insert(0, lemma);
         Ok(())
@@ -111,7 +118,7 @@ impl Admitter<'_> {
         let name = lhs.function().ok_or_else(misshapen)?;
         let function = self.world.function(name).ok_or_else(misshapen)?;
         let controllers = if let Some(given) = options.get("CONTROLLER-ALIST") {
-            given.iter().filter_map(controller_entry).collect()
+            self.controller_alist(given)?
         } else if !rhs.functions().contains(&name) {
             Vec::new()
         } else if function.measured.is_empty() {
@@ -129,7 +136,7 @@ impl Admitter<'_> {
         let rule = Rule::new(rune.clone(), kind, hyps.clone(), lhs.clone(), body);
         let lemma = Rc::new(Lemma {
             controllers,
-            ..lemma(rule, options)
+            ..lemma(rule, options)?
         });
         let function = self.world.trigger_mut(name);
         if installs_body {
@@ -138,17 +145,35 @@ impl Admitter<'_> {
         function.lemmas.insert(0, lemma);
         Ok(())
     }
+
+    /// Each function of a `:controller-alist`, and which arguments control it.
+    fn controller_alist(&self, given: &Object) -> Admitted<Vec<(Symbol, Vec<bool>)>> {
+        let mut alist = Vec::new();
+        for entry in elements(given)? {
+            let controls: Vec<bool> = entry.cdr().iter().map(|flag| !flag.is_nil()).collect();
+            match entry.car().symbol() {
+                Some(name) if self.world.vocabulary.arity(name) == Some(controls.len() as u32) => {
+                    alist.push((name, controls));
+                }
+                _ => reject!("{entry} is not a function with a flag for each of its arguments."),
+            }
+        }
+        Ok(alist)
+    }
 }
 
-/// An entry of a `:loop-stopper`.
-fn variable_pair(entry: &Object) -> Option<(Symbol, Symbol)> {
-    Some((entry.car().symbol()?, entry.nth(1).symbol()?))
-}
-
-/// An entry of a `:controller-alist`: a function, and which arguments control it.
-fn controller_entry(entry: &Object) -> Option<(Symbol, Vec<bool>)> {
-    let controls = entry.cdr().iter().map(|flag| !flag.is_nil()).collect();
-    Some((entry.car().symbol()?, controls))
+/// The pairs of a `:loop-stopper`, which are variables of the `rule`.
+fn loop_stopper(given: &Object, rule: &Term) -> Admitted<Vec<(Symbol, Symbol)>> {
+    let variables = rule.variables();
+    let variable = |form: &Object| form.symbol().filter(|name| variables.contains(name));
+    let mut pairs = Vec::new();
+    for entry in elements(given)? {
+        match variable(entry.car()).zip(variable(entry.nth(1))) {
+            Some(pair) => pairs.push(pair),
+            None => reject!("{entry} does not start with two of the rule's variables."),
+        }
+    }
+    Ok(pairs)
 }
 
 /// The variables that a rule swaps, if its sides differ only so. Such a rule could loop.

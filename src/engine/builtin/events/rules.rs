@@ -4,26 +4,13 @@ use super::admitter::Admitter;
 use super::formulas::{Implication, are_distinct_variables, equivalence_formula, implications};
 use super::options::Options;
 use super::rejection::{Admitted, Rejection, reject, unsupported};
+use super::rule_options;
 use crate::engine::builtin::terms::conjuncts;
-use crate::engine::builtin::world::{Congruence, ElimRule, ForwardRule, Lemma};
+use crate::engine::builtin::world::{Congruence, ElimRule, ForwardRule};
 use crate::lisp::{Object, Symbol, s};
 use crate::logic::matching::unify;
-use crate::logic::{Rule, Rune, RuneClass, Subst, Term};
+use crate::logic::{Rune, RuneClass, Subst, Term};
 use std::rc::Rc;
-use std::sync::Arc;
-
-const OPTIONS: [&str; 10] = [
-    "COROLLARY",
-    "HINTS",
-    "TRIGGER-TERMS",
-    "TYPED-TERM",
-    "BACKCHAIN-LIMIT-LST",
-    "MATCH-FREE",
-    "LOOP-STOPPER",
-    "CLIQUE",
-    "CONTROLLER-ALIST",
-    "INSTALL-BODY",
-];
 
 const EQUIVALENCE_SHAPE: &str = "an :equivalence rule says that a relation is Boolean, reflexive, \
     symmetric and transitive, as defequiv does.";
@@ -64,7 +51,7 @@ impl<'a> Admitter<'a> {
                 unsupported!("the rule class {}", class.car())
             }
         };
-        let options = Options::parse(&class.cdr().items().unwrap_or_default(), &OPTIONS)?;
+        let options = rule_options::parse(rune, class.cdr())?;
         let formula = match options.get("COROLLARY") {
             Some(form) => self.logical(form)?,
             None => theorem.clone(),
@@ -101,6 +88,12 @@ impl<'a> Admitter<'a> {
                 }
             };
             for trigger in triggers {
+                let bound = Term::sequence([&hyps[..], std::slice::from_ref(&trigger)].concat())
+                    .variables();
+                let mut needed = group.iter().flat_map(|it| it.conclusion.variables());
+                if let Some(free) = needed.find(|name| !bound.contains(name)) {
+                    reject!("{free} is in the conclusion, and in no trigger or hypothesis.");
+                }
                 let function = self.world.trigger_mut(trigger_function(&trigger)?);
                 let rule = ForwardRule {
                     rune: rune.clone(),
@@ -215,23 +208,5 @@ pub fn trigger_function(trigger: &Term) -> Admitted<Symbol> {
     match trigger.function() {
         Some(function) => Ok(function),
         None => reject!("the trigger {trigger} is not a call."),
-    }
-}
-
-/// `rule`, with the options that steer the relief of its hypotheses.
-pub fn lemma(rule: Rule, options: &Options) -> Lemma {
-    let hyp_count = rule.hyps.len();
-    let limits = match options.get("BACKCHAIN-LIMIT-LST") {
-        Some(each) if each.is_cons() => (0..hyp_count).map(|n| each.nth(n).natural()).collect(),
-        Some(for_all) => vec![for_all.natural(); hyp_count],
-        None => Vec::new(),
-    };
-    let match_free = options.get("MATCH-FREE").and_then(Object::keyword);
-    Lemma {
-        rule: Arc::new(rule),
-        loop_stopper: Vec::new(),
-        limits,
-        match_once: match_free == Some("ONCE"),
-        controllers: Vec::new(),
     }
 }

@@ -1,31 +1,44 @@
 //! Showing that a recursion ends.
 
 use super::admitter::Admitter;
-use super::definition::{Definition, clique_xarg};
+use super::definition::{Definition, Translated, clique_xarg};
 use super::hints::Advice;
+use super::options::elements;
 use super::paths::{Paths, RuledCall};
 use super::rejection::{Admitted, Reason, reject};
 use crate::engine::builtin::terms::{conjunction, disjunction};
-use crate::lisp::{Symbol, s};
+use crate::engine::builtin::world::WellFounded;
+use crate::lisp::{Object, deep, s};
 use crate::logic::{Subst, Term, TypeAlist, TypeSet};
 
 /// One function of a recursive clique.
 struct Recursion<'d> {
     definition: &'d Definition,
-    calls: Vec<RuledCall>,
+    calls: &'d [RuledCall],
     measure: Term,
 }
 
 impl Admitter<'_> {
     /// Proves that the clique's recursion ends, and records which formals each measure is of.
-    pub(super) fn admit_recursion(&mut self, clique: &[Definition], bodies: &[Term]) -> Admitted {
-        let names: Vec<Symbol> = clique.iter().map(|it| it.name).collect();
+    pub(super) fn admit_recursion(
+        &mut self,
+        clique: &[Definition],
+        functions: &[Translated],
+        paths: &[Paths],
+    ) -> Admitted {
+        let order = match clique_xarg(clique, "WELL-FOUNDED-RELATION")? {
+            Some(relation) => self.well_founded(relation)?,
+            None => self.world.settings.well_founded,
+        };
         let mut recursions = Vec::new();
-        for (definition, body) in clique.iter().zip(bodies) {
-            let calls = Paths::through(body, &names).calls;
-            let measure = match self.given_measure(definition, &names)? {
-                Some(measure) => measure,
-                None => guess_measure(definition, &calls)?,
+        for (function, Paths { calls, .. }) in functions.iter().zip(paths) {
+            let definition = function.definition;
+            let measure = match &function.measure {
+                Some(given) => {
+                    check_not_circular(&given.term, clique)?;
+                    given.term.clone()
+                }
+                None => guess_measure(definition, calls)?,
             };
             recursions.push(Recursion {
                 definition,
@@ -34,7 +47,7 @@ impl Admitter<'_> {
             });
         }
         if self.is_proving() {
-            self.prove_termination(clique, &recursions)?;
+            self.prove_termination(clique, &recursions, order)?;
         }
         for Recursion {
             definition,
@@ -49,45 +62,58 @@ impl Admitter<'_> {
         Ok(())
     }
 
-    fn given_measure(&self, definition: &Definition, clique: &[Symbol]) -> Admitted<Option<Term>> {
-        let Some(given) = definition.declared.xargs.get("MEASURE") else {
-            return Ok(None);
-        };
-        let measure = self.logical(given)?;
-        let is_formal = |name: &Symbol| definition.formals.contains(name);
-        let is_circular = measure.functions().iter().any(|name| clique.contains(name));
-        if is_circular || !measure.variables().iter().all(is_formal) {
-            reject!("the measure {given} may have only the formals, and functions defined before.");
+    pub(super) fn well_founded(&self, relation: &Object) -> Admitted<WellFounded> {
+        let mut known = self
+            .world
+            .well_founded
+            .iter()
+            .chain([&WellFounded::ORDINALS]);
+        match known.find(|order| relation.is(order.relation)) {
+            Some(order) => Ok(*order),
+            None => reject!("{relation} is not known to be a well-founded relation."),
         }
-        Ok(Some(measure))
     }
 
-    fn prove_termination(&mut self, clique: &[Definition], recursions: &[Recursion]) -> Admitted {
-        let obligations = self.obligations(recursions);
+    fn prove_termination(
+        &mut self,
+        clique: &[Definition],
+        recursions: &[Recursion],
+        order: WellFounded,
+    ) -> Admitted {
+        let obligations = self.obligations(recursions, order);
         if obligations.is_empty() {
             return Ok(());
         }
+        let given = clique.iter().flat_map(|it| it.declared.xargs.all("HINTS"));
+        let mut hints = Vec::new();
+        for list in given {
+            hints.extend(elements(list)?);
+        }
         let advice = Advice {
-            hints: clique_xarg(clique, "HINTS"),
-            otf_flg: clique_xarg(clique, "OTF-FLG").is_none_or(|flag| !flag.is_nil()),
+            hints: Some(&Object::list(hints)),
+            otf_flg: clique_xarg(clique, "OTF-FLG")?.is_none_or(|flag| !flag.is_nil()),
         };
         let name = self.world.vocabulary.style.symbol(clique[0].name);
         self.prove(&name, &conjunction(&obligations), advice)
             .map_err(|why| Reason::Termination(why.into()).into())
     }
 
-    /// That each measure is an ordinal, and decreases at each call, unless that is plain.
-    fn obligations(&self, recursions: &[Recursion]) -> Vec<Term> {
+    /// That each measure is in the order's domain, and decreases at each call, unless that is
+    /// plain. Every order here has the natural numbers, in their usual order.
+    fn obligations(&self, recursions: &[Recursion], order: WellFounded) -> Vec<Term> {
         let mut obligations = Vec::new();
         for Recursion { calls, measure, .. } in recursions {
             if measure.function() != Some(s::ACL2_COUNT) {
-                obligations.push(Term::apply(s::O_P, [measure.clone()]));
+                obligations.push(Term::apply(order.domain, [measure.clone()]));
             }
             for RuledCall { tests, call } in calls.iter().rev() {
                 let smaller = measure_at(call, recursions);
-                if !self.plainly_decreases(&smaller, measure, tests) {
+                // Type reasoning is slow on nested tests, so any that recurs is left to the proof.
+                let mut simple_tests = tests.clone();
+                simple_tests.retain(|test| !recurs(test, recursions));
+                if !self.plainly_decreases(&smaller, measure, &simple_tests) {
                     let mut clause: Vec<Term> = tests.iter().map(Term::negated).collect();
-                    clause.push(Term::apply(s::O_LESS, [smaller, measure.clone()]));
+                    clause.push(Term::apply(order.relation, [smaller, measure.clone()]));
                     obligations.push(disjunction(&clause));
                 }
             }
@@ -123,21 +149,23 @@ impl Admitter<'_> {
     }
 }
 
+fn check_not_circular(measure: &Term, clique: &[Definition]) -> Admitted {
+    let callees = measure.functions();
+    if clique.iter().any(|it| callees.contains(&it.name)) {
+        reject!("the measure {measure} may have only functions that are defined before.");
+    }
+    Ok(())
+}
+
 /// The size of the first formal that every call tests and changes.
 fn guess_measure(definition: &Definition, calls: &[RuledCall]) -> Admitted<Term> {
     let Definition { name, formals, .. } = definition;
     for (index, formal) in formals.iter().enumerate() {
         let formal = Term::var(*formal);
         let is_tested_and_changed = |RuledCall { tests, call }: &RuledCall| {
-            if !tests.iter().any(|test| test.contains(&formal)) {
-                return false;
-            }
-            // Another function's arguments do not line up with these formals.
-            if call.function() != Some(*name) {
-                return true;
-            }
-            let actual = &call.args()[index];
-            *actual != formal && actual.contains(&formal)
+            let actual = call.args().get(index);
+            tests.iter().any(|test| test.contains(&formal))
+                && actual.is_some_and(|actual| is_made_from(actual, &formal))
         };
         if calls.iter().all(is_tested_and_changed) {
             return Ok(Term::apply(s::ACL2_COUNT, [formal]));
@@ -147,6 +175,23 @@ fn guess_measure(definition: &Definition, calls: &[RuledCall]) -> Admitted<Term>
         return Ok(Term::apply(s::ACL2_COUNT, [Term::quote(0)]));
     }
     reject!("no measure can be guessed for {name}. Give one with :measure.");
+}
+
+/// Whether each branch of `actual` is a call that has `formal` in it.
+fn is_made_from(actual: &Term, formal: &Term) -> bool {
+    match actual.call() {
+        Some((s::IF, [_, yes, no])) => {
+            deep(|| is_made_from(yes, formal) && is_made_from(no, formal))
+        }
+        _ => actual != formal && actual.contains(formal),
+    }
+}
+
+fn recurs(term: &Term, recursions: &[Recursion]) -> bool {
+    let callees = term.functions();
+    recursions
+        .iter()
+        .any(|it| callees.contains(&it.definition.name))
 }
 
 /// The callee's measure, on the arguments of a recursive call.

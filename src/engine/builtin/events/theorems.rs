@@ -3,14 +3,14 @@
 use super::admitter::Admitter;
 use super::formulas::equivalence_formula;
 use super::hints::Advice;
-use super::options::Options;
+use super::options::{Options, elements};
 use super::rejection::{Admitted, reject};
 use super::rules::Corollary;
 use crate::lisp::{ACL2, COMMON_LISP, Object, Symbol, list, s};
 use crate::logic::{Rune, Term};
 
 const THM_OPTIONS: [&str; 2] = ["HINTS", "OTF-FLG"];
-const DEFTHM_OPTIONS: [&str; 4] = ["HINTS", "RULE-CLASSES", "OTF-FLG", "DOC"];
+const DEFTHM_OPTIONS: [&str; 3] = ["HINTS", "RULE-CLASSES", "OTF-FLG"];
 /// For `defequiv` and `defcong`.
 const GENERATED_OPTIONS: [&str; 3] = ["HINTS", "OTF-FLG", "EVENT-NAME"];
 
@@ -38,30 +38,46 @@ impl Admitter<'_> {
         formula: &Object,
         options: &[Object],
     ) -> Admitted {
+        self.named_formula(event, name, formula, options)?;
+        if event == TheoremEvent::Defthmd
+            && let Some(name) = name.symbol()
+        {
+            self.disable_event(name);
+        }
+        Ok(())
+    }
+
+    fn named_formula(
+        &mut self,
+        event: TheoremEvent,
+        name: &Object,
+        formula: &Object,
+        options: &[Object],
+    ) -> Admitted {
+        let is_axiom = event == TheoremEvent::Defaxiom;
+        if is_axiom && self.scope.may_be_hidden {
+            reject!("an axiom cannot be local, or inside an encapsulate.");
+        }
         let options = Options::parse(options, &DEFTHM_OPTIONS)?;
         let formula = self.logical(formula)?;
-        let classes = rule_classes(options.get("RULE-CLASSES"));
+        let classes = rule_classes(options.get("RULE-CLASSES"))?;
         let class_list = Object::list(classes.clone());
         let signature = list![Symbol::acl2("DEFTHM"), formula.to_object(), class_list];
         let Some(symbol) = self.introduce(name, signature)? else {
             return Ok(());
         };
-        let is_axiom = event == TheoremEvent::Defaxiom;
-        if is_axiom && self.scope.is_encapsulated {
-            reject!("an axiom cannot be local, or inside an encapsulate.");
-        }
 
         // The rules are made first, so that a bad one is refused before the proof. The proof then
         // runs in the world without them.
         let without_rules = self.world.clone();
         self.world.add_name(symbol);
-        let corollaries = self.add_theorem_rules(event, name, &classes, &formula)?;
+        let corollaries = self.add_theorem_rules(name, &classes, &formula)?;
         let mut with_rules = std::mem::replace(&mut self.world, without_rules);
         let shown = self.world.vocabulary.style.symbol(symbol);
         if !is_axiom {
             self.prove(&shown, &formula, Advice::from(&options))?;
         }
-        for corollary in corollaries {
+        for corollary in &corollaries {
             self.prove_corollary(&shown, &formula, corollary)?;
         }
         // What a proof has published must not be published again.
@@ -72,6 +88,10 @@ impl Admitter<'_> {
             self.world.axioms.push(formula.clone());
         }
         self.constrain_by(&formula);
+        // A corollary's proof may have used a local witness, as the theorem's may.
+        for corollary in &corollaries {
+            self.constrain_by(&corollary.formula);
+        }
         self.world.theorems.insert(symbol, formula);
         Ok(())
     }
@@ -79,7 +99,6 @@ impl Admitter<'_> {
     /// Gives the corollaries that are still to prove.
     fn add_theorem_rules(
         &mut self,
-        event: TheoremEvent,
         name: &Object,
         classes: &[Object],
         formula: &Term,
@@ -90,16 +109,13 @@ impl Admitter<'_> {
             if let Some(corollary) = self.add_rules(&rune, class, formula)? {
                 corollaries.push(corollary);
             }
-            if event == TheoremEvent::Defthmd {
-                self.world.theory.disable(&rune);
-            }
             self.world.runes.push(rune);
         }
         Ok(corollaries)
     }
 
-    fn prove_corollary(&mut self, name: &str, theorem: &Term, corollary: Corollary) -> Admitted {
-        let conjecture = Term::apply(s::IMPLIES, [theorem.clone(), corollary.formula]);
+    fn prove_corollary(&mut self, name: &str, theorem: &Term, corollary: &Corollary) -> Admitted {
+        let conjecture = Term::apply(s::IMPLIES, [theorem.clone(), corollary.formula.clone()]);
         let advice = Advice {
             hints: corollary.hints.as_ref(),
             otf_flg: false,
@@ -177,12 +193,12 @@ impl Admitter<'_> {
 }
 
 /// The value of `:rule-classes`, with each class in full, as `(keyword . options)`.
-fn rule_classes(given: Option<&Object>) -> Vec<Object> {
+fn rule_classes(given: Option<&Object>) -> Admitted<Vec<Object>> {
     let Some(given) = given else {
-        return vec![list![s::REWRITE]];
+        return Ok(vec![list![s::REWRITE]]);
     };
     if given.keyword().is_some() {
-        return vec![list![given]];
+        return Ok(vec![list![given]]);
     }
     let in_full = |class: &Object| {
         if class.is_cons() {
@@ -191,7 +207,7 @@ fn rule_classes(given: Option<&Object>) -> Vec<Object> {
             list![class]
         }
     };
-    given.iter().map(in_full).collect()
+    Ok(elements(given)?.iter().map(in_full).collect())
 }
 
 /// The rune for the class at `position`. It has an index only if there are several of its kind.

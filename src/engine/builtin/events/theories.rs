@@ -4,7 +4,7 @@ use super::admitter::Admitter;
 use super::rejection::{Admitted, MAY_BE_LACKING, reject, unsupported};
 use crate::engine::builtin::terms::is_transparent;
 use crate::engine::builtin::world::Theory;
-use crate::lisp::{Fingerprint, Object, Symbol, deep, list, s};
+use crate::lisp::{Fingerprint, Object, Symbol, deep, s};
 use crate::logic::{Rune, RuneClass};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
@@ -17,10 +17,16 @@ impl Admitter<'_> {
 
     pub(super) fn deftheory(&mut self, name: &Object, expression: &Object) -> Admitted {
         let runes = self.runes(expression)?;
-        if let Some(name) = self.introduce(name, list![Symbol::acl2("DEFTHEORY"), expression])? {
-            self.world.theories.insert(name, Rc::new(runes));
-        }
+        let name = self.introduce_new(name, Symbol::acl2("DEFTHEORY").into())?;
+        self.world.theories.insert(name, Rc::new(runes));
         Ok(())
+    }
+
+    /// What `defund` and `defthmd` do last, even where they are redundant.
+    pub(super) fn disable_event(&mut self, name: Symbol) {
+        for rune in self.designated_rules(&name.into()).unwrap_or_default() {
+            self.world.theory.disable(&rune);
+        }
     }
 
     /// The theory in which just the runes of `expression` are enabled.
@@ -123,7 +129,7 @@ impl Admitter<'_> {
     }
 
     /// The runes for an event's name, a rune, or `(function)`.
-    fn designated_rules(&self, designator: &Object) -> Admitted<Vec<Rune>> {
+    pub(super) fn designated_rules(&self, designator: &Object) -> Admitted<Vec<Rune>> {
         let name = self.world.vocabulary.unalias(designated_name(designator));
         let is_meant = |rune: &Rune| {
             let class = rune.known_class();

@@ -1,5 +1,6 @@
 ; ACL2's common functions, under its names and with its logical definitions. They come in an order
-; in which each can be admitted from those before it.
+; in which each can be admitted from those before it. The definitions are the work of ACL2's
+; authors, and under its licence: see NOTICE, at the top of the repository.
 
 ; Connectives and types
 
@@ -23,7 +24,6 @@
 (defun atom (x) (not (consp x)))
 (defun endp (x) (atom x))
 (defun listp (x) (or (consp x) (equal x nil)))
-(defun nlistp (x) (atom x))
 (defun zerop (x) (eql x 0))
 (defun plusp (x) (< 0 x))
 (defun minusp (x) (< x 0))
@@ -189,20 +189,26 @@
 
 ; Lists of one type
 
-(defmacro define-list-of (name recognizer variable)
-  `(defun ,name (,variable)
-     (cond ((atom ,variable) (eq ,variable nil))
-           (t (and (,recognizer (car ,variable)) (,name (cdr ,variable)))))))
-(define-list-of symbol-listp symbolp lst)
-(define-list-of integer-listp integerp l)
-(define-list-of nat-listp natp l)
-(define-list-of rational-listp rationalp l)
-(define-list-of acl2-number-listp acl2-numberp l)
-(define-list-of boolean-listp booleanp lst)
-(define-list-of character-listp characterp l)
-(define-list-of string-listp stringp x)
-(define-list-of true-list-listp true-listp x)
-(define-list-of atom-listp atom lst)
+(defun symbol-listp (lst)
+  (cond ((atom lst) (eq lst nil)) (t (and (symbolp (car lst)) (symbol-listp (cdr lst))))))
+(defun integer-listp (l)
+  (cond ((atom l) (eq l nil)) (t (and (integerp (car l)) (integer-listp (cdr l))))))
+(defun nat-listp (l)
+  (cond ((atom l) (eq l nil)) (t (and (natp (car l)) (nat-listp (cdr l))))))
+(defun rational-listp (l)
+  (cond ((atom l) (eq l nil)) (t (and (rationalp (car l)) (rational-listp (cdr l))))))
+(defun acl2-number-listp (l)
+  (cond ((atom l) (eq l nil)) (t (and (acl2-numberp (car l)) (acl2-number-listp (cdr l))))))
+(defun boolean-listp (lst)
+  (cond ((atom lst) (eq lst nil)) (t (and (booleanp (car lst)) (boolean-listp (cdr lst))))))
+(defun character-listp (l)
+  (cond ((atom l) (eq l nil)) (t (and (characterp (car l)) (character-listp (cdr l))))))
+(defun string-listp (x)
+  (cond ((atom x) (eq x nil)) (t (and (stringp (car x)) (string-listp (cdr x))))))
+(defun true-list-listp (x)
+  (cond ((atom x) (eq x nil)) (t (and (true-listp (car x)) (true-list-listp (cdr x))))))
+(defun atom-listp (lst)
+  (cond ((atom lst) (eq lst nil)) (t (and (atom (car lst)) (atom-listp (cdr lst))))))
 
 ; Numbers
 
@@ -254,12 +260,15 @@
 (defthm eqlablep-recog
   (equal (eqlablep x) (or (acl2-numberp x) (symbolp x) (characterp x)))
   :rule-classes :compound-recognizer)
+(defun eqlable-listp (l)
+  (if (consp l) (and (eqlablep (car l)) (eqlable-listp (cdr l))) (equal l nil)))
 (defun quotep (x) (and (consp x) (eq (car x) 'quote)))
 (defun kwote (x) (list 'quote x))
 (defmacro er (kind context message &rest args)
-  (declare (ignore kind args))
-  `(hard-error ,context ,message nil))
-(defmacro cw (message &rest args) (declare (ignore message args)) nil)
+  (declare (ignore kind)
+           (xargs :guard (member (symbol-name kind) '("HARD" "HARD?" "HARD!" "HARD?!"))))
+  `(prog2$ (list ,@args) (hard-error ,context ,message nil)))
+(defmacro cw (message &rest args) `(prog2$ (list ,message ,@args) nil))
 
 ; The evaluator knows LEXORDER, and the prover knows only that it is a total order.
 (defstub lexorder (x y) t)

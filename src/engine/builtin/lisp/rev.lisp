@@ -1,9 +1,9 @@
 ; Stands in for the community book std/lists/rev: REV, and the rules about it and about LIST-EQUIV
-; that the paper's examples show, under the same names.
+; that the paper's examples show, under the same names. See NOTICE, at the top of the repository.
 
 (in-package "ACL2")
 
-(defun list-equiv (x y) (equal (true-list-fix x) (true-list-fix y)))
+(defun list-equiv (x y) (declare (xargs :guard t)) (equal (true-list-fix x) (true-list-fix y)))
 (defequiv list-equiv)
 
 (defthm list-fix-of-cons (equal (true-list-fix (cons a x)) (cons a (true-list-fix x))))
@@ -18,22 +18,30 @@
 (local (defthm append-of-fix (equal (append (true-list-fix x) y) (append x y))))
 (local (defthm fix-of-append (equal (true-list-fix (append x y)) (append x (true-list-fix y)))))
 
-; A function that cannot tell a list from its fix keeps LIST-EQUIV. LEMMA says so of the variable X.
-(defmacro congruence-by (lemma call position)
-  `(defcong list-equiv equal ,call ,position
-     :hints (("Goal" :use (,lemma (:instance ,lemma (x x-equiv))) :in-theory '(list-equiv)))))
-
-(congruence-by consp-of-list-fix (consp x) 1)
-(congruence-by car-of-list-fix (car x) 1)
-(congruence-by len-of-list-fix (len x) 1)
-(congruence-by nth-of-fix (nth n x) 2)
-(congruence-by append-of-fix (append x y) 1)
+; A function that cannot tell a list from its fix keeps LIST-EQUIV.
+(defcong list-equiv equal (consp x) 1
+  :hints (("Goal" :use (consp-of-list-fix (:instance consp-of-list-fix (x x-equiv)))
+                  :in-theory '(list-equiv))))
+(defcong list-equiv equal (car x) 1
+  :hints (("Goal" :use (car-of-list-fix (:instance car-of-list-fix (x x-equiv)))
+                  :in-theory '(list-equiv))))
+(defcong list-equiv equal (len x) 1
+  :hints (("Goal" :use (len-of-list-fix (:instance len-of-list-fix (x x-equiv)))
+                  :in-theory '(list-equiv))))
+(defcong list-equiv equal (nth n x) 2
+  :hints (("Goal" :use (nth-of-fix (:instance nth-of-fix (x x-equiv)))
+                  :in-theory '(list-equiv))))
+(defcong list-equiv equal (append x y) 1
+  :hints (("Goal" :use (append-of-fix (:instance append-of-fix (x x-equiv)))
+                  :in-theory '(list-equiv))))
 (defcong list-equiv list-equiv (cons x y) 2)
 (defcong list-equiv list-equiv (append x y) 2)
 
 (defthm append-atom-under-list-equiv (implies (atom y) (list-equiv (append x y) x)))
 
-(defun rev (x) (if (consp x) (append (rev (cdr x)) (list (car x))) nil))
+(defun rev (x)
+  (declare (xargs :guard t))
+  (if (consp x) (append (rev (cdr x)) (list (car x))) nil))
 
 (local (defthm append-associates (equal (append (append x y) z) (append x (append y z)))))
 (local (defthm consp-of-append (equal (consp (append x y)) (or (consp x) (consp y)))))

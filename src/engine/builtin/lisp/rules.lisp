@@ -1,4 +1,6 @@
 ; ACL2's axioms and first theorems, under its names. A later rule is tried first, as there.
+; They are the work of ACL2's authors, and under its licence: see NOTICE, at the top of the
+; repository.
 
 ; Conses
 
@@ -44,7 +46,6 @@
 
 ; The total order
 
-(defaxiom lexorder-boolean (booleanp (lexorder x y)) :rule-classes :type-prescription)
 (defaxiom lexorder-reflexive (lexorder x x))
 (defaxiom lexorder-anti-symmetric
   (implies (and (lexorder x y) (lexorder y x)) (equal x y))
@@ -161,8 +162,11 @@
 (defthm alistp-forward-to-true-listp
   (implies (alistp x) (true-listp x))
   :rule-classes :forward-chaining)
-(defthm symbol-listp-forward-to-true-listp
-  (implies (symbol-listp x) (true-listp x))
+(defthm eqlable-listp-forward-to-atom-listp
+  (implies (eqlable-listp x) (atom-listp x))
+  :rule-classes :forward-chaining)
+(defthm symbol-listp-forward-to-eqlable-listp
+  (implies (symbol-listp x) (eqlable-listp x))
   :rule-classes :forward-chaining)
 (defthm nat-listp-forward-to-integer-listp
   (implies (nat-listp x) (integer-listp x))

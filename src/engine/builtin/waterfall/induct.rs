@@ -56,7 +56,7 @@ impl Prover<'_> {
         cases
     }
 
-    fn is_trivial(&self, clause: &Clause) -> bool {
+    pub(super) fn is_trivial(&self, clause: &Clause) -> bool {
         // ACL2 leaves `ENDP` shut here, and so numbers some cases that need no proof.
         let is_endp = |term: &Term| term.function_name() == Some("ENDP");
         let open = |literal| self.opened_except(literal, &is_endp);

@@ -33,6 +33,10 @@ impl Prover<'_> {
         if !is_simplified && self.forward_chain(&goal.clause, None).is_none() {
             return Ok(Vec::new());
         }
+        // The rewriter could use a lemma on the very instance that a hint has added, and lose it.
+        if history.last == Some(Processor::Hints) && self.is_trivial(&goal.clause) {
+            return Ok(Vec::new());
+        }
         let mut literals = goal.clause.clone();
         if let Some(conclusion) = literals.last_mut() {
             *conclusion = without_implies(conclusion);

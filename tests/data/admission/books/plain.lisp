@@ -1,0 +1,3 @@
+(in-package "ACL2")
+
+(defun from-the-book (x) x)
