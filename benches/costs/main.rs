@@ -1,6 +1,7 @@
 //! What recording and asking cost, beside ACL2 alone. docs/performance.md says how to run it.
 
 mod measure;
+mod page;
 
 use measure::{Cost, measure, medians};
 use std::path::{Path, PathBuf};
@@ -245,6 +246,9 @@ fn main() {
         }
         if wants("builtin") {
             builtin(&acl2, &db);
+        }
+        if wants("page") && index == 0 {
+            page::page(&acl2, scratch.path(), &db);
         }
         if wants("growth") && index == 0 {
             growth(&acl2, scratch.path(), &db);

@@ -9,6 +9,7 @@ pub(crate) mod designator;
 pub(crate) mod diff;
 pub(crate) mod earlier;
 pub(crate) mod failure;
+pub(crate) mod goal_change;
 pub(crate) mod lists;
 pub(crate) mod loops;
 pub(crate) mod origin;

@@ -105,7 +105,9 @@ enum Command {
     )]
     Sql(sql::Arguments),
     /// Write one HTML page to explore the proof in
-    #[command(after_help = "Example:\n  prover report -o proof.html")]
+    #[command(
+        after_help = "Example:\n  prover report -o proof.html\n  prover report --diff 1 2 -o changes.html"
+    )]
     Report(report::Arguments),
     /// Write the application tree for Perfetto or flame graph tools, or the views as Parquet
     #[command(

@@ -52,6 +52,12 @@ impl Scoping {
         Ok(scope)
     }
 
+    /// The proofs that `--proof` names in `run`, else all of them.
+    pub fn scope_in(&self, trace: &Trace, run: RunId) -> Result<Scope> {
+        let choice = proof_choice(self.proof.as_deref(), ProofChoice::All);
+        trace.scope(Some(run), choice)
+    }
+
     /// Chooses the scope silently, for a command that has a default of its own.
     pub fn scope_or(&self, trace: &Trace, default: ProofChoice) -> Result<Scope> {
         let choice = proof_choice(self.proof.as_deref(), default);

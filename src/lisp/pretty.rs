@@ -1,6 +1,7 @@
 //! The pretty-printer, in ACL2's style: short forms on one line, arguments under the first.
 
 use super::{Object, Style, deep};
+use std::ops::Range;
 
 const RIGHT_MARGIN: usize = 77;
 /// ACL2 keeps a form on one line only when it is shorter than this.
@@ -57,6 +58,8 @@ impl Evisceration {
 /// A form with its atoms printed and its widths known.
 struct Layout {
     shape: Shape,
+    /// What it prints, unless it is an operator or stands for something left out.
+    form: Option<Object>,
     /// The width on one line.
     flat: usize,
     /// The width when broken in the preferred way.
@@ -77,16 +80,52 @@ enum Lines {
     AsNeeded,
 }
 
+/// Where a form was printed, in bytes.
+pub struct Placed {
+    pub form: Object,
+    pub bytes: Range<usize>,
+}
+
+#[derive(Default)]
+pub struct Printed {
+    pub text: String,
+    /// Outermost and leftmost first, without operators or the insides of quoted constants.
+    pub forms: Vec<Placed>,
+    places_forms: bool,
+}
+
+impl Printed {
+    fn push(&mut self, character: char) {
+        self.text.push(character);
+    }
+
+    fn push_str(&mut self, text: &str) {
+        self.text.push_str(text);
+    }
+}
+
 impl Style {
     /// `object` over as many lines as it needs, when it starts at `column`.
     pub fn pretty(&self, object: &Object, column: usize) -> String {
+        self.print(object, column, Printed::default()).text
+    }
+
+    /// Like [`Self::pretty`] at the left margin, with the place of each form.
+    pub fn pretty_with_places(&self, object: &Object) -> Printed {
+        let out = Printed {
+            places_forms: true,
+            ..Printed::default()
+        };
+        self.print(object, 0, out)
+    }
+
+    fn print(&self, object: &Object, column: usize, mut out: Printed) -> Printed {
         let layout = self.layout(object, Evisceration::of(object));
         let lines = if column + layout.flat <= FLAT_WIDTH {
             Lines::One
         } else {
             Lines::AsNeeded
         };
-        let mut out = String::new();
         layout.write(&mut out, column, lines);
         out
     }
@@ -95,15 +134,18 @@ impl Style {
         if !object.is_cons() {
             let mut atom = Layout::atom(self.flat(object, usize::MAX));
             atom.body_start = self.body_start(object);
+            atom.form = Some(object.clone());
             return atom;
         }
         if shown.level == 0 {
             return Layout::atom("#".into());
         }
-        deep(|| match object.unquoted() {
+        let mut layout = deep(|| match object.unquoted() {
             Some(quoted) => Layout::quoted(self.layout(quoted, shown)),
             None => self.list_layout(object, shown),
-        })
+        });
+        layout.form = Some(object.clone());
+        layout
     }
 
     fn list_layout(&self, list: &Object, shown: Evisceration) -> Layout {
@@ -116,6 +158,9 @@ impl Style {
             .take(shown.length)
             .map(|item| self.layout(item, inside))
             .collect();
+        if !list.car().is_cons() {
+            items[0].form = None;
+        }
         let rest = list.nthcdr(items.len());
         if rest.is_cons() {
             items.push(Layout::atom("...".into()));
@@ -148,6 +193,7 @@ impl Layout {
             flat: width,
             broken: width,
             body_start: None,
+            form: None,
         }
     }
 
@@ -157,6 +203,7 @@ impl Layout {
             broken: inner.broken + 1,
             shape: Shape::Quoted(inner.into()),
             body_start: None,
+            form: None,
         }
     }
 
@@ -177,6 +224,7 @@ impl Layout {
             flat,
             broken,
             body_start: None,
+            form: None,
         }
     }
 
@@ -188,12 +236,29 @@ impl Layout {
         }
     }
 
-    fn write(&self, out: &mut String, column: usize, lines: Lines) {
+    fn write(&self, out: &mut Printed, column: usize, lines: Lines) {
+        match &self.form {
+            Some(form) if out.places_forms => {
+                let index = out.forms.len();
+                out.forms.push(Placed {
+                    form: form.clone(),
+                    bytes: out.text.len()..out.text.len(),
+                });
+                self.write_shape(out, column, lines);
+                out.forms[index].bytes.end = out.text.len();
+            }
+            _ => self.write_shape(out, column, lines),
+        }
+    }
+
+    fn write_shape(&self, out: &mut Printed, column: usize, lines: Lines) {
         match &self.shape {
             Shape::Atom(text) => out.push_str(text),
             Shape::Quoted(inner) => {
                 out.push('\'');
+                let places_forms = std::mem::replace(&mut out.places_forms, false);
                 inner.write(out, column + 1, lines);
+                out.places_forms = places_forms;
             }
             Shape::List(items) => deep(|| {
                 let fits = self.flat < FLAT_WIDTH && column + self.flat <= RIGHT_MARGIN + OVERHANG;
@@ -209,7 +274,7 @@ impl Layout {
     }
 
     /// Writes the items of this list, whose parenthesis is at `column`, over several lines.
-    fn write_broken(&self, items: &[Self], out: &mut String, column: usize) {
+    fn write_broken(&self, items: &[Self], out: &mut Printed, column: usize) {
         if let [head, args @ ..] = items
             && let Shape::Atom(operator) = &head.shape
         {
@@ -220,7 +285,7 @@ impl Layout {
         }
     }
 
-    fn write_arguments(&self, head: &Self, args: &[Self], out: &mut String, column: usize) {
+    fn write_arguments(&self, head: &Self, args: &[Self], out: &mut Printed, column: usize) {
         let body_start = head.body_start.unwrap_or(args.len()).min(args.len());
         let (leading, body) = args.split_at(body_start);
         if !leading.is_empty() {
@@ -242,7 +307,7 @@ impl Layout {
     }
 }
 
-fn write_line(items: &[Layout], out: &mut String, column: usize) {
+fn write_line(items: &[Layout], out: &mut Printed, column: usize) {
     for (index, item) in items.iter().enumerate() {
         if index > 0 {
             out.push(' ');
@@ -252,7 +317,7 @@ fn write_line(items: &[Layout], out: &mut String, column: usize) {
 }
 
 /// Writes items one under another, except that atoms join the short line after them.
-fn write_rows(items: &[Layout], out: &mut String, column: usize) {
+fn write_rows(items: &[Layout], out: &mut Printed, column: usize) {
     let mut joins_next = vec![false; items.len()];
     let mut row_width = 0;
     for (index, item) in items.iter().enumerate().rev() {
@@ -278,9 +343,10 @@ fn write_rows(items: &[Layout], out: &mut String, column: usize) {
 }
 
 /// Indentation stops at the margin, so that a deep term's text grows linearly.
-fn new_line(out: &mut String, column: usize) {
+fn new_line(out: &mut Printed, column: usize) {
     out.push('\n');
-    out.extend(std::iter::repeat_n(' ', column.min(RIGHT_MARGIN)));
+    out.text
+        .extend(std::iter::repeat_n(' ', column.min(RIGHT_MARGIN)));
 }
 
 /// The derived drop would overflow the stack on a deep form.

@@ -32,6 +32,18 @@ proptest! {
     }
 
     #[test]
+    fn a_form_is_printed_where_it_is_placed(object in object()) {
+        let style = Style::default();
+        let printed = style.pretty_with_places(&object);
+        prop_assert_eq!(&printed.text, &style.pretty(&object, 0));
+        prop_assert_eq!(&printed.forms[0].form, &object);
+        for placed in printed.forms {
+            let text = &printed.text[placed.bytes];
+            prop_assert_eq!(Reader::one(text.as_bytes(), &style), Ok(placed.form), "{}", text);
+        }
+    }
+
+    #[test]
     fn any_bytes_are_read_or_refused_with_a_line(bytes in lispy()) {
         let vocabulary = Vocabulary::default();
         let lines = 1 + bytes.iter().filter(|c| b"\n\r".contains(c)).count() as u32;

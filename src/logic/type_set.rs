@@ -6,7 +6,7 @@ use num_traits::{One, Signed, Zero};
 use std::ops::{BitAnd, BitOr, Not};
 
 /// A union of the fourteen disjoint types, with ACL2's bits. The fifteenth is every other object.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct TypeSet(pub u16);
 
 /// Defines a constant for each set, with the name that ACL2 writes between `*TS-` and `*`.

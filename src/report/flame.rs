@@ -22,6 +22,8 @@ pub(super) struct FlameNode {
     pub own: u64,
     /// Those on it or under it.
     pub total: u64,
+    /// The first on just this path.
+    pub example: ApplicationId,
 }
 
 /// A sequence of runes, each applied under the one before.
@@ -74,7 +76,7 @@ impl Flame {
             open.pop();
         }
         let parent = open.last().map(|it| it.node);
-        let node = self.node(Path { parent, rune });
+        let node = self.node(Path { parent, rune }, tally.id);
         self.nodes[node].own += 1;
         self.nodes[node].total += u64::from(tally.subsidiaries) + 1;
         open.push(Open {
@@ -84,12 +86,13 @@ impl Flame {
     }
 
     /// The index of a path's node, which is made on first use.
-    fn node(&mut self, path: Path) -> usize {
+    fn node(&mut self, path: Path, example: ApplicationId) -> usize {
         *self.by_path.entry(path).or_insert_with(|| {
             self.nodes.push(FlameNode {
                 path,
                 own: 0,
                 total: 0,
+                example,
             });
             self.nodes.len() - 1
         })

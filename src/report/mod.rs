@@ -6,6 +6,6 @@ mod parquet;
 mod perfetto;
 
 pub(crate) use flame::folded;
-pub(crate) use html::page;
+pub(crate) use html::{diff_page, page};
 pub(crate) use parquet::ParquetFolder;
 pub(crate) use perfetto::perfetto;

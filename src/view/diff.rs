@@ -123,7 +123,7 @@ fn side_json(side: &Side) -> Value {
 }
 
 /// The indented lines under a change's headline. The answer comes first.
-fn explanation(printer: Printer, change: &Change, extent: Extent) -> Vec<String> {
+pub(crate) fn explanation(printer: Printer, change: &Change, extent: Extent) -> Vec<String> {
     let Some(divergence) = &change.divergence else {
         return Vec::new();
     };
@@ -307,7 +307,7 @@ fn difference_lines(
     lines
 }
 
-fn divergence_json(printer: Printer, divergence: &Divergence) -> Value {
+pub(crate) fn divergence_json(printer: Printer, divergence: &Divergence) -> Value {
     let next = &divergence.next;
     let blame = &divergence.blame;
     let also = match blame {
@@ -359,7 +359,7 @@ fn differences_json(printer: Printer, differences: &Differences) -> Value {
 }
 
 /// What follows "Run 1".
-fn deed(printer: Printer, deed: &Deed) -> String {
+pub(crate) fn deed(printer: Printer, deed: &Deed) -> String {
     match deed {
         Deed::SetOutToProve(term) => format!("set out to prove {}", printer.untranslated(term)),
         Deed::Tried {

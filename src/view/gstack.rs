@@ -2,7 +2,7 @@
 
 use super::{Printer, Shown, View, counted, written};
 use crate::lisp::{Object, s};
-use crate::logic::Subst;
+use crate::logic::{Subst, Term};
 use crate::trace::{Frame, FrameKind, Objective};
 use serde_json::{Value, json};
 use std::fmt::{self, Write};
@@ -96,13 +96,14 @@ fn write_frame(out: &mut String, printer: Printer, number: usize, frame: &Frame)
 }
 
 fn term<'a>(printer: Printer<'a>, frame: &Frame) -> Option<Shown<'a>> {
-    if frame.kind == FrameKind::Syntaxp {
-        return None;
-    }
-    Some(printer.term(&frame.term))
+    shown_term(frame).map(|term| printer.term(term))
 }
 
-fn preserving<'a>(printer: Printer<'a>, frame: &Frame) -> Option<Shown<'a>> {
+pub(crate) fn shown_term(frame: &Frame) -> Option<&Term> {
+    (frame.kind != FrameKind::Syntaxp).then_some(&frame.term)
+}
+
+pub(crate) fn preserving<'a>(printer: Printer<'a>, frame: &Frame) -> Option<Shown<'a>> {
     let equiv = frame.rule.as_ref()?.equiv;
     if !printer.shows_geneqv || equiv == s::EQUAL {
         return None;
@@ -110,14 +111,14 @@ fn preserving<'a>(printer: Printer<'a>, frame: &Frame) -> Option<Shown<'a>> {
     Some(printer.symbol(equiv))
 }
 
-fn geneqv<'a>(printer: Printer<'a>, frame: &Frame) -> Option<Shown<'a>> {
+pub(crate) fn geneqv<'a>(printer: Printer<'a>, frame: &Frame) -> Option<Shown<'a>> {
     if !printer.shows_geneqv || frame.geneqv.is_nil() {
         return None;
     }
     Some(printer.object(&frame.geneqv))
 }
 
-fn description(printer: Printer, frame: &Frame) -> String {
+pub(crate) fn description(printer: Printer, frame: &Frame) -> String {
     use FrameKind::*;
     let nth = ordinal(frame.position);
     let objective = frame.objective;

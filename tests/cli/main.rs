@@ -2,6 +2,7 @@
 
 mod analyses;
 mod breaks;
+mod browser;
 mod builtin;
 mod cert_pl;
 mod conformance;
@@ -15,6 +16,7 @@ mod manual;
 mod migration;
 mod origin;
 mod outlines;
+mod page;
 mod parquet;
 mod profile;
 mod queries;

@@ -148,6 +148,16 @@ impl Lab {
         }
     }
 
+    /// The folder of the books that came with ACL2.
+    pub fn system_books() -> PathBuf {
+        let lab = Self::acl2();
+        let question = "(cw \"~%>>~s0~%\" (include-book-dir :system state))";
+        lab.record_text(question).exits(0);
+        let output = lab.rows("SELECT text FROM output").concat();
+        let books = output.lines().find_map(|line| line.strip_prefix(">>"));
+        books.unwrap().into()
+    }
+
     pub fn is_acl2(&self) -> bool {
         self.engine == "acl2"
     }

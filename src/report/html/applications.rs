@@ -1,114 +1,148 @@
-//! The page's application tree and flame graph.
+//! The tree of applications: which of them the page keeps, and a short row for each.
 
-use super::texts::Texts;
+use super::tables::{Index, TermKey, rows};
+use super::writer::Writer;
 use crate::error::Result;
-use crate::report::flame::Flame;
-use crate::store::{ApplicationRow, Scope, Trace};
+use crate::store::{
+    ApplicationId, ApplicationRange, ApplicationRow, GoalId, RuleId, RuleResult, StepId,
+};
 use crate::trace::Outcome;
-use crate::view::Printer;
 use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
-const MOST_APPLICATIONS: usize = 50_000;
-const MOST_FLAMES: usize = 4_000;
-// In bytes.
-const LONGEST_TERM: usize = 300;
-const LONGEST_ENDING: usize = 2 * LONGEST_TERM;
+/// More rows than this do not fit in a page.
+const MOST_CANDIDATES: usize = 250_000;
+/// Each rule keeps this many of its tries of each outcome, however little is under them.
+const EXAMPLES: usize = 2;
 
-/// Admits the applications with the most under them, which keeps every one's parent.
-struct Cutoff {
-    fewest_subsidiaries: u32,
-    /// How many more there is room for that have just that many.
-    ties_left: usize,
+rows! {
+    struct Application in "applications" {
+        id: ApplicationId,
+        parent: Option<ApplicationId>,
+        goal: Option<GoalId>,
+        rule: RuleId,
+        outcome: Outcome,
+        /// How many are under it, kept or not.
+        subsidiaries: u32,
+        target: Index,
+        term: TermKey,
+        /// Also a right-hand side that was rejected.
+        result: Option<Index>,
+        reason: Option<Index>,
+    }
 }
 
-impl Cutoff {
-    fn new(trace: &Trace, scope: &Scope, texts: &mut Texts) -> Result<Self> {
-        let mut sizes = Vec::new();
-        for proof in &scope.proofs {
-            trace.for_each_tally(proof.applications(), |tally| sizes.push(tally.subsidiaries))?;
+#[derive(Default)]
+pub(super) struct KeptApplications {
+    /// In the order that they were added, so each comes after its parent.
+    pub rows: Vec<ApplicationRow>,
+    /// Where each is in `rows`.
+    places: FxHashMap<ApplicationId, usize>,
+    goal_of: FxHashMap<StepId, Option<GoalId>>,
+}
+
+impl KeptApplications {
+    pub fn get(&self, id: ApplicationId) -> Option<&ApplicationRow> {
+        self.rows.get(*self.places.get(&id)?)
+    }
+}
+
+/// The lesser is the better one to keep. An application is less than any under it.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    subsidiaries: Reverse<u32>,
+    id: ApplicationId,
+}
+
+impl Writer<'_> {
+    /// Adds some tries of each rule, and then the applications with the most under them.
+    pub fn add_applications(&mut self, ranges: &[ApplicationRange]) -> Result {
+        let mut examples = Vec::new();
+        let mut tries = FxHashMap::<(RuleId, Outcome), usize>::default();
+        let mut heaviest = BinaryHeap::new();
+        for range in ranges {
+            self.trace.for_each_tally(*range, |tally| {
+                let tries = tries.entry((tally.rule, tally.outcome)).or_default();
+                *tries += 1;
+                if *tries <= EXAMPLES {
+                    examples.push(tally.id);
+                }
+                let candidate = Candidate {
+                    subsidiaries: Reverse(tally.subsidiaries),
+                    id: tally.id,
+                };
+                if heaviest.len() < MOST_CANDIDATES {
+                    heaviest.push(candidate);
+                } else if let Some(mut lightest) = heaviest.peek_mut()
+                    && candidate < *lightest
+                {
+                    *lightest = candidate;
+                }
+            })?;
         }
-        texts.leave_out("application", sizes.len().saturating_sub(MOST_APPLICATIONS));
-        sizes.sort_unstable_by_key(|size| Reverse(*size));
-        sizes.truncate(MOST_APPLICATIONS);
-        let fewest = sizes.last().copied().unwrap_or(0);
-        Ok(Self {
-            fewest_subsidiaries: fewest,
-            ties_left: sizes.iter().filter(|size| **size == fewest).count(),
-        })
-    }
-
-    fn admits(&mut self, row: &ApplicationRow) -> bool {
-        match row.subsidiaries.cmp(&self.fewest_subsidiaries) {
-            Ordering::Greater => true,
-            Ordering::Equal if self.ties_left > 0 => {
-                self.ties_left -= 1;
-                true
+        let mut heaviest = heaviest.into_vec();
+        heaviest.sort_unstable();
+        for id in examples.into_iter().chain(heaviest.iter().map(|it| it.id)) {
+            if !self.has_room() {
+                break;
             }
-            _ => false,
+            self.keep(id)?;
         }
+        Ok(())
     }
-}
 
-/// Each is an array, as names would be most of the page's bytes.
-pub(super) fn applications(trace: &Trace, scope: &Scope, texts: &mut Texts) -> Result<Vec<Value>> {
-    let printer = Printer::of(trace, scope)?;
-    let mut cutoff = Cutoff::new(trace, scope, texts)?;
-    let mut applications = Vec::new();
-    for proof in &scope.proofs {
-        let steps = trace.steps(proof.id)?;
-        let goal_of = FxHashMap::from_iter(steps.iter().map(|step| (step.id, step.goal)));
-        trace.for_each_application(proof.applications(), |row| {
-            if !cutoff.admits(&row) {
-                return Ok(());
-            }
-            let rune = printer.rune(&trace.rune(row.rule)?).to_string();
-            applications.push(json!([
-                row.id,
-                row.parent_id,
-                goal_of.get(&row.step),
-                row.outcome as u8,
-                row.subsidiaries,
-                texts.add(&rune),
-                texts.add(&trace.text(row.target, LONGEST_TERM)?),
-                texts.add(&ending(trace, printer, &row)?),
-            ]));
-            Ok(())
-        })?;
+    /// Adds an application and those around it.
+    pub fn keep(&mut self, id: ApplicationId) -> Result {
+        let mut missing = Vec::new();
+        let mut next = Some(id);
+        while let Some(id) = next
+            && self.applications.get(id).is_none()
+        {
+            let row = self.trace.application(id)?;
+            // Ids only fall, so even in a damaged file the walk ends.
+            next = row.parent_id.filter(|parent| *parent < id);
+            missing.push(row);
+        }
+        for row in missing.into_iter().rev() {
+            self.add_application(row)?;
+        }
+        Ok(())
     }
-    Ok(applications)
-}
 
-/// Its result, or why it failed.
-fn ending(trace: &Trace, printer: Printer, row: &ApplicationRow) -> Result<String> {
-    if row.outcome == Outcome::Applied
-        && let Some(result) = row.result
-    {
-        return trace.text(result, LONGEST_TERM);
+    fn add_application(&mut self, row: ApplicationRow) -> Result {
+        self.rune(&self.trace.rune(row.rule)?)?;
+        let target = self.trace.term(row.target)?;
+        let result = self.trace.result(&row)?.map(|result| match &result {
+            RuleResult::Term(term) => self.term(term),
+            RuleResult::Polynomials(_) => self.shown(&self.printer.result(&result)),
+        });
+        let wording = self.trace.wording(&row)?;
+        let application = Application {
+            id: row.id,
+            parent: row.parent_id.filter(|parent| *parent < row.id),
+            goal: self.goal_of(row.step)?,
+            rule: row.rule,
+            outcome: row.outcome,
+            subsidiaries: row.subsidiaries,
+            target: self.term(&target),
+            term: self.tables.key(&target),
+            result,
+            reason: wording.map(|wording| self.tables.text(self.printer.reason(&wording))),
+        };
+        self.tables.add(&application);
+        let kept = &mut self.applications;
+        kept.places.insert(row.id, kept.rows.len());
+        kept.rows.push(row);
+        Ok(())
     }
-    let Some(wording) = trace.wording(row)? else {
-        return Ok(String::new());
-    };
-    let mut reason = printer.reason(&wording);
-    reason.truncate(reason.floor_char_boundary(LONGEST_ENDING));
-    Ok(reason)
-}
 
-/// The widest paths, each as its index, its parent's, its rune and its width.
-pub(super) fn flames(trace: &Trace, scope: &Scope, texts: &mut Texts) -> Result<Vec<Value>> {
-    let mut flame = Flame::new(trace, scope)?;
-    for proof in &scope.proofs {
-        flame.add(trace, proof)?;
+    fn goal_of(&mut self, step: StepId) -> Result<Option<GoalId>> {
+        if let Some(goal) = self.applications.goal_of.get(&step) {
+            return Ok(*goal);
+        }
+        let goal = self.trace.step(step)?.goal;
+        self.applications.goal_of.insert(step, goal);
+        Ok(goal)
     }
-    let mut nodes = Vec::from_iter(flame.nodes.iter().enumerate());
-    nodes.sort_by_key(|(_, node)| Reverse(node.total));
-    texts.leave_out("narrow flame", nodes.len().saturating_sub(MOST_FLAMES));
-    nodes.truncate(MOST_FLAMES);
-    let mut flames = Vec::new();
-    for (index, node) in nodes {
-        let rune = texts.add(&flame.runes[node.path.rune]);
-        flames.push(json!([index, node.path.parent, rune, node.total]));
-    }
-    Ok(flames)
 }

@@ -1,156 +1,222 @@
-//! The page's proofs and goals, with the origin of each subterm of a checkpoint.
+//! Proofs, the tree of each one's goals, and what each goal says.
 
-use super::texts::{LONGEST_TEXT, Texts};
-use crate::analysis::origin::Origins;
+use super::formula::{Forms, Mark};
+use super::tables::{Index, rows};
+use super::writer::Writer;
+use crate::analysis::goal_change::GoalChange;
 use crate::error::Result;
-use crate::lisp::{Object, Reader, source};
-use crate::logic::{Term, Vocabulary};
-use crate::store::{GoalId, GoalRow, ProofRow, Scope, Trace};
-use crate::trace::ProofStatus;
-use crate::view::{Printer, View};
-use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
+use crate::lisp::Object;
+use crate::store::{GoalId, GoalName, GoalRow, ProofId, ProofRow, RunId, StepRow, real_runes};
+use crate::trace::{Processor, ProofStatus};
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Serialize;
 
-// Each is for the whole page.
-const MOST_GOALS: usize = 15_000;
-const MOST_CHECKPOINTS: usize = 60;
-const MOST_ORIGINS: usize = 2_500;
+rows! {
+    struct Proof in "proofs" {
+        id: ProofId,
+        run: RunId,
+        name: Index,
+        line: Option<u32>,
+        status: ProofStatus,
+        /// This and the next count those that are not kept too.
+        applications: i64,
+        goals: usize,
+    }
 
-/// The proofs that failed come first, and so are the last to be left out.
-pub(super) fn proofs(trace: &Trace, scope: &Scope, texts: &mut Texts) -> Result<Vec<Value>> {
-    let mut proofs = Vec::from_iter(&scope.proofs);
-    proofs.sort_by_key(|proof| !proof.status.is_failure());
-    texts.leave_out("proof", proofs.len().saturating_sub(MOST_GOALS));
-    proofs.truncate(MOST_GOALS);
-    let mut goals = Goals {
-        trace,
-        scope,
-        printer: Printer::of(trace, scope)?,
-        texts,
-        goals_left: MOST_GOALS,
-        checkpoints_left: MOST_CHECKPOINTS,
-        origins_left: MOST_ORIGINS,
-    };
-    proofs.iter().map(|proof| goals.proof(proof)).collect()
+    struct Goal in "goals" {
+        id: GoalId,
+        proof: ProofId,
+        parent: Option<GoalId>,
+        name: GoalName,
+        processor: Option<Processor>,
+        checkpoint: bool,
+        /// How many it had, kept or not.
+        applications: i64,
+    }
+
+    struct Formula in "formulas" {
+        goal: GoalId,
+        text: Index,
+        marks: Vec<Mark>,
+        /// The texts of the parent's hypotheses and conclusion that it lacks.
+        gone: Vec<Index>,
+        /// Those that changed it.
+        steps: Vec<Step>,
+    }
 }
 
-struct Goals<'a> {
-    trace: &'a Trace,
-    scope: &'a Scope,
-    printer: Printer<'a>,
-    texts: &'a mut Texts,
-    goals_left: usize,
-    checkpoints_left: usize,
-    origins_left: usize,
+#[derive(Serialize)]
+struct Step {
+    processor: Option<Processor>,
+    /// A list of their texts.
+    runes: Index,
+    /// The text of the keywords of the goal's own hints.
+    hints: Option<Index>,
 }
 
-impl Goals<'_> {
-    fn proof(&mut self, proof: &ProofRow) -> Result<Value> {
-        let origins = Origins::new(self.trace, self.scope, proof)?;
-        let all = &origins.goals;
-        let kept = &all[..all.len().min(self.goals_left)];
-        self.goals_left -= kept.len();
-        self.texts.leave_out("goal", all.len() - kept.len());
-        let mut marks = self.marks_of_checkpoints(&origins, kept)?;
-        // The page opens at a key checkpoint, so a dropped proof has them only if it was chosen.
-        let has_keys = match proof.status {
-            ProofStatus::Dropped => !self.scope.is_whole_run(),
-            status => status.is_failure(),
+#[derive(Default)]
+pub(super) struct KeptGoals {
+    /// Those in the tree.
+    pub listed: FxHashSet<GoalId>,
+    /// Those that have their formulas too.
+    pub stated: FxHashSet<GoalId>,
+    pub forms: Forms,
+}
+
+/// A proof's goals, with their steps.
+pub(super) struct GoalTree<'a> {
+    pub proof: &'a ProofRow,
+    /// In order of id.
+    pub goals: Vec<GoalRow>,
+    steps: FxHashMap<GoalId, Vec<StepRow>>,
+}
+
+impl GoalTree<'_> {
+    pub fn goal(&self, id: GoalId) -> Option<&GoalRow> {
+        let place = self.goals.binary_search_by_key(&id, |goal| goal.id);
+        self.goals.get(place.ok()?)
+    }
+
+    /// Ids only fall, so even in a damaged file a walk upwards ends.
+    pub fn parent(&self, goal: &GoalRow) -> Option<&GoalRow> {
+        self.goal(goal.parent_id.filter(|parent| *parent < goal.id)?)
+    }
+
+    pub fn steps_on(&self, goal: GoalId) -> &[StepRow] {
+        self.steps.get(&goal).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn applications_in(&self, goal: GoalId) -> i64 {
+        let steps = self.steps_on(goal).iter();
+        let counts = steps.map(|step| step.applications().len());
+        counts.fold(0, i64::saturating_add)
+    }
+}
+
+impl Writer<'_> {
+    /// Adds a proof, without its goals yet.
+    pub fn add_proof<'p>(&mut self, proof: &'p ProofRow) -> Result<GoalTree<'p>> {
+        let goals = self.trace.goals(proof.id)?;
+        let mut steps = FxHashMap::<GoalId, Vec<StepRow>>::default();
+        for step in self.trace.steps(proof.id)? {
+            if let Some(goal) = step.goal {
+                steps.entry(goal).or_default().push(step);
+            }
+        }
+        let row = Proof {
+            id: proof.id,
+            run: self.scope.run.id,
+            name: self.tables.text(proof.name.clone()),
+            line: proof.line,
+            status: proof.status,
+            applications: proof.applications().len(),
+            goals: goals.len(),
         };
-        let all_are_key = !all.iter().any(|goal| goal.key);
-        let mut goals = Vec::new();
-        for goal in kept {
-            let formula = self.printer.clause(&self.trace.term(goal.clause)?).at(0);
-            goals.push(json!({
-                "id": goal.id,
-                "parent": goal.parent_id,
-                "formula": self.texts.add(&formula),
-                "name": self.texts.add(goal.name.as_str()),
-                "processor": goal.processor,
-                "checkpoint": goal.checkpoint,
-                "key": has_keys && (goal.key || (all_are_key && goal.checkpoint)),
-                "marks": marks.remove(&goal.id),
-            }));
-        }
-        Ok(json!({
-            "id": proof.id,
-            "name": self.texts.add(&proof.name),
-            "status": proof.status,
-            "goals": goals,
-        }))
+        self.tables.add(&row);
+        Ok(GoalTree {
+            proof,
+            goals,
+            steps,
+        })
     }
 
-    fn marks_of_checkpoints(
-        &mut self,
-        origins: &Origins,
-        goals: &[GoalRow],
-    ) -> Result<FxHashMap<GoalId, Vec<Value>>> {
-        let mut checkpoints = Vec::from_iter(goals.iter().filter(|goal| goal.checkpoint));
-        checkpoints.sort_by_key(|goal| !goal.key);
-        let mut marks = FxHashMap::default();
-        for goal in checkpoints {
-            if self.checkpoints_left == 0 {
-                self.texts.leave_out("checkpoint's origin", 1);
-                continue;
+    /// Puts the goals in their trees.
+    pub fn list_goals(&mut self, trees: &[GoalTree]) {
+        for tree in trees {
+            for goal in &tree.goals {
+                if !self.has_room() {
+                    return;
+                }
+                self.list_goal(tree, goal);
             }
-            self.checkpoints_left -= 1;
-            marks.insert(goal.id, self.marks(origins, goal)?);
         }
-        Ok(marks)
     }
 
-    /// For each subterm in a goal's printed formula: its start, its end, and its origin's text.
-    fn marks(&mut self, origins: &Origins, goal: &GoalRow) -> Result<Vec<Value>> {
-        let vocabulary = self.printer.vocabulary;
+    /// Gives the goals their formulas: each proof's first goal, then checkpoints, then the rest.
+    pub fn state_goals(&mut self, trees: &[GoalTree]) -> Result {
+        let rounds: [fn(&GoalRow) -> bool; 3] = [
+            |goal| goal.parent_id.is_none(),
+            |goal| goal.checkpoint,
+            |_| true,
+        ];
+        for is_wanted in rounds {
+            for tree in trees {
+                for goal in tree.goals.iter().filter(|goal| is_wanted(goal)) {
+                    if !self.has_room() {
+                        return Ok(());
+                    }
+                    self.state_goal(tree, goal)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Puts a goal in its tree, with those above it.
+    fn list_goal(&mut self, tree: &GoalTree, goal: &GoalRow) {
+        let mut next = Some(goal);
+        while let Some(goal) = next
+            && self.goals.listed.insert(goal.id)
+        {
+            next = tree.parent(goal);
+            self.tables.add(&Goal {
+                id: goal.id,
+                proof: tree.proof.id,
+                parent: next.map(|parent| parent.id),
+                name: goal.name.clone(),
+                processor: goal.processor,
+                checkpoint: goal.checkpoint,
+                applications: tree.applications_in(goal.id),
+            });
+        }
+    }
+
+    pub fn state_goal(&mut self, tree: &GoalTree, goal: &GoalRow) -> Result {
+        if !self.goals.stated.insert(goal.id) {
+            return Ok(());
+        }
+        self.list_goal(tree, goal);
+        let formula = self.formula_of(goal)?;
+        let change = match tree.parent(goal) {
+            Some(parent) => Some(GoalChange::between(&self.formula_of(parent)?, &formula)),
+            None => None,
+        };
+        let marked = self.marked(&self.trace.term(goal.clause)?, &formula, change.as_ref());
+        let mut gone = Vec::new();
+        for part in change.iter().flat_map(|change| &change.gone) {
+            gone.push(self.shown(&self.printer.object(part)));
+        }
+        let mut steps = Vec::new();
+        for step in tree.steps_on(goal.id) {
+            if step.changed_goal() {
+                steps.push(self.step(step)?);
+            }
+        }
+        self.tables.add(&Formula {
+            goal: goal.id,
+            text: marked.text,
+            marks: marked.marks,
+            gone,
+            steps,
+        });
+        Ok(())
+    }
+
+    fn formula_of(&self, goal: &GoalRow) -> Result<Object> {
         let clause = self.trace.term(goal.clause)?;
-        let terms = terms_by_form(vocabulary, &clause);
-        let formula = self.printer.clause(&clause).at(0);
-        let bytes = formula.as_bytes();
-        let mut marks = Vec::new();
-        let mut explained = FxHashMap::default();
-        for span in source::spans(bytes).take_while(|span| span.end <= LONGEST_TEXT) {
-            let form = Reader::one(&bytes[span.clone()], &vocabulary.style);
-            let Some(term) = form.ok().and_then(|form| terms.get(&form)) else {
-                continue;
-            };
-            if !explained.contains_key(term) && self.origins_left > 0 {
-                self.origins_left -= 1;
-                let origin = origins.origin(goal, term)?.text(self.printer);
-                explained.insert(term, self.texts.add(&origin));
-            }
-            let Some(origin) = explained.get(term) else {
-                self.texts.leave_out("subterm's origin", 1);
-                continue;
-            };
-            let start = utf16_offset(&formula, span.start);
-            let end = utf16_offset(&formula, span.end);
-            marks.push(json!([start, end, origin]));
-        }
-        Ok(marks)
+        Ok(self.printer.vocabulary.prettify(clause.args()))
     }
-}
 
-/// The subterms of a clause, by each form that one may be printed as.
-fn terms_by_form(vocabulary: &Vocabulary, clause: &Term) -> FxHashMap<Object, Term> {
-    let mut terms = FxHashMap::default();
-    let mut add = |printed: &Term, term: &Term| {
-        for only_truth_matters in [true, false] {
-            let form = vocabulary.untranslate(printed, only_truth_matters);
-            terms.insert(form, term.clone());
+    fn step(&mut self, step: &StepRow) -> Result<Step> {
+        let mut runes = Vec::new();
+        for rune in real_runes(&self.trace.object(step.runes)?) {
+            runes.push(self.rune(&rune)?);
         }
-    };
-    // A hypothesis is printed as its literal's negation.
-    for literal in clause.args() {
-        add(&literal.negated(), literal);
+        let hints = self.trace.object(step.hints)?;
+        Ok(Step {
+            processor: step.processor,
+            runes: self.tables.list(runes),
+            hints: (!hints.is_nil()).then(|| self.shown(&self.printer.object(&hints))),
+        })
     }
-    for term in clause.subterms().skip(1).take(MOST_ORIGINS) {
-        add(term, term);
-    }
-    terms
-}
-
-/// JavaScript counts in UTF-16.
-fn utf16_offset(text: &str, byte: usize) -> usize {
-    let before = &text[..text.floor_char_boundary(byte)];
-    before.encode_utf16().count()
 }
