@@ -1,7 +1,7 @@
 //! How did a proof fail, and what is worth asking next?
 
 use super::checkpoints::{self, ProofCheckpoints, Selection};
-use super::earlier;
+use super::diff;
 use super::loops::{self, Loop};
 use super::suspects::{self, Diagnosis};
 use crate::error::Result;
@@ -56,7 +56,7 @@ pub(crate) fn failure(trace: &Trace, scope: &Scope, proof: &ProofRow) -> Result<
         proof: proof.clone(),
         ending,
         diagnosis: suspects::of_proof(trace, scope, proof)?,
-        was_proved_before: earlier::proved_before(trace, proof)?.is_some(),
+        was_proved_before: diff::last_proved(trace, proof)?.is_some(),
         is_default: default_scope.proofs.iter().any(|it| it.id == proof.id),
         new_subterm,
     })

@@ -7,7 +7,6 @@ pub(crate) mod books;
 pub(crate) mod checkpoints;
 pub(crate) mod designator;
 pub(crate) mod diff;
-pub(crate) mod earlier;
 pub(crate) mod failure;
 pub(crate) mod goal_change;
 pub(crate) mod lists;

@@ -2,7 +2,7 @@
 
 use super::suspects::{self, Diagnosis};
 use super::why::{Why, count_attempts, why};
-use super::{designator, earlier};
+use super::{designator, diff};
 use crate::error::Result;
 use crate::lisp::{Object, s};
 use crate::logic::{Pattern, Term};
@@ -76,7 +76,7 @@ pub(crate) fn answer(trace: &Trace, scope: &Scope, question: &Question) -> Resul
             };
             Ok(Answer::Diagnosis {
                 diagnosis: Box::new(suspects::of_proof(trace, scope, proof)?),
-                was_proved_before: earlier::proved_before(trace, proof)?.is_some(),
+                was_proved_before: diff::last_proved(trace, proof)?.is_some(),
             })
         }
         Question::Term(pattern) => {

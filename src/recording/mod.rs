@@ -3,6 +3,7 @@
 mod ask;
 mod certification;
 mod monitors;
+mod prompt;
 mod recorder;
 mod run;
 mod summary;

@@ -3,6 +3,7 @@
 use super::Summary;
 use super::ask;
 use super::monitors::Monitors;
+use super::prompt;
 use crate::error::{Error, Result};
 use crate::lisp::Object;
 use crate::logic::{Translator, Vocabulary};
@@ -164,6 +165,14 @@ impl<'a> Recorder<'a> {
                 if let Err(why) = self.monitors.add(monitor, &self.vocabulary) {
                     self.note(&why);
                 }
+            }
+            Event::Question(question) => {
+                let writer = self.writer()?;
+                let run = writer.run;
+                let trace = writer.snapshot()?;
+                _ = question
+                    .reply
+                    .set(prompt::reply(&trace, run, &self.vocabulary, question));
             }
             Event::Directive(Directive::Unmonitor(rule)) => self.monitors.remove(rule),
             Event::Directive(Directive::Ask(kind, form)) => self.ask(*kind, form)?,

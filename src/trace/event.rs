@@ -8,6 +8,7 @@ use crate::lisp::Object;
 use crate::logic::{Declaration, Rune, Term};
 use crate::named::named_enum;
 use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
 
 /// Watches a run. It gets shared references and returns nothing, so it cannot change a proof.
 pub(crate) trait Observer {
@@ -37,6 +38,8 @@ pub(crate) enum Event {
     /// That run ends, and another may start.
     BookEnd(BookEnd),
     Directive(Directive),
+    /// The user asks something at a live prompt, and waits.
+    Question(Prompted),
     /// Something that the user should hear about the current form.
     Note(String),
     /// The same about another place in the file, which it names.
@@ -188,4 +191,22 @@ pub(crate) struct Replacement {
     pub target: Term,
     /// The equivalence that was assumed.
     pub assumption: Option<Term>,
+}
+
+named_enum! {
+    pub(crate) enum PromptCommand {
+        Why = "why",
+        Origin = "origin",
+    }
+}
+
+/// A command of ours that was typed at ACL2's prompt.
+#[derive(Clone)]
+pub(crate) struct Prompted {
+    pub command: PromptCommand,
+    pub argument: Option<Object>,
+    /// ACL2's translation of the argument, or of the term inside its `:free`.
+    pub term: Option<Term>,
+    /// For the observer to fill with the text to print.
+    pub reply: Arc<OnceLock<String>>,
 }

@@ -18,8 +18,8 @@ pub use application::{Application, Outcome};
 pub(crate) use collector::Collector;
 pub(crate) use directive::{Directive, Monitor, QueryKind, event_name};
 pub(crate) use event::{
-    BookEnd, Event, EventStatus, Observer, ProofStatus, Replacement, ReplacementKind, RunStatus,
-    Tried,
+    BookEnd, Event, EventStatus, Observer, PromptCommand, Prompted, ProofStatus, Replacement,
+    ReplacementKind, RunStatus, Tried,
 };
 pub(crate) use failure::{CACHED_NOTE, EVALUATED_TO_NIL, Failure, FailureKind, TERM_MARK};
 pub(crate) use frame::{Frame, FrameKind, Gstack, Objective};

@@ -27,6 +27,8 @@ mod report;
 mod running;
 mod schema;
 mod support;
+mod suspects;
 mod terminal;
 mod traces;
+mod why;
 mod wrapper;

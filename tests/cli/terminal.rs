@@ -32,6 +32,13 @@ impl Terminal {
         }
     }
 
+    /// Types Ctrl-D, which must end the program.
+    #[track_caller]
+    pub fn ends_input(mut self) {
+        self.0.send_control('d').unwrap();
+        self.ends();
+    }
+
     /// Gives the rest of the output.
     #[track_caller]
     pub fn ends(mut self) -> String {

@@ -3,15 +3,15 @@
 use super::Evidence;
 use super::scene::{Scene, Standing};
 use super::weight;
-use crate::analysis::earlier;
+use crate::analysis::diff::last_proved;
 use crate::analysis::why::inquiry::{Inquiry, Match, Setting};
-use crate::analysis::why::unmatched::{allows, argument_first, barrier, caller};
+use crate::analysis::why::unmatched::{allows, argument_first, barrier, caller, forestalled};
 use crate::analysis::why::{Meeting, Obstacle, forcing, furthest_failures, mismatch};
 use crate::error::Result;
 use crate::logic::{Rule, RuleClass, Rune, Subst, Term};
 use crate::store::{
     ApplicationId, ApplicationRow, NodeId, ProofRow, ReasonId, ReasonRow, Source, StepId, StepRow,
-    UseRow, query, row_types,
+    UseRow, query, real_runes, row_types,
 };
 use crate::trace::near_miss::differences;
 use crate::trace::{FailureKind, Outcome};
@@ -96,11 +96,17 @@ impl<'a> Leads<'a> {
         {
             *harmless.entry(Rune(trace.object(row.rune)?)).or_default() += row.proofs;
         }
+        let mut used_before = FxHashSet::default();
+        if let Some(earlier) = last_proved(trace, proof)? {
+            for step in trace.steps(earlier.id)? {
+                used_before.extend(real_runes(&trace.object(step.runes)?));
+            }
+        }
         Ok(Self {
             inquiry,
             proof,
             is_focused,
-            used_before: earlier::runes_used(trace, proof)?,
+            used_before,
             harmless,
             best: FxHashMap::default(),
             wanted: FxHashMap::default(),
@@ -285,9 +291,53 @@ impl Search<'_, '_> {
     }
 
     fn want_clause(&mut self, step: &StepRow) -> Result {
-        if let Some(clause) = self.leads.inquiry.trace.optional_term(step.clause)? {
-            for literal in clause.args() {
-                self.want_parts(literal, self.on_the_way(), &[]);
+        let setting = self.leads.inquiry.setting(step.id)?;
+        for literal in &setting.clause {
+            self.want_parts(literal, self.on_the_way(), &[]);
+            if !self.leads.is_focused
+                && step.applications().len() <= MOST_APPLICATIONS_FOR_ARGUMENTS
+            {
+                for term in literal.subterms().take(MOST_WANTED_SUBTERMS) {
+                    self.opened_first(term, &setting)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The user's rules about a term that a definition opened before they were tried.
+    fn opened_first(&mut self, term: &Term, setting: &Setting) -> Result {
+        let inquiry = self.leads.inquiry;
+        if self.scene.nearness(term).is_some() {
+            return Ok(());
+        }
+        for found in inquiry.matches(term, setting)? {
+            let merit = self.leads.merit(&found.rule);
+            let is_theorem = found.rule.rune.class() == "REWRITE" || found.rule.is_linear();
+            if !found.is_enabled || !is_theorem || merit < weight::STANDS_OUT {
+                continue;
+            }
+            let Some(obstacle) = forestalled(inquiry.trace, &found.rule, term, setting)? else {
+                continue;
+            };
+            if obstacle
+                .winner()
+                .is_some_and(|winner| winner.class() == "DEFINITION")
+            {
+                let interest = Interest {
+                    term: term.clone(),
+                    weight: weight::ARGUMENT_FIRST,
+                    wanted_by: Vec::new(),
+                };
+                let is_assumed = |hyp: &&Term| setting.assumes(&hyp.instance(&found.subst));
+                let unknown = found.rule.hyps.iter().filter(|hyp| !is_assumed(hyp));
+                let weight = merit * weight::of_hyps(unknown.map(|_| &Standing::Unknown));
+                self.lead(
+                    &found.rule.rune,
+                    &interest,
+                    weight,
+                    Clue::Ready(Box::new(Evidence::Kept(obstacle))),
+                );
             }
         }
         Ok(())

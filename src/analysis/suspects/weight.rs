@@ -100,7 +100,7 @@ pub fn of_disabled(rule: &Rule) -> f32 {
 pub fn of_hyps<'a>(standings: impl Iterator<Item = &'a Standing>) -> f32 {
     let factor = |standing: &Standing| match standing {
         Standing::Holds => 1.1,
-        Standing::Unknown => 0.6,
+        Standing::Unknown => 0.45,
         Standing::False => 0.0,
     };
     standings.map(factor).product()

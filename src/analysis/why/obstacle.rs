@@ -128,9 +128,16 @@ impl Obstacle {
             Self::Restricted { meeting, .. } => Advice::Unrestrict(meeting.rune.clone()),
             Self::Hidden(_) => Advice::Unhide,
             Self::Nonlinear { .. } => Advice::Nonlinear,
-            Self::NotReached { winner, .. } => Advice::Disable(winner.clone()?),
-            Self::ArgumentFirst { winner, .. } => Advice::Disable(winner.clone()),
-            _ => return None,
+            _ => Advice::Disable(self.winner()?.clone()),
         })
+    }
+
+    /// The rule that acted first.
+    pub fn winner(&self) -> Option<&Rune> {
+        match self {
+            Self::NotReached { winner, .. } => winner.as_ref(),
+            Self::ArgumentFirst { winner, .. } => Some(winner),
+            _ => None,
+        }
     }
 }

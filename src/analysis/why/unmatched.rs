@@ -221,28 +221,13 @@ impl<'a> Search<'a> {
         let setting = self.inquiry.setting(step)?;
         let own = self.inquiry.match_of(&rule.rune, term, &setting)?;
         let is_enabled = own.is_none_or(|own| own.is_enabled);
-        if let Some(barrier) = barrier(rule, is_enabled, term, &setting) {
-            self.found.add(barrier);
-            return Ok(());
-        }
-        let is_spoiling = |target: &Term| target == term || is_in_pattern(&rule.lhs, term, target);
-        let Some(change) = first_change(self.inquiry.trace, &setting.step, is_spoiling)? else {
-            return Ok(());
+        let obstacle = match barrier(rule, is_enabled, term, &setting) {
+            Some(barrier) => Some(barrier),
+            None => forestalled(self.inquiry.trace, rule, term, &setting)?,
         };
-        let meeting = meeting(rule, term, &setting);
-        self.found.add(if change.target == *term {
-            Obstacle::NotReached {
-                meeting,
-                winner: Some(change.rune),
-                is_linear: rule.is_linear(),
-            }
-        } else {
-            Obstacle::ArgumentFirst {
-                meeting,
-                argument: change.target,
-                winner: change.rune,
-            }
-        });
+        if let Some(obstacle) = obstacle {
+            self.found.add(obstacle);
+        }
         Ok(())
     }
 
@@ -286,6 +271,42 @@ impl<'a> Search<'a> {
     }
 }
 
+/// What a step did to a term of its goal, or to an argument, before `rule` had its turn.
+pub(crate) fn forestalled(
+    trace: &Trace,
+    rule: &Rule,
+    term: &Term,
+    setting: &Setting,
+) -> Result<Option<Obstacle>> {
+    let is_spoiling = |target: &Term| target == term || is_in_pattern(&rule.lhs, term, target);
+    let Some(change) = changes(trace, &setting.step, is_spoiling)?
+        .into_iter()
+        .next()
+    else {
+        return Ok(None);
+    };
+    let had_turn = trace.find_application(setting.step.applications(), |row| {
+        let is_it = trace.rule(row.rule)?.rune == rule.rune && trace.term(row.target)? == *term;
+        Ok(is_it.then_some(()))
+    })?;
+    if had_turn.is_some() || change.rune == rule.rune {
+        return Ok(None);
+    }
+    let meeting = meeting(rule, term, setting);
+    if change.target == *term {
+        return Ok(Some(Obstacle::NotReached {
+            meeting,
+            winner: Some(change.rune),
+            is_linear: rule.is_linear(),
+        }));
+    }
+    Ok(Some(Obstacle::ArgumentFirst {
+        meeting,
+        argument: change.target,
+        winner: change.rune,
+    }))
+}
+
 /// Whether `part` is where `pattern` has a call in `term`, which it matches.
 fn is_in_pattern(pattern: &Term, term: &Term, part: &Term) -> bool {
     let mut places = pattern.args().iter().zip(term.args());
@@ -302,15 +323,7 @@ struct Change {
     result: Option<Term>,
 }
 
-/// The first of a step's changes whose target is `wanted`.
-fn first_change(
-    trace: &Trace,
-    step: &StepRow,
-    wanted: impl Fn(&Term) -> bool,
-) -> Result<Option<Change>> {
-    Ok(changes(trace, step, wanted)?.into_iter().next())
-}
-
+/// A step's changes whose targets are `wanted`.
 fn changes(trace: &Trace, step: &StepRow, wanted: impl Fn(&Term) -> bool) -> Result<Vec<Change>> {
     let mut changes = Vec::new();
     for row in trace.replacements(step.id)? {

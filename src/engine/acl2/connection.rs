@@ -118,8 +118,8 @@ impl Connection {
                 Err(RecvTimeoutError::Timeout) if !had_ended => had_ended = self.has_ended(),
                 Err(_) => break,
             }
-            if std::mem::take(&mut session.owes_reply) {
-                self.reply();
+            if let Some(reply) = session.reply.take() {
+                self.reply(&reply);
             }
             session.emit(&Event::Tick);
             if session.stage == Stage::Watching {
@@ -184,9 +184,11 @@ impl Connection {
         Error::new(ErrorKind::Engine, message)
     }
 
-    fn reply(&mut self) {
+    /// A zero byte ends it.
+    fn reply(&mut self, text: &str) {
+        let bytes = text.replace('\0', "") + "\0";
         // If this fails, ACL2 has ended, and the wire will show it.
-        _ = self.replies.write_all(&[0]);
+        _ = self.replies.write_all(bytes.as_bytes());
     }
 
     /// Whether ACL2 is still there.
@@ -198,7 +200,7 @@ impl Connection {
     /// when it has ended or `stop` has ended it.
     pub fn release(mut self, stop: &Stop) {
         // By a reply that they did not ask for, the hooks know that the user has been told.
-        self.reply();
+        self.reply("");
         drop(self.wire);
         let Process::Child(child) = self.process else {
             return;

@@ -9,8 +9,8 @@ use crate::logic::{Declaration, Rune, Subst};
 use crate::named::Named;
 use crate::trace::{
     Attempt, BookEnd, BuilderGoal, Checkpoint, ClauseId, Cost, Directive, Event, Exit, Gstack,
-    Listed, Listing, Monitor, Processor, ProofStatus, Replacement, ReplacementKind, Step, Tried,
-    Use, UseKind, WorldChange, event_name,
+    Listed, Listing, Monitor, Processor, Prompted, ProofStatus, Replacement, ReplacementKind, Step,
+    Tried, Use, UseKind, WorldChange, event_name,
 };
 use std::ffi::OsString;
 use std::os::unix::ffi::OsStringExt;
@@ -47,6 +47,7 @@ pub enum Report {
     AnswerEnd,
     /// The hooks wait for a reply to this, and to the next.
     Ask(Vec<Directive>),
+    Question(Prompted),
     Exiting,
 }
 
@@ -495,6 +496,16 @@ impl Decoder {
             Message::AnswerBegin => Report::AnswerBegin,
             Message::AnswerEnd => Report::AnswerEnd,
             Message::Ask { form } => Report::Ask(Directive::of(get(form)?).unwrap_or_default()),
+            Message::Question {
+                command,
+                arguments,
+                term,
+            } => Report::Question(Prompted {
+                command: variant(get(command)?)?,
+                argument: get(arguments)?.iter().next().cloned(),
+                term: present(get(term)?).map(|term| self.convert.term(term)),
+                reply: Default::default(),
+            }),
             Message::Exiting => Report::Exiting,
             _ => return Err(Unread::Garbled),
         })

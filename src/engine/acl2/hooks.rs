@@ -28,6 +28,7 @@ pub const SOURCE: &str = concat!(
     include_str!("lisp/brr.lisp"),
     include_str!("lisp/stand-ins.lisp"),
     include_str!("lisp/script.lisp"),
+    include_str!("lisp/prompt.lisp"),
     include_str!("lisp/session.lisp"),
 );
 

@@ -160,6 +160,7 @@ messages! {
     AnswerBegin,
     AnswerEnd,
     Ask { form: Id },
+    Question { command: Id, arguments: Id, term: Id },
     Exiting,
 }
 

@@ -31,8 +31,8 @@ pub struct Session<'a> {
     pub stopping: Option<StopReason>,
     /// Set once there is no more to record.
     pub ending: Option<Ending>,
-    /// Whether the hooks are waiting for a reply to a query.
-    pub owes_reply: bool,
+    /// The reply to a query, which the hooks are waiting for.
+    pub reply: Option<String>,
     form: Option<OpenForm>,
     /// How many of the script's forms have been begun or passed over.
     forms_reached: usize,
@@ -51,7 +51,7 @@ impl<'a> Session<'a> {
             stage: Stage::Loading,
             stopping: None,
             ending: None,
-            owes_reply: false,
+            reply: None,
             form: None,
             forms_reached: 0,
             output: RecentOutput::default(),
@@ -98,7 +98,11 @@ impl<'a> Session<'a> {
                 for directive in directives {
                     self.emit(&Event::Directive(directive));
                 }
-                self.owes_reply = true;
+                self.reply = Some(String::new());
+            }
+            Report::Question(question) => {
+                self.emit(&Event::Question(question.clone()));
+                self.reply = Some(question.reply.get().cloned().unwrap_or_default());
             }
             Report::Exiting => self.exit(),
         }

@@ -202,7 +202,11 @@ impl Writer {
 
             // Only a miss that a monitor's criteria judge near is kept: see `near_miss`.
             Event::Miss(_) | Event::RefinementFailure(_) => Ok(()),
-            Event::Note(_) | Event::FileNote(_) | Event::Answer(_) | Event::Tick => Ok(()),
+            Event::Note(_)
+            | Event::FileNote(_)
+            | Event::Answer(_)
+            | Event::Question(_)
+            | Event::Tick => Ok(()),
             Event::BookBegin(_) | Event::BookEnd(_) => Ok(()),
         }
     }

@@ -92,6 +92,6 @@
             ((use recognized replacement-begin replacement-end)
              `(send-detail (lambda () ,sending)))
             ; The hooks wait for a reply to these.
-            ((ask exiting)
+            ((ask question exiting)
              `(progn (release-proof t) ,sending))
             (t `(send-outline (lambda () ,sending))))))))

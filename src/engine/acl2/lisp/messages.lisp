@@ -151,5 +151,8 @@
   (answer-end)
   ; An ACL2 that lacks the queries was given one, as FORM. The hooks wait for a byte in reply.
   (ask form)
+  ; COMMAND, :why or :origin, was typed with ARGUMENTS, none or one. TERM is that one translated, if it
+  ; can be. The hooks print the reply, which ends with a zero byte.
+  (question command arguments term)
   ; ACL2 is about to exit or to save its image. The hooks wait for a byte in reply.
   (exiting))

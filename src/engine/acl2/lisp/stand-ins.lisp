@@ -17,6 +17,11 @@
        (eq (property symbol acl2::formals :absent) :absent)
        (not (property symbol acl2::macro-body))))
 
+; The operator that a keyword command stands for, if this ACL2 lacks it.
+(defun find-stand-in (key)
+  (let ((operator (intern (symbol-name key) "ACL2")))
+    (and (needs-stand-in operator) operator)))
+
 ; The expansion reaches us when it runs by way of BRR-FN, with a flag that no user would give.
 (defun stand-in (form)
   (if (is-with-brr-data (car form))
@@ -43,13 +48,6 @@
       (when (and (consp x) (consp (cdr x)) (needs-stand-in (car x)))
         (setq x (stand-in x)))
       (original))
-
-    (defhook (acl2::ld-read-keyword-command :stand-ins) (key state)
-      (let ((operator (intern (symbol-name key) "ACL2")))
-        (if (needs-stand-in operator)
-            (multiple-value-bind (eofp arg) (acl2::read-standard-oi state)
-              (values eofp (list key arg) (list operator arg) state))
-            (original))))
 
     (defhook acl2::brr-fn (flg state)
       (cond ((and (consp flg) (eq (car flg) :stand-in))
