@@ -114,7 +114,7 @@ impl<'a> Runs<'a> {
     fn pass(&mut self, event: &Event) {
         let needs_trace = matches!(
             event,
-            Event::ProofBegin { .. } | Event::Directive(Directive::Ask(..))
+            Event::ProofBegin { .. } | Event::Question(_) | Event::Directive(Directive::Ask(..))
         );
         if self.open.is_none() && (needs_trace || self.waiting.len() > MOST_EVENTS_WAITING) {
             match self.awaited_book() {

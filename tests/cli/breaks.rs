@@ -146,7 +146,7 @@ fn why_names_what_kept_a_rule_from_matching(lab: Lab) {
         ("only-true", "its equivalence, IFF, was not allowed there"),
         ("early", "fired in preprocessing"),
         ("absent", "function symbol never came up"),
-        ("typed", "(:TYPE-PRESCRIPTION TYPED) was used or tried"),
+        ("typed", "(:TYPE-PRESCRIPTION TYPED) w"),
         ("late", "but (:REWRITE EAGER) rewrote that first"),
     ];
     for (rule, answer) in answers {

@@ -5,7 +5,7 @@ use crate::support::{Lab, wait_until};
 use rexpect::session::PtySession;
 use std::process::{Command, Stdio};
 
-const PATIENCE_MS: u64 = 120_000;
+const PATIENCE_MS: u64 = 60_000;
 const PROMPT: &str = "ACL2 !>";
 
 pub struct Terminal(PtySession);

@@ -65,6 +65,8 @@ pub(crate) enum Obstacle {
         substitutions: Object,
     },
     Hidden(Meeting),
+    /// The rewriter met the term, and the procedure that has this class of rule did not use it there.
+    NotAsked(Meeting),
     /// The target is a factor of `product`, which linear arithmetic takes as a whole.
     Nonlinear {
         meeting: Meeting,
@@ -104,6 +106,7 @@ impl Obstacle {
             Self::Disabled(meeting)
             | Self::HandsOff(meeting)
             | Self::Hidden(meeting)
+            | Self::NotAsked(meeting)
             | Self::Equivalence { meeting, .. }
             | Self::Restricted { meeting, .. }
             | Self::Nonlinear { meeting, .. }

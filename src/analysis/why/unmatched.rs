@@ -183,6 +183,12 @@ impl<'a> Search<'a> {
                 caller: caller(trace, &encounter)?,
             });
         } else if self.attempted.is_empty() && self.found.0.is_empty() {
+            // The rewriter's targets are not where type reasoning and forward chaining look.
+            if !rule.class.rewrites() && !rule.is_linear() {
+                let meeting = meeting(&rule, &target, &setting);
+                self.found.add(Obstacle::NotAsked(meeting));
+                return Ok(());
+            }
             self.found.add(Obstacle::NotReached {
                 meeting: meeting(&rule, &target, &setting),
                 winner: winner(trace, &encounter, &setting.step)?,

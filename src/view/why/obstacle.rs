@@ -108,6 +108,15 @@ pub(in crate::view) fn hindrance(printer: Printer, obstacle: &Obstacle) -> Optio
                 printer.object(substitutions)
             )
         }
+        Obstacle::NotAsked(meeting) => match meeting.rune.known_class() {
+            Some(RuneClass::ForwardChaining) => {
+                "forward chaining takes its triggers only from a goal and from its own conclusions.".into()
+            }
+            Some(RuneClass::TypePrescription) => {
+                "type reasoning did not try it: it had no need of that type, or knew as much already.".into()
+            }
+            _ => "no use of it was recorded there.".into(),
+        },
         Obstacle::Hidden(_) => "that is under HIDE, where nothing is rewritten.".into(),
         Obstacle::Nonlinear { product, .. } => format!(
             "that is a factor of {}, which linear arithmetic takes as one unknown.",
@@ -355,6 +364,7 @@ fn particulars(printer: Printer, obstacle: &Obstacle) -> Value {
             "kind": "restricted",
             "substitutions": printer.object(substitutions),
         }),
+        Obstacle::NotAsked(_) => json!({ "kind": "not-asked" }),
         Obstacle::Hidden(_) => json!({ "kind": "hidden" }),
         Obstacle::Nonlinear { product, .. } => {
             json!({ "kind": "nonlinear", "product": printer.term(product) })

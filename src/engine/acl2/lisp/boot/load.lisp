@@ -25,11 +25,14 @@
 ; The wire to the recorder, or NIL once recording has ended.
 (defvar *wire* nil)
 
+; SBCL reads bytes ahead, and would wait for more than a reply has, unless the stream is bivalent.
 (defun open-pipe (descriptor direction)
   (open (format nil "/dev/fd/~d" descriptor)
         :direction direction
         :if-exists :append
-        :element-type #+gcl 'character #-gcl '(unsigned-byte 8)))
+        :element-type #+gcl 'character
+                      #+sbcl (if (eq direction :input) :default '(unsigned-byte 8))
+                      #-(or gcl sbcl) '(unsigned-byte 8)))
 
 ; These three messages of messages.lisp are needed before the hooks exist, or after they have failed.
 (defconstant +text+ 0)
