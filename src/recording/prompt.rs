@@ -1,6 +1,6 @@
 //! Answers to `:why` and `:origin` at ACL2's prompt, about the last proof that failed.
 
-use crate::analysis::origin::origin;
+use crate::analysis::origin::{Asked, origin};
 use crate::analysis::question::{self, Question, is_designator};
 use crate::error::{Error, Result, refuse};
 use crate::lisp::{Object, s};
@@ -34,10 +34,13 @@ fn answer(trace: &Trace, run: RunId, vocabulary: &Vocabulary, asked: &Prompted) 
     let question = match (asked.command, &asked.argument) {
         (PromptCommand::Origin, None) => refuse!(Input, ":origin takes a term, on the same line."),
         (PromptCommand::Origin, Some(form)) => {
-            let pattern = pattern(vocabulary, asked, form)?;
-            return Ok(match origin(trace, &scope, &pattern, None)? {
+            let sought = Asked {
+                form: form.clone(),
+                pattern: Some(pattern(vocabulary, asked, form)?),
+            };
+            return Ok(match origin(trace, &scope, &sought, None)? {
                 Some(found) => found.text(printer),
-                None => NoOrigin { goal: None }.text(printer),
+                None => NoOrigin::Nowhere.text(printer),
             });
         }
         (PromptCommand::Why, None) => Question::Proof,

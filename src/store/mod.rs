@@ -28,12 +28,12 @@ mod writer;
 
 pub(crate) use books::{BookTrace, book_traces, trace_of_book};
 pub(crate) use editor::Editor;
-pub(crate) use hints::{Hints, UsedLemma};
+pub(crate) use hints::Hints;
 pub(crate) use ids::{
     ApplicationId, ApplicationRange, EventId, FrameId, FunctionId, GoalId, NodeId, ProofId,
     ReasonId, RuleId, RunId, StepId, TheoryId, WorldId,
 };
-pub(crate) use listings::{ListedRule, TargetRow};
+pub(crate) use listings::ListedRule;
 pub(crate) use parsed::{GoalName, Wording, real_runes};
 pub(crate) use reader::{Monitoring, NamedRule, RuleResult, Trace};
 pub(crate) use rows::{
