@@ -49,23 +49,23 @@ fn a_failed_hypothesis_is_followed_to_its_root(lab: Lab) {
 }
 
 fn a_disabled_rule_comes_first_and_an_earlier_proof_leads_to_diff(lab: Lab) {
-    record(&lab, "(defaxiom always (p x)) (defthm goal (p a))");
+    record(&lab, "(defaxiom all-p (p x)) (defthm goal (p a))");
     lab.run(&["why"]).exits(1).prints(&["No proof failed."]);
     record(
         &lab,
-        "(defaxiom always (p x)) (in-theory (disable always)) (defthm goal (p a))",
+        "(defaxiom all-p (p x)) (in-theory (disable all-p)) (defthm goal (p a))",
     )
     .prints(&[
-        "(:REWRITE ALWAYS) is disabled.",
-        ":in-theory (ENABLE ALWAYS)",
+        "(:REWRITE ALL-P) is disabled.",
+        ":in-theory (ENABLE ALL-P)",
     ])
     .warns("Next, try: prover diff");
     lab.run(&["why"])
-        .prints(&["1. (:REWRITE ALWAYS)", "that succeeded used it"]);
+        .prints(&["1. (:REWRITE ALL-P)", "that succeeded used it"]);
     record(&lab, "(defthm goal (p a))");
     assert_eq!(
         first_suspect(&lab),
-        ("(:REWRITE ALWAYS)".into(), "gone".into())
+        ("(:REWRITE ALL-P)".into(), "gone".into())
     );
 }
 
