@@ -187,7 +187,7 @@ fn a_live_loop_records_as_it_goes_and_survives_ctrl_c(lab: Lab) {
 fn acl2_runs_what_only_it_can() {
     let lab = Lab::acl2();
     lab.write("inner.lsp", "(with-brr-data (thm (equal (twice a) b)))");
-    let text = "(make-event '(defun twice (x) (list x x)))\n:pe twice\n(ld \"inner.lsp\")\n:cw-gstack-for-subterm (cons a nil)\n(thm (equal x y))";
+    let text = "(make-event '(defun twice (x) (list x x)))\n:pe twice\n(ld \"inner.lsp\")\n(cw-gstack-for-subterm (cons a nil))\n(thm (equal x y))";
     lab.record_text(text)
         .exits(0)
         .prints(&["(:DEFINITION TWICE)", "0 proofs passed and 2 failed"]);

@@ -64,8 +64,8 @@ pub fn of_author(source: Option<Source>, age: Option<usize>) -> f32 {
         Some(Source::Book {
             is_system: false, ..
         }) => 0.5,
-        Some(Source::Book { .. }) => 0.14,
-        Some(Source::Acl2) => 0.1,
+        Some(Source::Book { .. }) => 0.11,
+        Some(Source::Acl2) => 0.09,
     }
 }
 
