@@ -3,9 +3,10 @@
 
 (in-package "ACL2")
 
+; Compiling the loader would take longer than all the rest of the start. SBCL may lack its interpreter.
 (let ((*readtable* (copy-readtable nil))
       (*load-verbose* nil)
-      #+sb-eval (sb-ext:*evaluator-mode* :interpret))
+      #+sbcl (sb-ext:*evaluator-mode* (if (find-package "SB-EVAL") :interpret :compile)))
   (load (merge-pathnames "load.lisp" *load-truename*)))
 
 (funcall (find-symbol "START-AFTER-CUSTOMIZATION" "PROVER-HOOKS"))
