@@ -20,6 +20,11 @@ pub(crate) fn trace_of_book(source: &Path) -> PathBuf {
     source.with_file_name(SYS).join(name)
 }
 
+pub(super) fn is_of_book(trace: &Path) -> bool {
+    let name = trace.file_name().unwrap_or_default();
+    name.as_encoded_bytes().ends_with(SUFFIX.as_bytes())
+}
+
 /// The traces of the books under `root`, in order of name. Links to folders are not followed, and a
 /// folder below `root` that cannot be read is passed over.
 pub(crate) fn book_traces(root: &Path) -> Result<Vec<BookTrace>> {

@@ -8,6 +8,7 @@ mod seal;
 pub use lock::Lock;
 pub use seal::seal;
 
+use super::books::is_of_book;
 use crate::error::{Error, ErrorKind, Result, refuse};
 use header::Condition;
 use rusqlite::{Connection, ErrorCode, OpenFlags};
@@ -121,12 +122,14 @@ pub fn open_to_write(path: &Path) -> Result<(Connection, Lock)> {
     let lock = lock_to_write(path)?;
     let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE;
     let mut db = connect(path, flags)?;
+    // Waiting for the disk would slow a quick book by a tenth. Its trace is as safe from a loss of
+    // power as its certificate is, and is replaced if it is damaged.
+    let synchronous = if is_of_book(path) { "OFF" } else { "NORMAL" };
+    db.pragma_update(None, "synchronous", synchronous)?;
     check_for_damage(&db, path)?;
     format::migrate(&mut db, path)?;
     // Small checkpoints leave little to copy once the proof has ended.
-    db.execute_batch(
-        "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 250",
-    )?;
+    db.execute_batch("PRAGMA journal_mode = WAL; PRAGMA wal_autocheckpoint = 250")?;
     if is_unfinished {
         close_dead_runs(&db)?;
     }
