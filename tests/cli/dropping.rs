@@ -127,3 +127,24 @@ fn a_killed_drop_has_dropped_all_or_nothing() {
         assert!(counts == with_both || counts == with_one, "{counts:?}");
     }
 }
+
+#[test]
+fn a_reader_loses_nothing_under_it() {
+    let lab = Lab::builtin();
+    lab.example("append");
+    lab.example("rev");
+    let reader = rusqlite::Connection::open(lab.path("trace.db")).unwrap();
+    // As a reader that began during a recording has it.
+    reader
+        .execute_batch("PRAGMA journal_mode = WAL; BEGIN")
+        .unwrap();
+    let applications = || -> i64 {
+        let sql = "SELECT count(target) FROM applications WHERE run = 1";
+        reader.query_row(sql, [], |row| row.get(0)).unwrap()
+    };
+    let before = applications();
+    lab.run(&["drop", "1"]).exits(0);
+    assert!(before > 0 && applications() == before);
+    assert_eq!(lab.run(&["proofs", "--run", "1"]).status, Some(2));
+    assert_eq!(lab.listing(""), ["trace.db"]);
+}

@@ -1,6 +1,7 @@
 //! Certifying books with `prover-acl2`, and asking about their traces.
 
-use crate::support::{Lab, Said, WRAPPER};
+use crate::faults::ENDLESS;
+use crate::support::{Lab, Said, WRAPPER, wait_until};
 
 pub const LISTS: &str = "(in-package \"ACL2\")
 (defun flip (x) (if (endp x) nil (append (flip (cdr x)) (list (car x)))))
@@ -158,6 +159,27 @@ fn a_book_that_never_certified_is_judged_by_its_failure_alone() {
         "(:REWRITE LEN-OF-APPEND) is the likeliest suspect",
         "the theorem is false. wrong, at WRONG",
     ]);
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_job_that_is_killed_in_a_proof_is_cut_short() {
+    let lab = Lab::acl2();
+    lab.write("slow.lisp", format!("(in-package \"ACL2\") {ENDLESS}"));
+    let input = lab.write("input", "(certify-book \"slow\" 0 nil :defaxioms-okp t)");
+    let input = std::fs::File::open(input).unwrap();
+    let mut acl2 = lab.wrapper().stdin(input).spawn().unwrap();
+    wait_until("the proof begins", || {
+        rows(&lab, "slow.lisp", "SELECT name FROM proofs") == ["ENDLESS"]
+    });
+    let while_running = lab.run(&["books"]);
+    acl2.kill().unwrap();
+    // The recorder holds standard error until it ends.
+    acl2.wait_with_output().unwrap();
+    while_running.warns("Skipped slow: it is being certified.");
+    lab.run(&["books"])
+        .exits(0)
+        .prints(&["cut short. slow, at ENDLESS"]);
 }
 
 #[test]
