@@ -43,9 +43,10 @@ pub(crate) fn serve(
         stop,
     };
     let ending = connection.listen(&job, &mut runs);
+    let broke_down = ending.as_ref().is_ok_and(Ending::is_breakdown);
     let outcome = runs.finish(ending);
     let untold = outcome.err().filter(|_| !stop.is_unrecorded());
-    if !connection.is_running() {
+    if !broke_down && !connection.is_running() {
         return untold.map_or(Ok(()), Err);
     }
     if let Some(error) = untold {

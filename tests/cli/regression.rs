@@ -2,6 +2,7 @@
 
 use crate::faults::ENDLESS;
 use crate::support::{Lab, Said, WRAPPER, wait_until};
+use crate::terminal::Terminal;
 
 pub const LISTS: &str = "(in-package \"ACL2\")
 (defun flip (x) (if (endp x) nil (append (flip (cdr x)) (list (car x)))))
@@ -85,6 +86,20 @@ fn a_session_that_certifies_keeps_its_own_trace() {
         lab.rows("SELECT name FROM proofs"),
         ["THM", "LEN-OF-APPEND"]
     );
+    assert!(!lab.path(".sys").exists());
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_user_at_a_terminal_keeps_the_sessions_trace() {
+    let lab = Lab::acl2();
+    lab.write("lists.lisp", LISTS);
+    let mut terminal = Terminal::run(lab.wrapper());
+    terminal.sees("ACL2 !>");
+    terminal.types("(certify-book \"lists\" 0 nil)", &["ACL2 !>"]);
+    terminal.types("(exit)", &[]);
+    terminal.ends();
+    assert_eq!(lab.rows("SELECT name FROM proofs"), ["LEN-OF-APPEND"]);
     assert!(!lab.path(".sys").exists());
 }
 

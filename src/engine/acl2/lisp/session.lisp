@@ -34,7 +34,8 @@
     (end-form t)
     (send-output)
     (tell exiting)
-    (await-recorder)
+    (unless (await-recorder)
+      (say-recorder-died))
     (close-wire))
   (remove-hooks))
 
