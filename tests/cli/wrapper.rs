@@ -169,7 +169,7 @@ fn acl2_outlives_its_recorder() {
     let lab = Lab::acl2();
     let mut acl2 = lab.wrapper().stdin(Stdio::piped()).spawn().unwrap();
     write!(acl2.stdin.as_mut().unwrap(), "{FAILS}").unwrap();
-    let has_started = || lab.try_rows("SELECT id FROM runs WHERE version NOT NULL");
+    let has_started = || lab.try_rows("SELECT run FROM events WHERE status = 'failed'");
     wait_until("it records", || has_started().is_ok_and(|it| it == ["1"]));
     signal(crate::faults::children(acl2.id())[0], "KILL");
     write!(acl2.stdin.take().unwrap(), "{PROVES}(exit 7)").unwrap();
