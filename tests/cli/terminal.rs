@@ -99,7 +99,8 @@ fn ctrl_c_stops_the_proof_and_not_the_session() {
             lab.count("SELECT count(*) FROM applications") > 1_000
         });
         terminal.0.send_control('c').unwrap();
-        terminal.sees("Aborting due to an interrupt");
+        terminal.sees("Aborting due to an");
+        terminal.sees("interrupt");
         terminal.sees(PROMPT);
         terminal.types("(thm (natp (len (cons a b))))", &["Q.E.D.", PROMPT]);
         wait_until("both proofs are in the trace", || {
