@@ -177,6 +177,7 @@ fn a_subterm_a_rule_and_an_application_show_what_the_commands_print() {
     browser.open(&lab.path("page.html"), address);
     let mut terms = vec![&shown["target"], &shown["result"]];
     terms.extend(shown["type_alist"].as_array().unwrap());
+    terms.extend(shown["polynomials"].as_array().unwrap());
     for term in terms {
         assert_shows(&mut browser, "#main", &[term.as_str().unwrap()]);
     }

@@ -11,8 +11,8 @@ use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// More rows than this do not fit in a page.
-const MOST_CANDIDATES: usize = 250_000;
+/// No row takes fewer bytes, so this bounds how many can fit.
+const SMALLEST_ROW: usize = 30;
 /// Each rule keeps this many of its tries of each outcome, however little is under them.
 const EXAMPLES: usize = 2;
 
@@ -58,6 +58,7 @@ struct Candidate {
 impl Writer<'_> {
     /// Adds some tries of each rule, and then the applications with the most under them.
     pub fn add_applications(&mut self, ranges: &[ApplicationRange]) -> Result {
+        let most = self.applications.rows.len() + self.room() / SMALLEST_ROW;
         let mut examples = Vec::new();
         let mut tries = FxHashMap::<(RuleId, Outcome), usize>::default();
         let mut heaviest = BinaryHeap::new();
@@ -72,7 +73,7 @@ impl Writer<'_> {
                     subsidiaries: Reverse(tally.subsidiaries),
                     id: tally.id,
                 };
-                if heaviest.len() < MOST_CANDIDATES {
+                if heaviest.len() < most {
                     heaviest.push(candidate);
                 } else if let Some(mut lightest) = heaviest.peek_mut()
                     && candidate < *lightest

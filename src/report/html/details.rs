@@ -2,7 +2,9 @@
 
 use super::tables::{Index, rows};
 use super::writer::Writer;
+use crate::analysis::show;
 use crate::error::Result;
+use crate::lisp::Object;
 use crate::logic::{Subst, Term, TypeSet};
 use crate::store::{ApplicationId, ApplicationRow, FrameId, NodeId};
 use crate::trace::Frame;
@@ -18,6 +20,7 @@ rows! {
         /// This and the rest are lists.
         substitution: Index,
         assumptions: Index,
+        polynomials: Index,
         ancestors: Index,
         /// Those between it and its parent.
         frames: Index,
@@ -45,6 +48,8 @@ pub(super) struct KeptDetails {
     of: FxHashSet<ApplicationId>,
     assumptions: FxHashMap<Option<NodeId>, Index>,
     assumed: FxHashMap<(Term, TypeSet), Index>,
+    /// By the negative and the positive polynomials of a pot.
+    pots: FxHashMap<[Object; 2], Vec<Index>>,
     ancestors: FxHashMap<Option<NodeId>, Index>,
     frames: FxHashMap<Option<FrameId>, Index>,
 }
@@ -100,6 +105,7 @@ impl Writer<'_> {
             needed: at_fault.map(|hyp| self.untranslated(&hyp.instance(&substitution))),
             substitution: self.substitution(&substitution),
             assumptions: self.assumptions(row.type_alist)?,
+            polynomials: self.polynomials(row)?,
             ancestors: self.ancestors(row.ancestors)?,
             frames: self.frames(row)?,
             geneqv: (!geneqv.is_nil()).then(|| self.shown(&self.printer.object(&geneqv))),
@@ -136,6 +142,26 @@ impl Writer<'_> {
         let list = self.tables.list(texts);
         self.details.assumptions.insert(node, list);
         Ok(list)
+    }
+
+    fn polynomials(&mut self, row: &ApplicationRow) -> Result<Index> {
+        let mut texts = Vec::new();
+        for pot in show::reasoning(self.trace, row)?
+            .iter()
+            .flat_map(|it| &it.pots)
+        {
+            let key = [pot.negatives.clone(), pot.positives.clone()];
+            if !self.details.pots.contains_key(&key) {
+                let polynomials = pot.shown_polynomials();
+                let shown = polynomials
+                    .iter()
+                    .map(|it| self.shown(&self.printer.object(it)));
+                let shown = shown.collect();
+                self.details.pots.insert(key.clone(), shown);
+            }
+            texts.extend(&self.details.pots[&key]);
+        }
+        Ok(self.tables.list(texts))
     }
 
     fn ancestors(&mut self, node: Option<NodeId>) -> Result<Index> {

@@ -12,7 +12,7 @@ use crate::view::Printer;
 use rustc_hash::FxHashMap;
 
 /// `why` reads every application in scope. This many are read for all the answers together.
-const MOST_READ_FOR_WHYS: i64 = 6_000_000;
+const MOST_READ_FOR_WHYS: i64 = 3_500_000;
 /// What one answer costs beside that reading, in the same unit.
 const COST_OF_A_WHY: i64 = 10_000;
 

@@ -61,8 +61,13 @@ impl<'a> Writer<'a> {
         self.limit = self.tables.bytes().saturating_add(bytes).min(self.ceiling);
     }
 
+    /// What is left of the allowance, in bytes.
+    pub fn room(&self) -> usize {
+        self.limit.saturating_sub(self.tables.bytes())
+    }
+
     pub fn has_room(&self) -> bool {
-        self.tables.bytes() < self.limit
+        self.room() > 0
     }
 
     /// The text of something, over as many lines as it needs.

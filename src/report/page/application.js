@@ -132,6 +132,7 @@ function context(more) {
   return [
     bound.length > 0 && section("Substitution", ...bound),
     termsSection("Assumptions", more.assumptions),
+    termsSection("Polynomials", more.polynomials),
     termsSection("Ancestors", more.ancestors),
   ];
 }

@@ -23,7 +23,8 @@
  *   outcome: "applied" | "failed" | "aborted", subsidiaries: number, target: Text, term: number,
  *   result: Text | null, reason: Text | null}} Application
  * @typedef {{application: number, hyp: number | null, needed: Text | null, substitution: List,
- *   assumptions: List, ancestors: List, frames: List, geneqv: Text | null}} Details
+ *   assumptions: List, polynomials: List, ancestors: List, frames: List,
+ *   geneqv: Text | null}} Details
  * @typedef {{variable: Text, value: Text}} Binding
  * @typedef {{description: Text, term: Text | null, substitution: List, preserving: Text | null,
  *   geneqv: Text | null}} Frame
