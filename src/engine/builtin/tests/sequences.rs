@@ -227,6 +227,15 @@ const GRAMMAR: &[(&str, &[&str])] = &[
             "(verify-guards <function>)",
         ],
     ),
+    // Without these, many of the later events would fail for want of a name.
+    (
+        "opening",
+        &[
+            "(progn (defmacro m (x) x) (defconst *k* 1))",
+            "<constraining>",
+            "<other>",
+        ],
+    ),
     ("unary", &["identity", "car"]),
 ];
 
@@ -276,9 +285,9 @@ fn sequence() -> impl Strategy<Value = Vec<String>> {
             choices: choices.into_iter(),
             latest: FxHashMap::default(),
         };
-        (0..EVENTS_IN_A_SEQUENCE)
-            .map(|_| generator.expand("event"))
-            .collect()
+        let mut events = vec![generator.expand("opening")];
+        events.resize_with(EVENTS_IN_A_SEQUENCE, || generator.expand("event"));
+        events
     })
 }
 
