@@ -113,7 +113,6 @@ row_types! {
         subsidiaries: u32,
         rule: RuleId,
         outcome: Outcome,
-        reason: Option<ReasonId>,
     }
 
     /// Why applications failed.

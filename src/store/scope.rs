@@ -273,11 +273,6 @@ impl Trace {
     }
 
     /// The uses of rules that are no applications, in order. Format 1 has none.
-    pub fn uses(&self, span: &Span) -> Result<Vec<UseRow>> {
-        let sql = concat!(query!("uses"), "ORDER BY id");
-        self.rows(sql, (span.first_step, span.last_step))
-    }
-
     pub fn uses_of(&self, runes: &[Rune], span: &Span) -> Result<Vec<UseRow>> {
         let sql = "SELECT DISTINCT rune FROM use_rows WHERE step BETWEEN ? AND ? AND rune NOT NULL";
         let mut nodes = Vec::new();

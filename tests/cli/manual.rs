@@ -7,7 +7,7 @@ use crate::support::{Lab, read, source};
 #[test]
 fn the_worked_examples_are_true() {
     let mut commands = 0;
-    for page in ["README.md", "docs/commands.md"] {
+    for page in ["README.md", "docs/commands.md", "docs/why.md"] {
         for block in read(source(page))
             .split("```console\n")
             .skip(1)

@@ -55,10 +55,7 @@ fn a_disabled_rule_comes_first_and_an_earlier_proof_leads_to_diff(lab: Lab) {
         &lab,
         "(defaxiom all-p (p x)) (in-theory (disable all-p)) (defthm goal (p a))",
     )
-    .prints(&[
-        "(:REWRITE ALL-P) is disabled.",
-        ":in-theory (ENABLE ALL-P)",
-    ])
+    .prints(&["(:REWRITE ALL-P) is disabled.", ":in-theory (ENABLE ALL-P)"])
     .warns("Next, try: prover diff");
     lab.run(&["why"])
         .prints(&["1. (:REWRITE ALL-P)", "that succeeded used it"]);
