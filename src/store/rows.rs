@@ -87,6 +87,7 @@ row_types! {
         /// How many applications are under it, at any depth.
         subsidiaries: u32,
         step: StepId,
+        /// How many applications it is under.
         depth: u32,
         rule: RuleId,
         outcome: Outcome,
