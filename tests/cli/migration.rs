@@ -63,11 +63,7 @@ fn released_views(lab: &Lab) -> Vec<View> {
     let db = Connection::open_with_flags(lab.path("trace.db"), flags).unwrap();
     let read = |name: String| {
         let mut statement = db.prepare(&format!("SELECT * FROM {name}")).unwrap();
-        let columns: Vec<String> = statement
-            .column_names()
-            .into_iter()
-            .map(Into::into)
-            .collect();
+        let columns: Vec<String> = statement.column_names().map(Into::into).collect();
         let rows = statement.query_map([], |row| {
             let cell = |name: &String| (name.clone(), json_value(row.get_unwrap(name.as_str())));
             Ok(columns.iter().map(cell).collect())
