@@ -36,7 +36,8 @@ struct Acl2 {
 
 impl Acl2 {
     fn new(program: PathBuf, scratch: &Path) -> Self {
-        let (question, db) = (scratch.join("question.lisp"), scratch.join("question.db"));
+        let question = scratch.join("question.lisp");
+        let db = scratch.join("question.db");
         let form = "(cw \"~%>~s0~%>~x1~%\" (include-book-dir :system state) (if (getpropc 'with-brr-data 'macro-body) t nil))";
         std::fs::write(&question, form).expect("the scratch folder is writable");
         // This also compiles the hooks, which is done once for each ACL2 and so is not timed.
@@ -135,10 +136,8 @@ fn recording(acl2: &Acl2, db: &Path) {
         let costs = medians(ROUNDS, &jobs[..2 + usize::from(acl2.has_brr_data)]);
         let (plain, recorded, (applications, bytes)) = (costs[0], costs[1], size(db));
         let ratio = |cost: &Cost| format!("{:.2}x", cost.seconds / plain.seconds);
-        let (brr_data, memory) = (
-            costs.get(2).map_or("none".into(), ratio),
-            recorded.child / plain.own.max(plain.child),
-        );
+        let brr_data = costs.get(2).map_or("none".into(), ratio);
+        let memory = recorded.child / plain.own.max(plain.child);
         let name = name.rsplit('/').next().unwrap_or(name);
         println!(
             "| {name} | {applications} | {:.2} s | {brr_data} | {} | {memory:.2}x | {:.0} MB | {bytes} |",

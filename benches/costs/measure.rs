@@ -50,7 +50,8 @@ pub fn measure(command: &mut Command, input: &str) -> Cost {
         .take()
         .expect("its input is a pipe")
         .write_all(input.as_bytes());
-    let (pid, ended) = (child.id(), AtomicBool::new(false));
+    let pid = child.id();
+    let ended = AtomicBool::new(false);
     std::thread::scope(|scope| {
         let watcher = scope.spawn(|| {
             let mut cost = Cost::default();

@@ -32,6 +32,10 @@ pub fn tell(summary: &Summary, trace: &Trace, file: &Path) -> Result<bool> {
             "\nThe run is incomplete: {why}. What was recorded until then is kept."
         ));
     }
+    // A rejected form is the thing to mend first.
+    if !is_clean && summary.proofs.failed == 0 {
+        return Ok(false);
+    }
     let mut words: Vec<String> = next.iter().map(|word| quoted(word)).collect();
     if trace.path != super::default_db() {
         words.extend(["--db".into(), quoted(&trace.path.to_string_lossy())]);

@@ -5,10 +5,11 @@ use crate::analysis::question::{self, Question, is_designator};
 use crate::error::{Error, Result, refuse};
 use crate::lisp::{Object, s};
 use crate::logic::{Pattern, Translator, Vocabulary};
-use crate::store::{ChosenAs, RunId, Trace};
+use crate::store::{ChosenAs, RunId, Scope, Trace};
 use crate::trace::{PromptCommand, Prompted};
 use crate::view::origin::NoOrigin;
 use crate::view::question::afterword;
+use crate::view::scope::description;
 use crate::view::{Printer, View};
 
 /// A question that cannot be answered gets a sentence too, and recording goes on.
@@ -30,6 +31,16 @@ fn answer(trace: &Trace, run: RunId, vocabulary: &Vocabulary, asked: &Prompted) 
         return Ok("No proof has failed in this session.\n".into());
     };
     let scope = trace.scope_of(trace.run(Some(run))?, vec![proof], ChosenAs::LatestFailed)?;
+    let text = answer_in(trace, &scope, vocabulary, asked)?;
+    Ok(format!("In {}.\n\n{text}", description(&scope)))
+}
+
+fn answer_in(
+    trace: &Trace,
+    scope: &Scope,
+    vocabulary: &Vocabulary,
+    asked: &Prompted,
+) -> Result<String> {
     let printer = Printer::new(vocabulary).brief(true);
     let question = match (asked.command, &asked.argument) {
         (PromptCommand::Origin, None) => refuse!(Input, ":origin takes a term, on the same line."),
@@ -38,7 +49,7 @@ fn answer(trace: &Trace, run: RunId, vocabulary: &Vocabulary, asked: &Prompted) 
                 form: form.clone(),
                 pattern: Some(pattern(vocabulary, asked, form)?),
             };
-            return Ok(match origin(trace, &scope, &sought, None)? {
+            return Ok(match origin(trace, scope, &sought, None)? {
                 Some(found) => found.text(printer),
                 None => NoOrigin::Nowhere.text(printer),
             });
@@ -49,7 +60,7 @@ fn answer(trace: &Trace, run: RunId, vocabulary: &Vocabulary, asked: &Prompted) 
             _ => Question::Term(pattern(vocabulary, asked, form)?),
         },
     };
-    let answer = question::answer(trace, &scope, &question)?;
+    let answer = question::answer(trace, scope, &question)?;
     let mut text = answer.text(printer);
     if let Some(afterword) = afterword(&answer) {
         text += &format!("\n{afterword}\n");

@@ -45,7 +45,11 @@ pub(crate) fn serve(
     let ending = connection.listen(&job, &mut runs);
     let broke_down = ending.as_ref().is_ok_and(Ending::is_breakdown);
     let outcome = runs.finish(ending);
-    let untold = outcome.err().filter(|_| !stop.is_unrecorded());
+    let untold = if stop.is_unrecorded() {
+        None
+    } else {
+        outcome.err()
+    };
     if !broke_down && !connection.is_running() {
         return untold.map_or(Ok(()), Err);
     }

@@ -3,6 +3,7 @@
 use super::scope::proof_label;
 use super::{Printer, checkpoints, loops, suspects};
 use crate::analysis::failure::{Ending, FailedProof};
+use crate::analysis::suspects::Purpose;
 
 const MOST_CHECKPOINTS_SHOWN: usize = 3;
 
@@ -36,11 +37,12 @@ pub(crate) fn paragraph(printer: Printer, failure: &FailedProof) -> String {
 /// The arguments of the command that is most worth running next.
 pub(crate) fn next_command(printer: Printer, failure: &FailedProof) -> Vec<String> {
     let diagnosis = &failure.diagnosis;
-    let has_suspect = diagnosis.suspects.iter().any(|it| it.stands_out);
+    let has_more_to_say =
+        diagnosis.suspects.iter().any(|it| it.stands_out) || diagnosis.purpose != Purpose::Theorem;
     let mut words = match (&failure.ending, &failure.new_subterm) {
         (Ending::Looped(_), _) => vec!["loops".into()],
         _ if failure.was_proved_before => return vec!["diff".into()],
-        (_, Some(term)) if !has_suspect => {
+        (_, Some(term)) if !has_more_to_say => {
             vec!["origin".into(), printer.untranslated(term).to_string()]
         }
         _ => vec!["why".into()],

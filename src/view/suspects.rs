@@ -4,11 +4,11 @@ use super::screen::Screen;
 use super::why::attempt::{block_sentence, write_reason};
 use super::why::obstacle::hindrance;
 use super::{Mark, Printer, View, loops, written};
-use crate::analysis::suspects::{Counterexample, Diagnosis, Evidence, Suspect};
+use crate::analysis::suspects::{Counterexample, Diagnosis, Evidence, Purpose, Suspect};
 use crate::analysis::why::{Attempt, Way};
 use crate::lisp::Object;
 use crate::logic::Term;
-use crate::trace::UseKind;
+use crate::trace::{ProofStatus, UseKind};
 use serde_json::{Value, json};
 use std::fmt::{self, Write};
 
@@ -32,7 +32,7 @@ impl View for Diagnosis {
         }
         if let Some(counterexample) = &self.counterexample {
             screen.add([written(|out| {
-                write_counterexample(out, printer, counterexample)
+                write_counterexample(out, printer, self.purpose, counterexample)
             })]);
         }
         let is_strong = |suspect: &&Suspect| suspect.stands_out || self.term.is_some();
@@ -44,7 +44,7 @@ impl View for Diagnosis {
             let whole = written(|out| write_suspect(out, printer, suspect, number));
             screen.add([whole, format!("{number}. {}\n", headline(printer, suspect))]);
         }
-        if !weak.is_empty() && strong.len() < MOST_WEAK_LEADS && self.counterexample.is_none() {
+        if !weak.is_empty() && strong.len() < MOST_WEAK_LEADS {
             let mut text = "Less likely:\n".to_owned();
             for suspect in weak.iter().take(MOST_WEAK_LEADS - strong.len()) {
                 writeln!(text, "- {}", headline(printer, suspect))?;
@@ -70,7 +70,7 @@ impl View for Diagnosis {
             "recorded": self.is_recorded,
             "counterexample": counterexample,
             "suspects": super::json_list(&self.suspects, printer),
-            "stuck": Vec::from_iter(self.stuck.iter().map(|term| printer.untranslated(term))),
+            "stuck": Vec::from_iter(self.stuck.iter().flat_map(|it| &it.terms).map(|term| printer.untranslated(term))),
         })
     }
 }
@@ -117,31 +117,37 @@ fn kind(evidence: &Evidence) -> &'static str {
 pub(crate) fn first_word(printer: Printer, diagnosis: &Diagnosis) -> Option<String> {
     if let Some(counterexample) = &diagnosis.counterexample {
         return Some(written(|out| {
-            write_counterexample(out, printer, counterexample)
+            write_counterexample(out, printer, diagnosis.purpose, counterexample)
         }));
     }
     let first = diagnosis.suspects.first().filter(|it| it.stands_out)?;
     Some(format!("The first suspect: {}", first.text(printer)))
 }
 
-fn write_counterexample(out: &mut String, printer: Printer, found: &Counterexample) -> fmt::Result {
+fn write_counterexample(
+    out: &mut String,
+    printer: Printer,
+    purpose: Purpose,
+    found: &Counterexample,
+) -> fmt::Result {
     let value = |(name, value): &(_, Object)| {
         let value = printer.marked(&Term::quote(value), Mark::Failing);
         format!("{} is {value}", printer.symbol(*name))
     };
     let values: Vec<String> = found.0.iter().map(value).collect();
+    let (claim, remedy) = match purpose {
+        Purpose::Theorem => ("conjecture", "It may lack a hypothesis."),
+        Purpose::Termination => (
+            "measure conjecture",
+            "Give a :MEASURE that decreases in each recursive call, or change the test that ends the recursion.",
+        ),
+        Purpose::Guards => ("guard conjecture", "The function's :GUARD may be too weak."),
+    };
     if values.is_empty() {
-        return writeln!(out, "The conjecture is false: it evaluates to NIL.");
+        return writeln!(out, "The {claim} is false: it evaluates to NIL.");
     }
-    writeln!(
-        out,
-        "The conjecture is false when {}.",
-        values.join(" and ")
-    )?;
-    writeln!(
-        out,
-        "No rule can prove it as it stands. It may lack a hypothesis."
-    )
+    writeln!(out, "The {claim} is false when {}.", values.join(" and "))?;
+    writeln!(out, "No rule can prove it as it stands.\n{remedy}")
 }
 
 fn write_nothing_stands_out(
@@ -153,33 +159,50 @@ fn write_nothing_stands_out(
         let term = printer.marked(term, Mark::InQuestion);
         return writeln!(
             out,
-            "No rule was blocked or disabled on {term}, or nearly matches it."
+            "No likely rule was blocked or disabled on {term}, or nearly matches it."
         );
     }
-    let Some(goal) = diagnosis.goals.first() else {
-        return writeln!(
-            out,
-            "Nothing stands out: the proof has no checkpoint to look at."
-        );
+    let Some(stuck) = &diagnosis.stuck else {
+        return match diagnosis.proof.status {
+            ProofStatus::Aborted => writeln!(
+                out,
+                "The proof was cut short before any checkpoint, in no loop."
+            ),
+            _ => writeln!(
+                out,
+                "The proof left no checkpoint, as when a :BY hint or an error ends it."
+            ),
+        };
     };
-    write!(out, "Nothing stands out. ")?;
-    if diagnosis.stuck.is_empty() {
+    if stuck.terms.is_empty() {
         return writeln!(
             out,
-            "{goal} has only ACL2's primitives left, so see whether it is true."
+            "Nothing stands out. {} has no call left, so see whether it is true.",
+            stuck.goal
         );
     }
-    writeln!(out, "In {goal}, these terms are stuck:")?;
-    for term in &diagnosis.stuck {
+    writeln!(
+        out,
+        "Nothing stands out. In {}, these terms are stuck:",
+        stuck.goal
+    )?;
+    for term in &stuck.terms {
         writeln!(
             out,
             "{}",
             printer.marked(term, Mark::InQuestion).indented(2)
         )?;
     }
+    let otherwise = match diagnosis.purpose {
+        Purpose::Termination => "another :MEASURE",
+        Purpose::Guards => "a stronger :GUARD",
+        Purpose::Theorem if stuck.may_not_induct => "the induction that :DO-NOT-INDUCT forbade",
+        Purpose::Theorem if stuck.has_induct_hint => "another induction than the :INDUCT hint's",
+        Purpose::Theorem => "a more general theorem or another induction",
+    };
     writeln!(
         out,
-        "If that goal is true, it may need a lemma about them, or another induction."
+        "If that goal is true, it may need a lemma about them, or {otherwise}."
     )
 }
 

@@ -46,10 +46,8 @@ fn the_stops_are_acl2s(lab: Lab) {
     {
         lab.record(&file);
         let typed = std::fs::read_to_string(file.with_extension("in")).unwrap_or_default();
-        let (said, expected) = (
-            lab.run_with_input(&["break"], &typed).exits(0),
-            read(file.with_extension("txt")),
-        );
+        let said = lab.run_with_input(&["break"], &typed).exits(0);
+        let expected = read(file.with_extension("txt"));
         assert!(!stops(&expected).is_empty());
         assert_eq!(stops(&said.out), stops(&expected), "{file:?}");
         if file.ends_with("hypothesis.lisp") && lab.has_geneqv() {
@@ -70,10 +68,8 @@ fn the_stops_are_acl2s(lab: Lab) {
 }
 
 fn near_misses_are_kept_in_place_or_found_afterwards(lab: Lab) {
-    let (file, monitor) = (
-        source("examples/near-miss.lisp"),
-        "peel :depth 2 :abstraction (f u)",
-    );
+    let file = source("examples/near-miss.lisp");
+    let monitor = "peel :depth 2 :abstraction (f u)";
     lab.record_with(&file, &["--monitor", monitor]).exits(0);
     assert_eq!(
         lab.rows("SELECT rune, target FROM near_misses"),

@@ -85,8 +85,11 @@ fn the_answers_are_acl2s(lab: Lab) {
 
 /// The calls and variables in a translated clause's text.
 fn subterms(clause: &str) -> Vec<&str> {
-    let (mut open, mut found, mut quoted_from) = (Vec::new(), Vec::new(), None);
-    let (mut in_string, mut escaped) = (None, false);
+    let mut open = Vec::new();
+    let mut found = Vec::new();
+    let mut quoted_from = None;
+    let mut in_string = None;
+    let mut escaped = false;
     for (at, c) in clause.char_indices() {
         match c {
             _ if std::mem::take(&mut escaped) => {}
@@ -120,7 +123,8 @@ fn subterms(clause: &str) -> Vec<&str> {
 /// Each answer is checked against the goal tree: the goal that it names as the first to have the term
 /// must have it, and the one before must not.
 fn every_subterm_of_every_checkpoint_has_an_origin(lab: Lab) {
-    let (mut asked, mut vague) = (0, 0);
+    let mut asked = 0;
+    let mut vague = 0;
     for case in data_files("cases")
         .into_iter()
         .filter(|case| lab.can_run(case))
@@ -161,9 +165,8 @@ fn every_subterm_of_every_checkpoint_has_an_origin(lab: Lab) {
                 } else {
                     assert!(clause(&cause["to"]).unwrap().contains(&term), "{context}");
                 }
-                if let Some(result) = cause["stack"]["product"]["result"]
-                    .as_str()
-                    .filter(|_| cause["part"].is_null())
+                if let Some(result) = cause["stack"]["product"]["result"].as_str()
+                    && cause["part"].is_null()
                 {
                     assert!(result.contains(term), "{context}");
                 }

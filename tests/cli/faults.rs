@@ -32,10 +32,8 @@ fn applications(lab: &Lab) -> i64 {
 }
 
 fn start_endless(lab: &Lab) -> Child {
-    let (before, child) = (
-        applications(lab),
-        lab.start(lab.write("endless.lisp", ENDLESS), &[]),
-    );
+    let before = applications(lab);
+    let child = lab.start(lab.write("endless.lisp", ENDLESS), &[]);
     wait_until("it is under way", || applications(lab) > before + 200);
     child
 }
@@ -146,7 +144,8 @@ fn a_full_disk_keeps_the_file_whole(lab: Lab) {
 fn kill_9_at_a_hundred_moments_harms_nothing() {
     let original = Lab::builtin();
     original.example("append");
-    let (earlier, mut seed) = (original.rows("SELECT * FROM applications"), 0x9E37_79B9_u64);
+    let earlier = original.rows("SELECT * FROM applications");
+    let mut seed = 0x9E37_79B9_u64;
     let delays: Vec<u64> = (0..100)
         .map(|_| {
             seed = seed

@@ -36,10 +36,8 @@ fn the_worked_examples_are_true() {
 #[test]
 fn each_command_has_an_example_and_completions() {
     let lab = Lab::builtin();
-    let (help, completions) = (
-        lab.run(&["--help"]).exits(0).out,
-        lab.run(&["completions", "bash"]).exits(0).out,
-    );
+    let help = lab.run(&["--help"]).exits(0).out;
+    let completions = lab.run(&["completions", "bash"]).exits(0).out;
     let lines = help
         .split("Commands:\n")
         .nth(1)

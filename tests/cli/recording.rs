@@ -155,7 +155,8 @@ fn forcing_rounds_and_inductions_have_parents(lab: Lab) {
 
 fn a_live_loop_records_as_it_goes_and_survives_ctrl_c(lab: Lab) {
     let mut live = lab.start("-", &[]);
-    let (mut input, pid) = (live.stdin.take().unwrap(), live.id());
+    let mut input = live.stdin.take().unwrap();
+    let pid = live.id();
     let statuses = || {
         lab.try_rows("SELECT p.status FROM proofs p JOIN events e ON e.id = p.event WHERE e.message IS NOT 'it did not finish'").unwrap_or_default()
     };
@@ -218,7 +219,8 @@ fn there_is_a_row_for_each_call_of_brkpt1() {
 
 #[test]
 fn a_missing_or_false_acl2_is_named_and_leaves_no_trace() {
-    let (lab, book) = (Lab::acl2(), source("examples/rev.lisp"));
+    let lab = Lab::acl2();
+    let book = source("examples/rev.lisp");
     lab.record_with(&book, &["--acl2", "/no/such/acl2"])
         .exits(2)
         .warns("--acl2 names /no/such/acl2");

@@ -27,10 +27,8 @@ fn exports_hold_every_application() {
         .iter()
         .filter(|event| event["ph"] == "X")
     {
-        let (start, end) = (
-            slice["ts"].as_i64().unwrap(),
-            slice["ts"].as_i64().unwrap() + slice["dur"].as_i64().unwrap(),
-        );
+        let start = slice["ts"].as_i64().unwrap();
+        let end = slice["ts"].as_i64().unwrap() + slice["dur"].as_i64().unwrap();
         ends.retain(|outer| *outer > start);
         assert!(
             ends.last().is_none_or(|outer| end <= *outer),

@@ -179,3 +179,12 @@ fn a_large_constant_is_stored_once() {
     };
     assert!(size_after(60) < size_after(2) * 3 / 2);
 }
+
+#[test]
+fn a_file_ends_at_i_am_here_and_says_so() {
+    Lab::builtin()
+        .record_text("(thm (equal x x))\n(i-am-here)\n(thm nil)")
+        .exits(0)
+        .prints(&["1 proof passed and 0 failed"])
+        .warns("book.lisp:2: the file ends at (I-AM-HERE ...)");
+}

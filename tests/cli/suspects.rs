@@ -125,9 +125,16 @@ fn a_false_conjecture_or_a_missing_lemma_blames_no_rule(lab: Lab) {
         &format!("{flip} {accumulator} (thm (equal (onto x nil) (flip x)))"),
     )
     .omits("suspect");
-    lab.run(&["why"])
-        .exits(0)
-        .prints(&["Nothing stands out.", "(ONTO X NIL)"]);
+    lab.run(&["why"]).exits(0).prints(&[
+        "Nothing stands out. In Subgoal *1/",
+        "(ONTO ",
+        "a more general theorem",
+    ]);
+    record(
+        &lab,
+        "(defun upto (i n) (if (and (natp i) (natp n) (< i n)) (cons i (upto (+ i 1) n)) nil))",
+    )
+    .prints(&["The measure conjecture is false when", "Give a :MEASURE"]);
 }
 
 fn forms_that_follow_from_a_failure_get_one_line(lab: Lab) {

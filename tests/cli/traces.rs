@@ -102,7 +102,9 @@ fn a_file_that_is_no_good_is_named_and_left_alone() {
 
 #[test]
 fn damage_anywhere_never_causes_a_panic() {
-    let (lab, mut seed, mut noticed) = (Lab::builtin(), 7_u64, 0);
+    let lab = Lab::builtin();
+    let mut seed = 7_u64;
+    let mut noticed = 0;
     for round in 0..12 {
         let mut bytes = fixture();
         for _ in 0..[3, 40, 400][round % 3] {
@@ -128,9 +130,9 @@ fn a_finished_trace_is_read_without_writing_and_head_is_no_error() {
     let lab = Lab::builtin();
     lab.example("rev");
     let modified = || lab.path("").metadata().unwrap().modified().unwrap();
-    let (before, set_mode) = (modified(), |mode| {
-        std::fs::set_permissions(lab.path(""), PermissionsExt::from_mode(mode)).unwrap()
-    });
+    let before = modified();
+    let set_mode =
+        |mode| std::fs::set_permissions(lab.path(""), PermissionsExt::from_mode(mode)).unwrap();
     set_mode(0o555);
     let said = lab.shell(
         "{ \"$PROVER\" sql 'SELECT * FROM applications'; echo \"status $?\" >&2; } | head -1",

@@ -159,6 +159,7 @@ fn runes_may_be_abbreviated_and_a_wrong_one_is_called_that(lab: Lab) {
     why(&lab, &["(:r idle)"]).prints(&["It needed (P A)."]);
     why(&lab, &["(:linear idle)"]).prints(&["no such rune", "(:REWRITE IDLE)"]);
     why(&lab, &["plain"]).prints(&["It makes no rule"]);
+    why(&lab, &["late", "--proof", "all"]).omits("would have matched");
     why(&lab, &["late"]).prints(&["not in this proof's world"]);
 }
 

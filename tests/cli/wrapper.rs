@@ -173,10 +173,16 @@ fn acl2_outlives_its_recorder() {
     wait_until("it records", || has_started().is_ok_and(|it| it == ["1"]));
     signal(crate::faults::children(acl2.id())[0], "KILL");
     write!(acl2.stdin.take().unwrap(), "{PROVES}(exit 7)").unwrap();
-    goes_on_unrecorded(
-        acl2.wait_with_output().unwrap().into(),
-        "the recorder has died",
-    );
+    let mut said = Said::from(acl2.wait_with_output().unwrap());
+    // GCL's own handler of SIGPIPE prints the C library's last error, which we cannot prevent.
+    if said.out.starts_with("GCL") {
+        let ours = said
+            .err
+            .split_inclusive('\n')
+            .filter(|line| line.starts_with("prover"));
+        said.err = ours.collect();
+    }
+    goes_on_unrecorded(said, "the recorder has died");
 }
 
 #[test]

@@ -17,6 +17,7 @@ pub(crate) use baseline::{failure_and_last_success, last_good_run, last_proved};
 pub(crate) use blame::{Blame, Culprit};
 pub(crate) use differences::{Differences, HintChange};
 pub(crate) use history::Deed;
+pub(crate) use pairing::is_of_guards;
 pub(crate) use setting::Fate;
 pub(crate) use statements::Statement;
 

@@ -46,7 +46,7 @@ pub(super) fn pair_by_name<'a>(
 }
 
 /// Only its guards are proved once a name is in the world. Without worlds, no proof counts as such.
-pub(super) fn is_of_guards(trace: &Trace, proof: &ProofRow) -> Result<bool> {
+pub(crate) fn is_of_guards(trace: &Trace, proof: &ProofRow) -> Result<bool> {
     let Some(world) = trace.world(proof)? else {
         return Ok(false);
     };

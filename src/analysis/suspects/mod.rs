@@ -5,17 +5,22 @@
 //! becomes a suspect.
 
 mod counterexample;
+mod failures;
 mod leads;
 mod scene;
+mod search;
+mod untried;
 mod weight;
 
 pub(crate) use counterexample::Counterexample;
 
 use super::checkpoints::{self, Selection};
+use super::diff::is_of_guards;
 use super::loops::{self, Loop};
 use super::why::inquiry::Inquiry;
 use super::why::{Advice, Attempt, Explainer, Forcing, Mismatch, Obstacle};
 use crate::error::Result;
+use crate::lisp::s;
 use crate::logic::{Rune, Term};
 use crate::store::{GoalId, GoalName, ProofRow, Scope, Trace};
 use leads::{Clue, Lead, Leads};
@@ -26,7 +31,27 @@ const MOST_CHECKPOINTS: usize = 8;
 const MOST_SUSPECTS: usize = 5;
 const MOST_STUCK_TERMS: usize = 4;
 
+/// What a proof was to show.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Theorem,
+    /// That a measure decreases, as when a function is admitted.
+    Termination,
+    Guards,
+}
+
+/// The calls of a checkpoint that nothing simplified.
+pub(crate) struct Stuck {
+    pub goal: GoalName,
+    pub terms: Vec<Term>,
+    /// Whether a hint chose the induction that it is under.
+    pub has_induct_hint: bool,
+    /// Whether a hint forbade an induction.
+    pub may_not_induct: bool,
+}
+
 pub(crate) struct Diagnosis {
+    pub purpose: Purpose,
     pub proof: ProofRow,
     /// The term that was asked about, if one was.
     pub term: Option<Term>,
@@ -38,8 +63,8 @@ pub(crate) struct Diagnosis {
     pub counterexample: Option<Counterexample>,
     /// The likeliest first.
     pub suspects: Vec<Suspect>,
-    /// The calls of the first goal that nothing simplified.
-    pub stuck: Vec<Term>,
+    /// Absent if there is no goal to look at.
+    pub stuck: Option<Stuck>,
 }
 
 pub(crate) struct Suspect {
@@ -133,13 +158,14 @@ fn diagnose(
         is_recorded: inquiry.world.is_some() && scope.run.kept_every_application_of(proof),
         counterexample: None,
         suspects: Vec::new(),
-        stuck: scenes
-            .first()
-            .map(|it| it.stuck_terms(MOST_STUCK_TERMS))
-            .unwrap_or_default(),
+        stuck: stuck(&inquiry, &scenes)?,
+        purpose: purpose(trace, proof)?,
     };
     if term.is_none() {
         diagnosis.counterexample = counterexample::seek(&inquiry, proof)?;
+    }
+    if diagnosis.counterexample.is_some() {
+        return Ok(diagnosis);
     }
     let mut leads = Leads::new(&inquiry, proof, term.is_some())?;
     leads.gather(&scenes)?;
@@ -150,6 +176,45 @@ fn diagnose(
         }
     }
     Ok(diagnosis)
+}
+
+fn purpose(trace: &Trace, proof: &ProofRow) -> Result<Purpose> {
+    if is_of_guards(trace, proof)? {
+        return Ok(Purpose::Guards);
+    }
+    let functions = trace.term(proof.conjecture)?.functions();
+    let has_measure = functions.contains(&s::O_P) || functions.contains(&s::ACL2_COUNT);
+    if has_measure && functions.contains(&s::O_LESS) {
+        return Ok(Purpose::Termination);
+    }
+    Ok(Purpose::Theorem)
+}
+
+/// A checkpoint under an induction says more than the one that the induction was for.
+fn stuck(inquiry: &Inquiry, scenes: &[Scene]) -> Result<Option<Stuck>> {
+    let under_induction = scenes.iter().find(|scene| scene.goal.name.is_in_induction);
+    let Some(scene) = under_induction.or(scenes.first()) else {
+        return Ok(None);
+    };
+    let mut stuck = Stuck {
+        goal: scene.goal.name.clone(),
+        terms: scene.stuck_terms(MOST_STUCK_TERMS),
+        has_induct_hint: false,
+        may_not_induct: false,
+    };
+    for step in scene
+        .steps
+        .iter()
+        .filter(|step| step.hint_settings.is_some())
+    {
+        let hints = &inquiry.setting(step.id)?.hints;
+        if under_induction.is_some() {
+            stuck.has_induct_hint |= hints.get("INDUCT").is_some();
+        } else {
+            stuck.may_not_induct |= hints.get("DO-NOT-INDUCT").is_some_and(|it| !it.is_nil());
+        }
+    }
+    Ok(Some(stuck))
 }
 
 fn suspect(inquiry: &Inquiry, scenes: &[Scene], lead: Lead) -> Result<Suspect> {

@@ -1,7 +1,7 @@
 //! A checkpoint: its terms, what it assumes, and the steps that led to it.
 
 use super::weight;
-use crate::analysis::why::inquiry::{Inquiry, Setting, unforced};
+use crate::analysis::why::inquiry::{Inquiry, Setting, instance_apart, unforced};
 use crate::error::Result;
 use crate::lisp::s;
 use crate::logic::matching::unify;
@@ -132,6 +132,15 @@ impl Scene {
     /// The calls of the user's functions that are not inside another, from the conclusion back.
     pub fn stuck_terms(&self, most: usize) -> Vec<Term> {
         let mut stuck: Vec<&Term> = Vec::new();
+        // A conclusion about primitives alone is stuck as a whole.
+        if let Some(conclusion) = self.clause.last()
+            && self.nearness(conclusion).is_some()
+            && conclusion
+                .subterms()
+                .all(|it| it.function().is_none() || is_primitive(it))
+        {
+            stuck.push(conclusion);
+        }
         for (term, _) in &self.terms {
             if !is_primitive(term) && !stuck.iter().any(|outer| outer.contains(term)) {
                 stuck.push(term);
@@ -206,7 +215,7 @@ impl Scene {
                 match facts.find_map(|fact| unify(hyp, &fact, &subst)) {
                     Some(extended) => subst = extended,
                     None => {
-                        hyps.push((hyp.instance(&subst), Standing::Unknown));
+                        hyps.push((instance_apart(hyp, &subst), Standing::Unknown));
                         continue;
                     }
                 }

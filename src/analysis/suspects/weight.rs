@@ -13,6 +13,8 @@ use crate::trace::FailureKind;
 pub const STANDS_OUT: f32 = 0.2;
 /// A lead of less is not worth its lines.
 pub const WORTH_SHOWING: f32 = 0.03;
+/// About one term, a rule of the user's whose hypothesis is false is part of the answer too.
+pub const WORTH_SHOWING_OF_TERM: f32 = 0.012;
 /// Nothing under a failure of less is followed.
 pub const WORTH_FOLLOWING: f32 = 0.02;
 
@@ -29,7 +31,7 @@ pub const UNDER_HYPOTHESIS: f32 = 0.4;
 
 // What happened.
 pub const FORCED: f32 = 4.0;
-pub const GONE: f32 = 0.5;
+pub const GONE: f32 = 2.0;
 /// It would have matched, had an argument not been rewritten first.
 pub const ARGUMENT_FIRST: f32 = 0.5;
 /// Its hypothesis failed in an earlier goal, where less may have been known.
@@ -120,7 +122,7 @@ pub fn of_harmless_failures(proofs: i64) -> f32 {
 /// the depth of the search, is doing what its author meant.
 pub fn of_failure(kind: FailureKind, is_false: bool) -> f32 {
     match kind {
-        _ if is_false => 0.02,
+        _ if is_false => 0.025,
         FailureKind::RewroteTo => 1.0,
         FailureKind::FreeVariables => 0.6,
         FailureKind::BackchainLimit => 0.4,

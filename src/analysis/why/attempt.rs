@@ -2,7 +2,7 @@
 
 use super::advice::Advice;
 use super::blocks::{self, Block};
-use super::inquiry::{Inquiry, Setting, unforced};
+use super::inquiry::{Inquiry, Setting, instance_apart, unforced};
 use crate::error::Result;
 use crate::lisp::Symbol;
 use crate::logic::{Rule, Rune, Subst, Term};
@@ -137,7 +137,7 @@ impl<'a> Explainer<'a> {
         if let Some(number) = reason.hyp
             && let Some(hyp) = nth_hyp(&rule, number)
         {
-            let needed = unforced(hyp).instance(&subst);
+            let needed = instance_apart(unforced(hyp), &subst);
             attempt.stuck_at = trace.optional_term(row.reason_term)?;
             attempt.is_plainly_stuck = attempt.stuck_at.take_if(|it| *it == needed).is_some();
             self.needs.push(needed.clone());

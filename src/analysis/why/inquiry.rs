@@ -185,6 +185,19 @@ pub(crate) fn unforced(hyp: &Term) -> &Term {
     }
 }
 
+/// The instance of a hypothesis. A free variable that has the name of one in the values gets a `?`.
+pub(crate) fn instance_apart(hyp: &Term, subst: &Subst) -> Term {
+    let mut whole = subst.clone();
+    for name in hyp.variables() {
+        let variable = Term::var(name);
+        if subst.get(name).is_none() && subst.iter().any(|(_, value)| value.contains(&variable)) {
+            let renamed = Symbol::new(name.package(), &format!("?{}", name.name()));
+            whole = whole.push((name, Term::var(renamed)));
+        }
+    }
+    hyp.instance(&whole)
+}
+
 /// A call of `HIDE` in `term` that has `part` in it.
 pub(crate) fn hider_of<'t>(term: &'t Term, part: &Term) -> Option<&'t Term> {
     let hides = |it: &&Term| it.function() == Some(s::HIDE) && *it != part && it.contains(part);

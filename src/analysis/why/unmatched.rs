@@ -6,7 +6,7 @@ use super::obstacle::{Meeting, Obstacle};
 use crate::error::Result;
 use crate::lisp::{Object, s};
 use crate::logic::matching::unify;
-use crate::logic::{Rule, RuleClass, Rune, Subst, Term};
+use crate::logic::{Rule, RuleClass, Rune, Subst, Term, primitive};
 use crate::store::{ApplicationRange, EncounterRow, RuleId, StepId, StepRow, Trace};
 use crate::trace::{FrameKind, Outcome};
 use rustc_hash::FxHashSet;
@@ -226,6 +226,10 @@ impl<'a> Search<'a> {
     fn meet_in_goal(&mut self, rule: &Rule, term: &Term, step: StepId) -> Result {
         let setting = self.inquiry.setting(step)?;
         let own = self.inquiry.match_of(&rule.rune, term, &setting)?;
+        // The rule may be from later in the run. Format 1 has no lists to tell by.
+        if own.is_none() && self.inquiry.world.is_some() {
+            return Ok(());
+        }
         let is_enabled = own.is_none_or(|own| own.is_enabled);
         let obstacle = match barrier(rule, is_enabled, term, &setting) {
             Some(barrier) => Some(barrier),
@@ -405,6 +409,9 @@ pub(crate) fn caller(trace: &Trace, encounter: &EncounterRow) -> Result<Option<(
     let [.., outer, inner] = frames.as_slice() else {
         return Ok(None);
     };
-    let is_argument = inner.kind == FrameKind::Argument && outer.term.function().is_some();
+    // No congruence can be proved of EQUAL, CONS and their like.
+    let is_defined = |function| primitive::with_arities().all(|(name, _)| name != function);
+    let is_argument =
+        inner.kind == FrameKind::Argument && outer.term.function().is_some_and(is_defined);
     Ok(is_argument.then(|| (outer.term.clone(), inner.position as usize)))
 }

@@ -48,7 +48,7 @@ impl Head {
 
     pub fn exits(&self) -> bool {
         let command = self.operator().or(self.keyword());
-        matches!(command, Some("EXIT" | "QUIT" | "GOOD-BYE"))
+        matches!(command, Some("EXIT" | "QUIT" | "GOOD-BYE" | "I-AM-HERE"))
     }
 
     /// Whether the form, whose whole text is `text`, is `:q` or `(value :q)`.

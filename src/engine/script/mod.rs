@@ -112,6 +112,17 @@ impl Script {
             let head = Head::of(&form.text);
             if head.exits() {
                 self.exits = true;
+                if forms.len() > 0 && part == Part::Own {
+                    let place = format!("{}:{}", path.display(), form.line);
+                    self.forms.push(ScriptForm {
+                        line: Some(form.line),
+                        text: form.text,
+                        role: Role::PassOver,
+                        note: Some(format!(
+                            "{place}: the file ends at {head}, and the rest is not run."
+                        )),
+                    });
+                }
                 return;
             }
             let (role, remark) = if head.leaves_the_loop(&form.text) {

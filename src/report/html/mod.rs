@@ -206,7 +206,7 @@ fn add_the_rest(writer: &mut Writer, proofs: &Proofs, left_out: &mut LeftOut) ->
     let kept = writer.applications.rows.len();
     left_out.add("goal", goals - listed);
     left_out.add("goal's formula", listed - stated);
-    left_out.add("goal's origin", stated - writer.origins.goals.len());
+    left_out.add("origin list", stated - writer.origins.goals.len());
     left_out.add("application", applications.saturating_sub(kept));
     left_out.add("application's stack", kept - writer.details.count());
     left_out.add("rule's explanation", writer.rules.unexplained());
