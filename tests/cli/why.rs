@@ -154,10 +154,12 @@ fn runes_may_be_abbreviated_and_a_wrong_one_is_called_that(lab: Lab) {
     record(
         &lab,
         "(defaxiom idle (implies (p x) (equal (f x) x))) (defaxiom plain (q x) :rule-classes nil)
+        (defaxiom unmet (implies (q x) (p x)) :rule-classes ((:forward-chaining :trigger-terms ((r x x)))))
         (thm (equal (f a) a)) (defaxiom late (equal (g x) x))",
     );
     why(&lab, &["(:r idle)"]).prints(&["It needed (P A)."]);
     why(&lab, &["(:linear idle)"]).prints(&["no such rune", "(:REWRITE IDLE)"]);
+    why(&lab, &["unmet"]).prints(&["no target was a call of R."]);
     why(&lab, &["plain"]).prints(&["It makes no rule"]);
     why(&lab, &["late", "--proof", "all"]).omits("would have matched");
     why(&lab, &["late"]).prints(&["not in this proof's world"]);

@@ -115,18 +115,18 @@
   (let ((runes (property name acl2::runic-mapping-pairs)))
     (list* name (caar runes) nil (mapcar #'rune-class (mapcar #'cdr runes)) book)))
 
-; TRIPLE adds a rule to one of its function symbol's lists. NAMED has the descriptions of names.
-(defun note-trigger (triple named)
-  (let* ((rune (listed-rune (cadr triple) (caddr triple)))
-         (description (gethash (cadr rune) named)))
-    (when (and description (not (eq (car triple) (cadr rune))))
-      (pushnew (car triple) (third description)))))
+; TRIPLE adds a rule to one of its function symbol's lists. A theorem's rules come before its name.
+(defun note-trigger (triple triggers)
+  (let ((name (cadr (listed-rune (cadr triple) (caddr triple)))))
+    (unless (eq (car triple) name)
+      (pushnew (car triple) (gethash name triggers)))))
 
 (defun tell-world (triples)
   (let* ((last-kept (and (plusp (event-count)) (item-at *events* (- (event-count) 1))))
          (kept (or (cadr last-kept) 0))
          (book (if last-kept (cddr last-kept) :acl2))
          (named (make-hash-table :test 'eq))
+         (triggers (make-hash-table :test 'eq))
          (names nil))
     (dolist (triple triples)
       (let ((name (car triple))
@@ -139,7 +139,9 @@
                (unless (gethash name named)
                  (push (setf (gethash name named) (describe-name name book)) names)))
               ((and (cddr triple) (member property *rule-properties*))
-               (note-trigger triple named)))))
+               (note-trigger triple triggers)))))
+    (dolist (description names)
+      (setf (third description) (gethash (car description) triggers)))
     (tell world :kept kept :names (nreverse names))))
 
 (defun declare-names ()

@@ -54,6 +54,13 @@ impl Admitter<'_> {
                 claim = if_different;
             }
         }
+        if claim
+            .variables()
+            .into_iter()
+            .any(|name| Term::var(name) != placeholder())
+        {
+            reject!("{conclusion} says more than the type of {term}.");
+        }
         let claim = self.prover().opened(&claim);
         let set = self
             .prover()
