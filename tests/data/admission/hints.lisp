@@ -51,3 +51,6 @@
 (defthm r (implies (equal (len x) n) (natp (len x))) :rule-classes ((:rewrite :match-free :some)))
 ; Refused: nothing binds Y.
 (defthm r (implies (consp x) (equal (car (list y)) y)) :rule-classes :forward-chaining)
+
+; Refused: its conclusion is more than a type.
+(defthm len-bounds-itself (<= (len (cdr x)) (len x)) :rule-classes :type-prescription)
