@@ -2,6 +2,7 @@
 
 mod measure;
 mod page;
+mod why;
 
 use measure::{Cost, measure, medians};
 use std::path::{Path, PathBuf};
@@ -245,6 +246,9 @@ fn main() {
         }
         if wants("builtin") {
             builtin(&acl2, &db);
+        }
+        if wants("why") && index == 0 {
+            why::why(&acl2, scratch.path(), &db);
         }
         if wants("page") && index == 0 {
             page::page(&acl2, scratch.path(), &db);
