@@ -196,9 +196,9 @@ fn hints_and_heuristics_are_named_with_what_overcomes_them() {
     assert_hint_proves(&lab, idle, "(implies (p a) (equal (hide (f a)) a))", "idle");
     assert_hint_proves(
         &lab,
-        "(defaxiom positive (< 0 (f x)) :rule-classes :linear)",
+        "(defaxiom f-positive (< 0 (f x)) :rule-classes :linear)",
         "(implies (and (rationalp (f a)) (rationalp (f b))) (< 0 (* (f a) (f b))))",
-        "positive",
+        "f-positive",
     );
     assert_hint_proves(
         &lab,
@@ -216,14 +216,14 @@ fn a_missing_double_rewrite_is_named_only_where_a_congruence_allows_it() {
     let rules = "(defund like (a b) (equal (len a) (len b)))
         (defequiv like :hints ((\"Goal\" :in-theory (enable like))))
         (defaxiom g-is-like (like (g x) x))
-        (defaxiom zero (implies (p x) (equal (f x) 0)))";
+        (defaxiom f-is-0 (implies (p x) (equal (f x) 0)))";
     let congruence =
         "(defaxiom p-like (implies (like a b) (equal (p a) (p b))) :rule-classes :congruence)";
     let theorem = "(thm (implies (p l) (equal (f (g l)) 0)))";
     record(&lab, &format!("{rules} {congruence} {theorem}"));
-    why(&lab, &["zero"]).prints(&["restated as (P (DOUBLE-REWRITE X))"]);
+    why(&lab, &["f-is-0"]).prints(&["restated as (P (DOUBLE-REWRITE X))"]);
     record(&lab, &format!("{rules} {theorem}"));
-    why(&lab, &["zero"]).omits("DOUBLE-REWRITE");
+    why(&lab, &["f-is-0"]).omits("DOUBLE-REWRITE");
     why(&lab, &["g-is-like"]).prints(&["(DEFCONG LIKE EQUAL (F X1) 1)"]);
 }
 
@@ -237,9 +237,9 @@ fn a_rule_that_matches_once_and_a_metafunction_are_explained() {
         ":MATCH-FREE :ONCE",
         "(ADD-MATCH-FREE-OVERRIDE :ALL (:REWRITE VIA))",
     ]);
-    record(&lab, "(defevaluator ev ev-list ((f x) (p x) (if x y z)))
+    record(&lab, "(defevaluator f-eval f-eval-list ((f x) (p x) (if x y z)))
         (defun peel (tm) (if (and (consp tm) (eq (car tm) 'f)) `(if (p ,(cadr tm)) ,(cadr tm) ,tm) tm))
-        (skip-proofs (defthm peeled (equal (ev tm al) (ev (peel tm) al)) :rule-classes ((:meta :trigger-fns (f)))))
+        (skip-proofs (defthm peeled (equal (f-eval tm al) (f-eval (peel tm) al)) :rule-classes ((:meta :trigger-fns (f)))))
         (thm (equal (f a) a))");
     why(&lab, &["peeled"]).prints(&["(:META PEELED) failed", "It needed (P A)."]);
 }

@@ -54,6 +54,25 @@ pub(crate) struct Binding {
 }
 
 impl Attempt {
+    /// With nothing yet said of how it ended.
+    fn new(way: Way, rune: Rune, target: Term) -> Self {
+        Self {
+            way,
+            rune,
+            target,
+            result: None,
+            reason: None,
+            needed: None,
+            stuck_at: None,
+            is_plainly_stuck: false,
+            bindings: Vec::new(),
+            tried: Vec::new(),
+            omitted: 0,
+            blocks: Vec::new(),
+            advice: None,
+        }
+    }
+
     pub fn application(&self) -> Option<ApplicationId> {
         match self.way {
             Way::Application(id) => Some(id),
@@ -115,19 +134,13 @@ impl<'a> Explainer<'a> {
         let trace = self.inquiry.trace;
         let rule = trace.rule(row.rule)?;
         let mut attempt = Attempt {
-            way: Way::Application(row.id),
-            rune: rule.rune.clone(),
-            target: trace.term(row.target)?,
             result: trace.result(row)?,
             reason: trace.wording(row)?,
-            needed: None,
-            stuck_at: None,
-            is_plainly_stuck: false,
-            bindings: Vec::new(),
-            tried: Vec::new(),
-            omitted: 0,
-            blocks: Vec::new(),
-            advice: None,
+            ..Attempt::new(
+                Way::Application(row.id),
+                rule.rune.clone(),
+                trace.term(row.target)?,
+            )
         };
         let Some(reason_id) = row.reason else {
             return Ok(attempt);
@@ -206,20 +219,15 @@ impl<'a> Explainer<'a> {
         let trace = self.inquiry.trace;
         let target = trace.optional_term(row.target)?;
         let needed = trace.optional_term(row.needed)?;
+        let rune = Rune(trace.object(row.rune)?);
         let mut attempt = Attempt {
-            way: Way::Use(row.kind),
-            rune: Rune(trace.object(row.rune)?),
-            target: target.unwrap_or(Term::truth(true)),
             result: trace.optional_term(row.result)?.map(RuleResult::Term),
-            reason: None,
             needed: needed.map(|needed| unforced(&needed).clone()),
-            stuck_at: None,
-            is_plainly_stuck: false,
-            bindings: Vec::new(),
-            tried: Vec::new(),
-            omitted: 0,
-            blocks: Vec::new(),
-            advice: None,
+            ..Attempt::new(
+                Way::Use(row.kind),
+                rune,
+                target.unwrap_or(Term::truth(true)),
+            )
         };
         let (UseOutcome::Failed, Some(needed)) = (row.outcome, attempt.needed.clone()) else {
             return Ok(attempt);
