@@ -282,7 +282,7 @@ fn write_evidence(out: &mut String, printer: Printer, suspect: &Suspect) -> fmt:
     if suspect.was_used_before {
         writeln!(
             out,
-            "{MARGIN}The last proof of this theorem that succeeded used it."
+            "{MARGIN}The last proof of this name that succeeded used it."
         )?;
     }
     match &suspect.advice {

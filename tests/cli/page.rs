@@ -79,7 +79,7 @@ fn a_failed_proof_is_whole_before_a_larger_one_has_any_room() {
     let said = lab.shell("$PROVER report --proof all -o page.html --format json");
     let said = said.exits(0).json();
     assert!(said["bytes"].as_u64().unwrap() < 20_000_000);
-    assert!(said["left_out"].to_string().contains("goal's formulas"));
+    assert!(said["left_out"].to_string().contains("goal formulas"));
 
     let data = data(&read(lab.path("page.html")));
     let of_failed = "WHERE proof IN (SELECT id FROM proofs WHERE status = 'failed')";

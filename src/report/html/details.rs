@@ -3,6 +3,7 @@
 use super::tables::{Index, rows};
 use super::writer::Writer;
 use crate::analysis::show;
+use crate::analysis::why::inquiry::instance_apart;
 use crate::error::Result;
 use crate::lisp::Object;
 use crate::logic::{Subst, Term, TypeSet};
@@ -102,7 +103,7 @@ impl Writer<'_> {
         let details = Details {
             application: row.id,
             hyp,
-            needed: at_fault.map(|hyp| self.untranslated(&hyp.instance(&substitution))),
+            needed: at_fault.map(|hyp| self.untranslated(&instance_apart(hyp, &substitution))),
             substitution: self.substitution(&substitution),
             assumptions: self.assumptions(row.type_alist)?,
             polynomials: self.polynomials(row)?,

@@ -81,7 +81,7 @@ pub(crate) fn page(trace: &Trace, scope: &Scope) -> Result<Page> {
     let proofs = add_proofs(&mut writer, &mut left_out)?;
     add_failures(&mut writer, &proofs)?;
     writer.allow(SMALL_SHARE);
-    left_out.add("rule's cost", writer.add_costs()?);
+    left_out.add("rule cost", writer.add_costs()?);
     writer.allow(SMALL_SHARE);
     left_out.add("narrow flame", writer.add_flame_graph()?);
     add_the_rest(&mut writer, &proofs, &mut left_out)?;
@@ -108,7 +108,7 @@ pub(crate) fn diff_page(trace: &Trace, old: &Scope, new: &Scope, diff: &Diff) ->
         writer.add_partings(diff, which, &proofs.trees)?;
         add_failures(&mut writer, &proofs)?;
         writer.allow(SMALL_SHARE);
-        left_out.add("rule's cost", writer.add_costs()?);
+        left_out.add("rule cost", writer.add_costs()?);
         add_the_rest(&mut writer, &proofs, &mut left_out)?;
     }
     Ok(finish(tables, left_out))
@@ -205,11 +205,11 @@ fn add_the_rest(writer: &mut Writer, proofs: &Proofs, left_out: &mut LeftOut) ->
     let stated = writer.goals.stated.len();
     let kept = writer.applications.rows.len();
     left_out.add("goal", goals - listed);
-    left_out.add("goal's formula", listed - stated);
+    left_out.add("goal formula", listed - stated);
     left_out.add("origin list", stated - writer.origins.goals.len());
     left_out.add("application", applications.saturating_sub(kept));
-    left_out.add("application's stack", kept - writer.details.count());
-    left_out.add("rule's explanation", writer.rules.unexplained());
+    left_out.add("application stack", kept - writer.details.count());
+    left_out.add("rule explanation", writer.rules.unexplained());
     Ok(())
 }
 

@@ -23,8 +23,14 @@ function costRow(name, figures, share) {
   return made;
 }
 
-/** @type {(title: string, run: Run) => HTMLElement} */
-const headingIn = (title, run) => heading(runs.length > 1 ? `${title}, in run ${run.id}` : title);
+/**
+ * A page of two runs has only the proofs that changed.
+ * @type {(title: string, run: Run) => HTMLElement}
+ */
+function headingIn(title, run) {
+  const isDiff = runs.length > 1;
+  return heading(isDiff ? `${title}, among the changed proofs of run ${run.id}` : title);
+}
 
 /** @type {(run: Run) => Child[]} */
 function proofTable(run) {

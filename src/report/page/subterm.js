@@ -38,7 +38,7 @@ export function subtermPanel(goal, key, printed) {
     section("Origin", origin ? answer(origin.answer) : leftOut("its origin", command)),
     section(
       "Rules tried on it",
-      tries.length === 0 && note("The page has no application with this target."),
+      tries.length === 0 && note("No application on this page has it as its target."),
       applicationList(tries, { showsGoal: true, hidesTarget: true }),
       !why && note("For the rules that did not match, run ", whyCommand),
     ),
