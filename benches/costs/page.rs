@@ -4,19 +4,21 @@
 #[allow(dead_code, reason = "the tests also click")]
 mod browser;
 
-use super::measure::{Cost, measure, medians};
-use super::{Acl2, FLOOR_MOD, ROUNDS, heading, prover};
+use crate::acl2::Acl2;
+use crate::measure::{Cost, ROUNDS, measure, medians};
+use crate::scratch::Scratch;
+use crate::table::heading;
+use crate::workloads::FLOOR_MOD;
 use browser::Browser;
 use std::cell::RefCell;
-use std::path::Path;
 use std::time::Instant;
 
 /// Opening is from the request for the file to its first frame, in a browser that is running.
-pub fn page(acl2: &Acl2, scratch: &Path, db: &Path) {
-    let file = scratch.join("page.html");
+pub fn run(acl2: &Acl2, scratch: &Scratch) {
+    let file = scratch.path("page.html");
     let browser = RefCell::new(Browser::start());
-    let record = || acl2.record(&acl2.book(FLOOR_MOD), db);
-    let write = || measure(prover(&["report", "-o"], db).arg(&file), "");
+    let record = || acl2.record(&acl2.book(FLOOR_MOD), scratch);
+    let write = || measure(scratch.prover(&["report", "-o"]).arg(&file), "");
     let open = || {
         let mut browser = browser.borrow_mut();
         let start = Instant::now();

@@ -1,7 +1,8 @@
 //! What a bare `why` costs, with large libraries loaded.
 
-use crate::{Acl2, heading, milliseconds, size};
-use std::path::Path;
+use crate::acl2::Acl2;
+use crate::scratch::Scratch;
+use crate::table::heading;
 
 const LIBRARIES: &str = "(include-book \"arithmetic-5/top\" :dir :system)
     (include-book \"std/lists/top\" :dir :system)
@@ -24,14 +25,13 @@ const FAILURES: [(&str, &str); 2] = [
     ),
 ];
 
-pub fn why(acl2: &Acl2, scratch: &Path, db: &Path) {
+pub fn run(acl2: &Acl2, scratch: &Scratch) {
     heading("Failed proof | Applications | `why`");
     for (name, failure) in FAILURES {
-        let file = scratch.join("failure.lisp");
-        std::fs::write(&file, format!("{LIBRARIES}\n{failure}")).expect("the folder is writable");
-        acl2.record(&file, db);
-        let (applications, _) = size(db);
-        let time = milliseconds(&["why"], db);
+        let file = scratch.write("failure.lisp", &format!("{LIBRARIES}\n{failure}"));
+        acl2.record(&file, scratch);
+        let applications = scratch.applications();
+        let time = scratch.milliseconds(&["why"]);
         println!("| {name} | {applications} | {time:.0} ms |");
     }
 }

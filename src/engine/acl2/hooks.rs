@@ -29,6 +29,7 @@ pub const SOURCE: &str = concat!(
     include_str!("lisp/stand-ins.lisp"),
     include_str!("lisp/script.lisp"),
     include_str!("lisp/prompt.lisp"),
+    include_str!("lisp/tuning.lisp"),
     include_str!("lisp/session.lisp"),
 );
 

@@ -1,33 +1,5 @@
 ; Starting and ending the hooks.
 
-; Frames are garbage that a plain proof does not make, and ACL2 lets 1.6 GB of garbage pile up. A
-; nursery in proportion to the live data takes less memory, and less time in page faults.
-#+sbcl
-(progn
-  (defconstant +smallest-nursery+ 64000000)
-
-  (defun fit-nursery ()
-    (let* ((image (sb-kernel:dynamic-usage))
-           (own (sb-ext:bytes-consed-between-gcs))
-           (fitted own))
-      (labels ((resize (size)
-                 ; A size that the user has set since stands.
-                 (when (= (sb-ext:bytes-consed-between-gcs) fitted)
-                   (setq fitted size)
-                   (setf (sb-ext:bytes-consed-between-gcs) size)))
-               (fit ()
-                 (let ((live (- (sb-kernel:dynamic-usage) image)))
-                   (resize (min own (max +smallest-nursery+ (* 2 live)))))))
-        (let ((hook #'fit))
-          (push hook sb-ext:*after-gc-hooks*)
-          (push (lambda ()
-                  (setq sb-ext:*after-gc-hooks* (remove hook sb-ext:*after-gc-hooks*))
-                  (resize own))
-                *undoers*))
-        (fit)
-        ; The size counts from the next collection.
-        (sb-ext:gc)))))
-
 ; ACL2 waits until the trace is whole, so that whatever runs after it can read the file.
 (defun end-recording ()
   (watching
@@ -83,7 +55,7 @@
     (mapc #'monitor-name (planned :monitored))
     (copy-output (not (planned :is-script)))
     #+(or sbcl ccl) (watch-lisp-exit)
-    #+sbcl (fit-nursery)
+    (push (tune-lisp) *undoers*)
     (tell started
           :version (format nil "~a on ~a" (global acl2::acl2-version) (lisp-implementation-type))
           :hooks (mapcar #'car *installed*))

@@ -1,0 +1,56 @@
+//! What is recorded: community books, and files that are made to be hard on a recorder.
+
+pub const QSORT: &str = "sorting/qsort";
+pub const TAUTOLOGY: &str = "textbook/chap11/tautology";
+pub const FLOOR_MOD: &str = "arithmetic-5/lib/floor-mod/floor-mod";
+
+fn each(count: usize, text: impl Fn(usize) -> String) -> String {
+    (1..=count).map(text).collect()
+}
+
+/// 300 rules match each of 3,000 targets, and each fails at once. ACL2 does the least for a try.
+pub fn backchain_limit() -> String {
+    let rules = each(300, |n| {
+        format!(
+            "(defstub q{n} (x) t)
+             (defaxiom p-by-q{n} (implies (q{n} x) (p x))
+               :rule-classes ((:rewrite :backchain-limit-lst 0)))\n"
+        )
+    });
+    let theorems = each(100, |theorem| {
+        let calls = each(30, |n| format!(" (p (g {n} x{theorem}))"));
+        format!("(thm (all (list{calls})))\n")
+    });
+    format!(
+        "(defstub p (x) t) (defstub g (n x) t) (defstub all (x) t)
+         (defaxiom all-holds (all x))\n{rules}{theorems}"
+    )
+}
+
+/// A large world, and little proved in it.
+pub fn large_library() -> String {
+    include_str!("large-library.lisp").into()
+}
+
+/// A table of 100,000 entries is in every goal, and is the target of rules.
+pub fn large_constant() -> String {
+    let theorems = each(100, |n| {
+        format!("(thm (equal (look (append (list {n} x) y) *table*) (seen {n} *table*)))\n")
+    });
+    format!("{}{theorems}", include_str!("large-constant.lisp"))
+}
+
+/// So many pairs of a small `defun` and a `defthm` about it.
+pub fn tiny_events(pairs: usize) -> String {
+    each(pairs, |n| {
+        format!(
+            "(defun f{n} (x) (cons {n} x))
+             (defthm cdr-of-f{n} (equal (cdr (f{n} x)) x))\n"
+        )
+    })
+}
+
+/// One goal with twice so many applications, each on a target of its own.
+pub fn one_goal(size: usize) -> String {
+    format!("{}(thm (sound {size} x))", include_str!("one-goal.lisp"))
+}
