@@ -6,4 +6,4 @@
 (thm (equal (rev (append x y)) (append (rev y) (rev x))))
 (thm (implies (natp n) (equal (floor (+ n n) 2) n)))
 (thm (implies (and (natp n) (<= n (len x))) (equal (len (nthcdr n x)) (- (len x) n))))
-(thm (set::subset (set::intersect x y) (set::union x y)))
+(thm (equal (set::in a (set::union x y)) (set::in a (set::union y x))))

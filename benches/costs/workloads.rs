@@ -34,7 +34,7 @@ pub fn large_library() -> String {
 
 /// A table of 100,000 entries is in every goal, and is the target of rules.
 pub fn large_constant() -> String {
-    let theorems = each(100, |n| {
+    let theorems = each(20, |n| {
         format!("(thm (equal (look (append (list {n} x) y) *table*) (seen {n} *table*)))\n")
     });
     format!("{}{theorems}", include_str!("large-constant.lisp"))

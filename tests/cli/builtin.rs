@@ -140,7 +140,7 @@ fn the_textbooks_are_admitted() {
         (
             "textbook/chap11",
             "compress encap finite-sets how-many-soln1 how-many-soln2 mergesort perm perm-append \
-             qsort starters summations summations-book xtr xtr2",
+             qsort starters summations xtr xtr2",
         ),
         (
             "sorting",

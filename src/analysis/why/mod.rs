@@ -17,6 +17,7 @@ pub(super) use attempt::{Explainer, furthest_failures};
 pub(crate) use blocks::Block;
 pub(crate) use forcing::Forcing;
 pub(crate) use groups::Group;
+pub(crate) use inquiry::instance_apart;
 pub(crate) use mismatch::{Mismatch, mismatch};
 pub(crate) use obstacle::{Meeting, Obstacle};
 

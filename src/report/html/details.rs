@@ -3,7 +3,7 @@
 use super::tables::{Index, rows};
 use super::writer::Writer;
 use crate::analysis::show;
-use crate::analysis::why::inquiry::instance_apart;
+use crate::analysis::why::instance_apart;
 use crate::error::Result;
 use crate::lisp::Object;
 use crate::logic::{Subst, Term, TypeSet};
