@@ -8,23 +8,19 @@ fn each(count: usize, text: impl Fn(usize) -> String) -> String {
     (1..=count).map(text).collect()
 }
 
-/// 300 rules match each of 3,000 targets, and each fails at once. ACL2 does the least for a try.
+/// 100 rules match each of 10,000 targets, and each fails at once. ACL2 does the least for a try.
 pub fn backchain_limit() -> String {
-    let rules = each(300, |n| {
+    let rules = each(100, |n| {
         format!(
-            "(defstub q{n} (x) t)
-             (defaxiom p-by-q{n} (implies (q{n} x) (p x))
+            "(defaxiom p-by-{n} (implies (q {n} x) (equal (p x) t))
                :rule-classes ((:rewrite :backchain-limit-lst 0)))\n"
         )
     });
-    let theorems = each(100, |theorem| {
-        let calls = each(30, |n| format!(" (p (g {n} x{theorem}))"));
+    let theorems = each(200, |theorem| {
+        let calls = each(50, |n| format!(" (p (g {n} x{theorem}))"));
         format!("(thm (all (list{calls})))\n")
     });
-    format!(
-        "(defstub p (x) t) (defstub g (n x) t) (defstub all (x) t)
-         (defaxiom all-holds (all x))\n{rules}{theorems}"
-    )
+    format!("{}{rules}{theorems}", include_str!("backchain-limit.lisp"))
 }
 
 /// A large world, and little proved in it.
