@@ -66,6 +66,17 @@ CREATE TABLE main.use_rows (
   result INTEGER            -- node
 );
 CREATE INDEX main.uses_by_step ON use_rows (step);
+CREATE INDEX main.uses_by_rune ON use_rows (rune, step);
+
+-- An index of a long proof's applications by rule, which is whole once the proof has `batched` set.
+-- A row stands for `count` of them that are alike, as src/store/batches.rs describes.
+CREATE TABLE main.batch_rows (
+  application INTEGER PRIMARY KEY REFERENCES application_rows, -- the first
+  rule INTEGER NOT NULL REFERENCES rule_rows,
+  count INTEGER NOT NULL,
+  targets BLOB NOT NULL -- a set of nodes: see src/store/codec.rs
+);
+CREATE INDEX main.batches_by_rule ON batch_rows (rule);
 
 -- The tries of each rune in a proof, or between two.
 CREATE TABLE main.cost_rows (
@@ -95,6 +106,7 @@ CREATE TABLE main.verdict_rows (
 
 -- These columns are null in the rows of format 1. Each is added on a line of its own.
 ALTER TABLE main.proof_rows ADD COLUMN world INTEGER REFERENCES world_rows;
+ALTER TABLE main.proof_rows ADD COLUMN batched INTEGER;
 ALTER TABLE main.step_rows ADD COLUMN theory INTEGER REFERENCES theory_rows;
 -- The node of the hints with their values, which src/store/hints.rs describes.
 ALTER TABLE main.step_rows ADD COLUMN hint_settings INTEGER REFERENCES texts;

@@ -20,6 +20,7 @@ DELETE FROM proof_rows WHERE run IN doomed;
 
 DELETE FROM listing_rows WHERE function IN (SELECT id FROM function_rows WHERE run IN doomed);
 DELETE FROM function_rows WHERE run IN doomed;
+DELETE FROM batch_rows WHERE rule IN (SELECT id FROM rule_rows WHERE run IN doomed);
 DELETE FROM rule_sets WHERE rule IN (SELECT id FROM rule_rows WHERE run IN doomed);
 DELETE FROM rule_rows WHERE run IN doomed;
 DELETE FROM theory_rows WHERE run IN doomed;

@@ -14,6 +14,8 @@ const MOST_GROWTH: f64 = 11.0;
 /// It gives as many applications as floor-mod has.
 const ONE_GOAL_SIZE: usize = 365_000;
 
+type Record<'a> = &'a dyn Fn(&Path) -> Cost;
+
 struct Recorded {
     seconds: f64,
     bytes: f64,
@@ -21,7 +23,7 @@ struct Recorded {
 
 pub fn with_theorems(acl2: &Acl2, scratch: &Scratch, targets: &mut Targets) {
     heading("Engine | 200 pairs | 2,000 pairs | Time | Size");
-    let engines: [(&str, &dyn Fn(&Path) -> Cost); 2] = [
+    let engines: [(&str, Record); 2] = [
         (&acl2.version, &|file| acl2.record(file, scratch)),
         ("built-in", &|file| scratch.record_builtin(file)),
     ];

@@ -16,6 +16,33 @@ impl Vocabulary {
         untranslator.form(term, if iff { Iff } else { Equal })
     }
 
+    /// Whether `form` is the form for `term`, for its value or for its truth.
+    pub fn prints_as(&self, term: &Term, form: &Object) -> bool {
+        if let Some(operator) = self.known_operator(term)
+            && !form.car().is(operator)
+        {
+            return false;
+        }
+        self.untranslate(term, true) == *form || self.untranslate(term, false) == *form
+    }
+
+    /// What the form for `term` starts with, if that is known without making it.
+    fn known_operator(&self, term: &Term) -> Option<Symbol> {
+        if self.spellings.contains_key(term) {
+            return None;
+        }
+        match term.call()? {
+            (s::NOT, [atom]) if matches!(atom.function(), Some(s::LESS | s::O_LESS)) => None,
+            (s::IF | s::SYNP | s::CONS | s::CAR | s::CDR, _) => None,
+            (function @ (s::IMPLIES | s::IFF), _) => Some(function),
+            (function, _) => Some(
+                self.printed_as
+                    .get(&function)
+                    .map_or(function, |it| it.name),
+            ),
+        }
+    }
+
     /// A clause as an implication.
     pub fn prettify(&self, clause: &[Term]) -> Object {
         let Some((conclusion, others)) = clause.split_last() else {

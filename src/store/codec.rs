@@ -1,5 +1,6 @@
-//! The bytes of the graph's nodes. Nothing else knows that bincode writes them.
+//! The bytes of the graph's nodes, and of sets of them. Nothing else knows that bincode writes them.
 
+use super::ids::NodeId;
 use bincode::config::{Configuration, Limit, LittleEndian, Varint};
 use bincode::{Decode, Encode};
 
@@ -51,6 +52,32 @@ pub fn decode(mut page: &[u8]) -> Option<Vec<Node>> {
     Some(nodes)
 }
 
+/// A set is the steps up from 0 to each of its ids in turn.
+pub fn encode_set(mut ids: Vec<NodeId>) -> Vec<u8> {
+    ids.sort_unstable();
+    ids.dedup();
+    let mut bytes = Vec::new();
+    let mut last = 0;
+    for id in ids {
+        _ = bincode::encode_into_std_write(id.0.abs_diff(last), &mut bytes, CONFIG);
+        last = id.0;
+    }
+    bytes
+}
+
+/// A set's ids, or nothing if it is damaged.
+pub fn decode_set(mut bytes: &[u8]) -> Option<Vec<NodeId>> {
+    let mut ids = Vec::new();
+    let mut last: i64 = 0;
+    while !bytes.is_empty() {
+        let (step, length) = bincode::decode_from_slice(bytes, CONFIG).ok()?;
+        last = last.checked_add_unsigned(step)?;
+        ids.push(NodeId(last));
+        bytes = bytes.get(length..)?;
+    }
+    Some(ids)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -79,6 +106,14 @@ mod tests {
             \x08\x03\x02\x01\x02\x09\x01\x02\x01\x03\x0A\x01\x02\0\x0B\x01\xFB\0\x0C\0\x0C\x01\x02\x03";
         assert_eq!(page, expected);
         assert_eq!(decode(&page), Some(nodes));
+    }
+
+    #[test]
+    fn a_set_has_fixed_bytes_and_each_id_once() {
+        let bytes = encode_set([305, 5, 3, 5].map(NodeId).into());
+        assert_eq!(bytes, b"\x03\x02\xFB\x2C\x01");
+        assert_eq!(decode_set(&bytes), Some([3, 5, 305].map(NodeId).into()));
+        assert_eq!(decode_set(&bytes[..4]), None);
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! The trace file: writing events into it, and reading rows out of it.
 
+mod batches;
 mod bindings;
 mod books;
 mod cache;
@@ -26,6 +27,7 @@ mod vocabularies;
 mod world;
 mod writer;
 
+pub(crate) use batches::Batch;
 pub(crate) use books::{BookTrace, book_traces, trace_of_book};
 pub(crate) use editor::Editor;
 pub(crate) use hints::Hints;

@@ -45,6 +45,8 @@ row_types! {
         /// Whether only its goals, steps, runes and costs were kept: no application, target,
         /// replacement or use.
         is_outline: bool,
+        /// Whether its applications are also in batches.
+        is_batched: bool,
         first_application: ApplicationId,
         last_application: ApplicationId,
     }

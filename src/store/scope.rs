@@ -273,10 +273,13 @@ impl Trace {
     }
 
     /// The uses of rules that are no applications, in order. Format 1 has none.
-    pub fn uses_of(&self, runes: &[Rune], span: &Span) -> Result<Vec<UseRow>> {
-        let sql = "SELECT DISTINCT rune FROM use_rows WHERE step BETWEEN ? AND ? AND rune NOT NULL";
+    pub fn uses_of(&self, runes: &[Rune], scope: &Scope) -> Result<Vec<UseRow>> {
+        let (Some(first), Some(last)) = (scope.spans.first(), scope.spans.last()) else {
+            return Ok(Vec::new());
+        };
+        let steps = (first.first_step, last.last_step);
         let mut nodes = Vec::new();
-        for row in self.rows::<RuneRow>(sql, (span.first_step, span.last_step))? {
+        for row in self.rows::<RuneRow>(query!("used_runes"), steps)? {
             if runes.contains(&Rune(self.object(row.rune)?)) {
                 nodes.push(row.rune);
             }
@@ -288,7 +291,12 @@ impl Trace {
             query!("uses"),
             "AND rune IN (SELECT value FROM json_each(?3)) ORDER BY id"
         );
-        self.rows(sql, (span.first_step, span.last_step, json_array(&nodes)))
+        let mut uses = Vec::new();
+        for span in &scope.spans {
+            let params = (span.first_step, span.last_step, json_array(&nodes));
+            uses.extend(self.rows(sql, params)?);
+        }
+        Ok(uses)
     }
 
     pub fn uses_in(&self, step: StepId) -> Result<Vec<UseRow>> {

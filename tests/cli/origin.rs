@@ -185,7 +185,13 @@ fn reasoning_that_is_no_application_is_named() {
         &lab,
         "(thm (implies (and (integerp a) (< 2 a) (< a 4)) (p a)))",
     );
-    origin(&lab, "(p 3)").prints(&["an equation that linear arithmetic derived"]);
+    // ACL2 8.5 has no rune that tells such an equation from other linear arithmetic.
+    let agent = if lab.has_geneqv() {
+        "an equation that linear arithmetic derived"
+    } else {
+        "Which part of it did so was not recorded."
+    };
+    origin(&lab, "(p 3)").prints(&[agent]);
     record(
         &lab,
         "(defevaluator value-of values-of ((f x) (g x)))

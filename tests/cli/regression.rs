@@ -24,7 +24,11 @@ pub fn piped(lab: &Lab, program: &str, input: &str) -> Said {
 }
 
 fn certify(lab: &Lab, book: &str) -> Said {
-    piped(lab, WRAPPER, &format!("(certify-book \"{book}\" ? nil)"))
+    let mut said = piped(lab, WRAPPER, &format!("(certify-book \"{book}\" ? nil)"));
+    // Plain ACL2 on GCL prints this too.
+    let lines = said.err.split_inclusive('\n');
+    said.err = lines.filter(|line| !line.starts_with("[GC for ")).collect();
+    said
 }
 
 /// The rows of a book's trace, as lines of CSV.

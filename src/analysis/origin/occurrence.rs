@@ -46,9 +46,8 @@ impl Asked {
         }
         // Printing loses some differences, such as that between (IF P T Q) and (OR P Q).
         let mut budget = 0..MOST_SUBTERMS_PRINTED;
-        let prints_as = |term: &Term, iff| vocabulary.untranslate(term, iff) == self.form;
         find(clause, |term| {
-            budget.next().is_some() && (prints_as(term, true) || prints_as(term, false))
+            budget.next().is_some() && vocabulary.prints_as(term, &self.form)
         })
     }
 }

@@ -5,9 +5,9 @@ use super::forcing::{self, Forcing};
 use super::inquiry::Inquiry;
 use crate::error::Result;
 use crate::logic::{Rune, Term, TypeAlist, TypeSet};
-use crate::store::{ApplicationRow, GoalName, ReasonId, ReasonRow, StepId, UseRow};
-use crate::trace::{FailureKind, Outcome, UseOutcome};
-use rustc_hash::FxHashMap;
+use crate::store::{ApplicationRow, Batch, GoalName, ReasonId, ReasonRow, RuleId, StepId, UseRow};
+use crate::trace::{FailureKind, Outcome, ProofStatus, UseOutcome};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 
 const MOST_ASSUMPTIONS: usize = 12;
@@ -82,24 +82,18 @@ impl<'a> Sorter<'a> {
         Ok(is_key)
     }
 
-    fn add(&mut self, ending: Ending, example: Row<'a>) -> Result {
-        let (count, interest) = match example {
-            Row::Application(row) => (
-                1,
-                Interest {
-                    is_in_checkpoint: self.is_in_checkpoint(row.step)?,
-                    is_top_level: !row.is_backchaining(),
-                    has_subsidiaries: row.subsidiaries > 0,
-                },
-            ),
-            Row::Use(row) => (
-                row.count as usize,
-                Interest {
-                    is_in_checkpoint: self.is_in_checkpoint(row.step)?,
-                    is_top_level: row.inside.is_none(),
-                    has_subsidiaries: false,
-                },
-            ),
+    fn add(&mut self, ending: Ending, example: Row<'a>, count: usize) -> Result {
+        let interest = match example {
+            Row::Application(row) => Interest {
+                is_in_checkpoint: self.is_in_checkpoint(row.step)?,
+                is_top_level: !row.is_backchaining(),
+                has_subsidiaries: row.subsidiaries > 0,
+            },
+            Row::Use(row) => Interest {
+                is_in_checkpoint: self.is_in_checkpoint(row.step)?,
+                is_top_level: row.inside.is_none(),
+                has_subsidiaries: false,
+            },
         };
         let order = self.groups.len();
         let members = self.groups.entry(ending).or_insert(Members {
@@ -117,14 +111,36 @@ impl<'a> Sorter<'a> {
     }
 }
 
-/// `uses` are those of the same runes as `applications`. What went wrong comes first: in a key
+/// The applications of `rules` in the key checkpoints of batched proofs. They make the best
+/// examples, and may not be the first of their batches.
+fn in_key_checkpoints(inquiry: &Inquiry, rules: &[RuleId]) -> Result<Vec<ApplicationRow>> {
+    let trace = inquiry.trace;
+    let mut rows = Vec::new();
+    for proof in &inquiry.scope.proofs {
+        if !proof.is_batched || proof.status == ProofStatus::Proved {
+            continue;
+        }
+        let goals = trace.goals(proof.id)?;
+        let keys = FxHashSet::from_iter(goals.iter().filter(|it| it.key).map(|it| it.id));
+        for step in trace.steps(proof.id)? {
+            if step.goal.is_some_and(|goal| keys.contains(&goal)) {
+                rows.extend(trace.applications_by(rules, step.applications())?);
+            }
+        }
+    }
+    Ok(rows)
+}
+
+/// `batches` and `uses` are those of `rules` and their runes. What went wrong comes first: in a key
 /// checkpoint before elsewhere, and at a later hypothesis before an earlier.
 pub(super) fn groups(
     inquiry: &Inquiry,
-    applications: &[ApplicationRow],
+    rules: &[RuleId],
+    batches: &[Batch],
     uses: &[UseRow],
 ) -> Result<Vec<Group>> {
     let trace = inquiry.trace;
+    let examples = in_key_checkpoints(inquiry, rules)?;
     let mut sorter = Sorter {
         inquiry,
         groups: FxHashMap::default(),
@@ -135,7 +151,11 @@ pub(super) fn groups(
     let forced_in: FxHashMap<_, _> = forcings.iter().rev().map(|row| (row.inside, row)).collect();
 
     let mut reasons = FxHashMap::<ReasonId, ReasonRow>::default();
-    for row in applications {
+    let counted = batches.iter().map(|batch| (&batch.first, batch.count));
+    let counted_already = examples.iter().map(|row| (row, 0));
+    let mut applications = Vec::from_iter(counted.chain(counted_already));
+    applications.sort_by_key(|(row, _)| row.id);
+    for (row, count) in applications {
         if let Some(id) = row.reason
             && !reasons.contains_key(&id)
         {
@@ -150,14 +170,18 @@ pub(super) fn groups(
             has_bound: reason.is_some_and(|reason| reason.has_bindings),
             has_forced: row.outcome == Outcome::Applied && forced_in.contains_key(&Some(row.id)),
         };
-        sorter.add(ending, Row::Application(row))?;
+        sorter.add(ending, Row::Application(row), count)?;
     }
     for of_one_step in others.chunk_by(|a, b| a.step == b.step) {
         let finished = of_one_step
             .iter()
             .filter(|row| row.outcome != UseOutcome::Failed);
         for row in finished.chain(furthest_failures(inquiry, of_one_step)?) {
-            sorter.add(ending_of_use(inquiry, row)?, Row::Use(row))?;
+            sorter.add(
+                ending_of_use(inquiry, row)?,
+                Row::Use(row),
+                row.count as usize,
+            )?;
         }
     }
 

@@ -25,7 +25,7 @@ use super::designator::{self, Designated};
 use crate::error::Result;
 use crate::lisp::Object;
 use crate::logic::Rune;
-use crate::store::{ApplicationRow, RuleId, Scope, Trace, UseRow};
+use crate::store::{Batch, RuleId, Scope, Trace, UseRow};
 use inquiry::Inquiry;
 use rustc_hash::FxHashSet;
 use unmatched::Search;
@@ -53,9 +53,9 @@ pub(crate) fn why(trace: &Trace, scope: &Scope, designator: &Object) -> Result<W
     let designated = designator::runes(trace, scope, inquiry.world.as_deref(), designator)?;
     let runes: Vec<Rune> = designated.iter().map(|it| it.rune.clone()).collect();
     let rules: Vec<RuleId> = designated.iter().flat_map(|it| it.rules.clone()).collect();
-    let applications = applications_by(trace, scope, &rules)?;
-    let uses = uses_of(trace, scope, &runes)?;
-    let groups = groups::groups(&inquiry, &applications, &uses)?;
+    let batches = trace.batches(&rules, scope)?;
+    let uses = trace.uses_of(&runes, scope)?;
+    let groups = groups::groups(&inquiry, &rules, &batches, &uses)?;
 
     let mut obstacles = Vec::new();
     obstacles.extend(absence::use_in_preprocessing(&inquiry, &runes)?);
@@ -64,7 +64,7 @@ pub(crate) fn why(trace: &Trace, scope: &Scope, designator: &Object) -> Result<W
             |it| matches!(it, Obstacle::Preprocessing { first, .. } if first.rune == one.rune),
         );
         if !has_fired {
-            obstacles.extend(obstacles_of(&inquiry, one, &applications, &uses)?);
+            obstacles.extend(obstacles_of(&inquiry, one, &batches, &uses)?);
         }
     }
     if designated.is_empty() {
@@ -81,15 +81,15 @@ pub(crate) fn why(trace: &Trace, scope: &Scope, designator: &Object) -> Result<W
 fn obstacles_of(
     inquiry: &Inquiry,
     designated: &Designated,
-    applications: &[ApplicationRow],
+    batches: &[Batch],
     uses: &[UseRow],
 ) -> Result<Vec<Obstacle>> {
     let trace = inquiry.trace;
     let mut targets = FxHashSet::default();
-    let own = applications
+    let own = batches
         .iter()
-        .filter(|row| designated.rules.contains(&row.rule));
-    targets.extend(own.map(|row| row.target));
+        .filter(|batch| designated.rules.contains(&batch.first.rule));
+    targets.extend(own.flat_map(|batch| batch.targets.iter().copied()));
     let mut is_used = false;
     for row in uses {
         if trace.object(row.rune)? == designated.rune.0 {
@@ -117,24 +117,6 @@ fn obstacles_of(
 /// How many times the rules of `designator` matched.
 pub(crate) fn count_attempts(trace: &Trace, scope: &Scope, designator: &Object) -> Result<usize> {
     let rules = designator::rules(trace, scope, designator)?;
-    Ok(applications_by(trace, scope, &rules)?.len())
-}
-
-fn applications_by(trace: &Trace, scope: &Scope, rules: &[RuleId]) -> Result<Vec<ApplicationRow>> {
-    let mut rows = Vec::new();
-    if rules.is_empty() {
-        return Ok(rows);
-    }
-    for span in &scope.spans {
-        rows.extend(trace.applications_by(rules, span.applications)?);
-    }
-    Ok(rows)
-}
-
-fn uses_of(trace: &Trace, scope: &Scope, runes: &[Rune]) -> Result<Vec<UseRow>> {
-    let mut rows = Vec::new();
-    for span in &scope.spans {
-        rows.extend(trace.uses_of(runes, span)?);
-    }
-    Ok(rows)
+    let batches = trace.batches(&rules, scope)?;
+    Ok(batches.iter().map(|batch| batch.count).sum())
 }

@@ -19,6 +19,7 @@ use tempfile::TempDir;
 
 const LOADER: &str = include_str!("lisp/boot/load.lisp");
 const CUSTOMIZATION: &str = include_str!("lisp/boot/customization.lisp");
+const START: &str = include_str!("lisp/boot/start.lisp");
 const RESUME: &str = include_str!("lisp/boot/resume.lisp");
 
 /// What the hooks are wanted for.
@@ -91,10 +92,7 @@ pub fn prepare(command: &mut Command, purpose: &Purpose, ends: &Acl2Ends) -> Res
 /// never read as code.
 pub fn script_input(folder: &Path) -> String {
     let loader = folder.join("load.lisp");
-    format!(
-        ":q\n(progn (load \"{}\") (funcall (find-symbol \"START-SCRIPT-SESSION\" \"PROVER-HOOKS\")))\n",
-        loader.display()
-    )
+    START.replace("LOADER", &loader.to_string_lossy())
 }
 
 fn temporary_folder() -> Result<TempDir> {

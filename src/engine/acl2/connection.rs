@@ -21,6 +21,7 @@ const TICK: Duration = Duration::from_millis(40);
 const TIME_BETWEEN_INTERRUPTS: Duration = Duration::from_millis(375);
 /// How long ACL2 has to unwind and send what it holds, once it is told to stop.
 const GRACE: Duration = Duration::from_millis(1500);
+const TIME_FOR_LAST_WRITE: Duration = Duration::from_millis(250);
 
 enum Process {
     Child(Child),
@@ -201,6 +202,9 @@ impl Connection {
     pub fn release(mut self, stop: &Stop) {
         // By a reply that they did not ask for, the hooks know that the user has been told.
         self.reply("");
+        // GCL complains aloud of a broken pipe, so a write that is under way may end.
+        let start = Instant::now();
+        while start.elapsed() < TIME_FOR_LAST_WRITE && self.wire.recv_timeout(TICK).is_ok() {}
         drop(self.wire);
         let Process::Child(child) = self.process else {
             return;

@@ -84,7 +84,7 @@ impl Decoder {
         loop {
             let unread = cursor.0;
             match self.read_message(&mut cursor, hear) {
-                Ok(()) => {}
+                Ok(_) => {}
                 Err(Unread::Garbled) => return Err(Garbled),
                 Err(Unread::Incomplete) => {
                     self.partial = unread.to_vec();
@@ -94,8 +94,14 @@ impl Decoder {
         }
     }
 
-    fn read_message(&mut self, cursor: &mut Cursor, hear: &mut impl FnMut(Report)) -> Result {
-        match Message::read(cursor)? {
+    /// Decodes one message, and gives it.
+    pub fn read_message(
+        &mut self,
+        cursor: &mut Cursor,
+        hear: &mut impl FnMut(Report),
+    ) -> Result<Message> {
+        let message = Message::read(cursor)?;
+        match message {
             Message::Text { length } if length > LONGEST_TEXT_PIECE => return Err(Unread::Garbled),
             Message::Text { length } => self.objects.add_text(cursor.bytes(length)?),
             Message::Reset => {
@@ -114,7 +120,7 @@ impl Decoder {
             other if self.skips_details && other.is_detail() => {}
             other => self.of_rewriter(other, hear)?,
         }
-        Ok(())
+        Ok(message)
     }
 
     fn stack(&self, depth: usize) -> Result<Gstack> {

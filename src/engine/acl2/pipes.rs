@@ -4,12 +4,15 @@ use rustix::io::{FdFlags, fcntl_dupfd_cloexec, fcntl_setfd};
 use std::io::{PipeReader, PipeWriter, Read, Result};
 use std::os::fd::{OwnedFd, RawFd};
 use std::sync::mpsc::{Receiver, sync_channel};
+use std::time::Duration;
 
 /// The shell scripts that start ACL2 use the descriptors below this for themselves.
 const LOWEST_DESCRIPTOR: RawFd = 50;
 const CHUNK_BYTES: usize = 64 << 10;
 /// So many chunks may wait for the recorder before ACL2 has to.
 const CHUNKS_WAITING: usize = 256;
+/// A write costs ACL2 several times as much if it has to wake a reader. So short ones pile up.
+const REST: Duration = Duration::from_millis(3);
 
 /// The ends that ACL2 inherits.
 pub struct Acl2Ends {
@@ -57,6 +60,9 @@ pub fn pump(mut pipe: PipeReader) -> Receiver<Vec<u8>> {
         while let Ok(length @ 1..) = pipe.read(&mut buffer) {
             if sender.send(buffer[..length].to_vec()).is_err() {
                 return;
+            }
+            if length < CHUNK_BYTES {
+                std::thread::sleep(REST);
             }
         }
     });

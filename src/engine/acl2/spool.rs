@@ -4,7 +4,7 @@ use super::decoder::{Decoder, Garbled, Report};
 use super::message::{Cursor, Message, Unread};
 use crate::trace::Event;
 use std::fs::File;
-use std::io::{Read, Seek, Write};
+use std::io::{BufWriter, Read, Seek, Write};
 
 const CHUNK_BYTES: usize = 64 << 10;
 
@@ -34,52 +34,48 @@ pub struct Spool {
     decoder: Decoder,
     /// The start of a message whose end has not come.
     partial: Vec<u8>,
-    held: Option<File>,
+    held: Option<BufWriter<File>>,
 }
 
 impl Spool {
     pub fn feed(&mut self, bytes: &[u8], hear: &mut impl FnMut(Report)) -> Result {
         let mut all = std::mem::take(&mut self.partial);
         all.extend_from_slice(bytes);
-        let mut unpassed = all.as_slice();
-        let mut cursor = Cursor(unpassed);
+        let mut cursor = Cursor(&all);
         loop {
             let unread = cursor.0;
-            let message = match cursor.skim() {
-                Ok(message @ (Message::Hold | Message::Release { .. } | Message::Fault)) => message,
-                Ok(_) => continue,
-                Err(why) => {
-                    self.pass(&unpassed[..unpassed.len() - unread.len()], hear)?;
+            let read = match self.held {
+                None => self.decoder.read_message(&mut cursor, hear),
+                Some(_) => cursor.skim(),
+            };
+            let message = match read {
+                Ok(message) => message,
+                Err(Unread::Garbled) => return Err(Breakdown::Garbled),
+                Err(Unread::Incomplete) => {
                     self.partial = unread.to_vec();
-                    return match why {
-                        Unread::Incomplete => Ok(()),
-                        Unread::Garbled => Err(Breakdown::Garbled),
-                    };
+                    return Ok(());
                 }
             };
-            self.pass(&unpassed[..unpassed.len() - cursor.0.len()], hear)?;
-            unpassed = cursor.0;
+            if let Some(file) = &mut self.held {
+                file.write_all(&unread[..unread.len() - cursor.0.len()])?;
+            }
             match message {
-                Message::Hold if self.held.is_none() => self.held = Some(tempfile::tempfile()?),
+                Message::Hold if self.held.is_none() => {
+                    self.held = Some(BufWriter::with_capacity(CHUNK_BYTES, tempfile::tempfile()?));
+                }
                 Message::Release { is_whole } => self.release(is_whole != 0, hear)?,
-                _ => self.release(true, hear)?,
+                Message::Fault => self.release(true, hear)?,
+                _ => {}
             }
         }
     }
 
-    fn pass(&mut self, messages: &[u8], hear: &mut impl FnMut(Report)) -> Result {
-        match &mut self.held {
-            Some(file) => file.write_all(messages)?,
-            None => self.decoder.feed(messages, hear)?,
-        }
-        Ok(())
-    }
-
     /// Decodes what is held, if anything is.
     pub fn release(&mut self, is_whole: bool, hear: &mut impl FnMut(Report)) -> Result {
-        let Some(mut file) = self.held.take() else {
+        let Some(held) = self.held.take() else {
             return Ok(());
         };
+        let mut file = held.into_inner().map_err(|error| error.into_error())?;
         file.rewind()?;
         self.decoder.skips_details = !is_whole;
         let mut chunk = vec![0; CHUNK_BYTES];

@@ -1,5 +1,6 @@
 //! The rows of applications, and of what happens among them.
 
+use super::batches::Batches;
 use super::rows::{NewApplication, NewNearMiss, NewProduct, NewReplacement, NewTried};
 use super::{Writer, last_id};
 use crate::error::Result;
@@ -22,6 +23,7 @@ struct OpenApplication {
     /// How many frames there are down to its own.
     frames: u32,
     is_linear: bool,
+    has_forced: bool,
 }
 
 pub(super) struct Applications {
@@ -36,6 +38,8 @@ pub(super) struct Applications {
     changed: Vec<NewApplication>,
     products: Vec<NewProduct>,
     tried: Vec<NewTried>,
+    /// Absent outside a proof.
+    pub batches: Option<Batches>,
 }
 
 impl Applications {
@@ -49,6 +53,7 @@ impl Applications {
             changed: Vec::new(),
             products: Vec::new(),
             tried: Vec::new(),
+            batches: None,
         })
     }
 
@@ -79,11 +84,26 @@ impl Applications {
         }
     }
 
+    fn end(&mut self, mut ended: OpenApplication) {
+        ended.row.subsidiaries = self.last.0 - ended.row.id.0;
+        if let Some(batches) = &mut self.batches {
+            batches.add(&ended.row, ended.has_forced);
+        }
+        self.save(ended.row);
+    }
+
+    /// Notes that the innermost open application has forced a hypothesis.
+    pub fn note_forcing(&mut self) {
+        if let Some(open) = self.open.last_mut() {
+            open.has_forced = true;
+        }
+    }
+
     /// Leaves what is open as aborted.
     pub fn unwind(&mut self) {
         self.open_replacements.clear();
         while let Some(open) = self.open.pop() {
-            self.save(open.row);
+            self.end(open);
         }
     }
 
@@ -96,6 +116,9 @@ impl Applications {
         self.products.sort_unstable_by_key(|row| row.application);
         insert::flush(db, &mut self.products)?;
         insert::flush(db, &mut self.tried)?;
+        if let Some(batches) = &mut self.batches {
+            batches.write_if_many(db)?;
+        }
         Ok(())
     }
 }
@@ -131,6 +154,7 @@ impl Writer {
             subst: attempt.subst.fingerprint(),
             frames: attempt.gstack.len() + 1,
             is_linear: attempt.rule.is_linear(),
+            has_forced: false,
         });
         Ok(())
     }
@@ -153,7 +177,7 @@ impl Writer {
         if exit.subst.fingerprint() != open.subst {
             row.final_subst = self.graph.subst(&exit.subst);
         }
-        self.applications.save(row);
+        self.applications.end(OpenApplication { row, ..open });
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! Turns a run's events into rows.
 
 mod applications;
+mod batches;
 mod forms;
 mod goal_tree;
 mod goals;

@@ -1,6 +1,7 @@
 //! The rows of proofs: how each ended, and whether its failure mattered.
 
 use super::Writer;
+use super::batches::Batches;
 use super::goal_tree::GoalTree;
 use super::goals::Turn;
 use super::rows::{NewBrrDataProof, NewProof};
@@ -80,6 +81,7 @@ impl Writer {
             key_checkpoints: None,
         });
         self.applications.forget_targets();
+        self.applications.batches = Some(Batches::default());
         match self.form.as_ref().and_then(|form| form.brr_data_form) {
             Some(form) => self.mark_proof(form),
             None => Ok(()),
@@ -147,6 +149,11 @@ impl Writer {
             return Ok(());
         };
         self.save_proof(proof.id, status)?;
+        if let Some(batches) = self.applications.batches.take()
+            && batches.finish(&self.db)?
+        {
+            self.execute("UPDATE proof_rows SET batched = 1 WHERE id = ?", [proof.id])?;
+        }
         if status == ProofStatus::Proved {
             self.proof_counts.proved += 1;
             return Ok(());

@@ -145,6 +145,13 @@ new_rows! {
         final_ttree: Option<NodeId>,
     }
 
+    pub struct NewBatch: "INSERT INTO batch_rows" {
+        application: ApplicationId,
+        rule: RuleId,
+        count: i64,
+        targets: Vec<u8>,
+    }
+
     pub struct NewProduct: "INSERT INTO products" {
         application: ApplicationId,
         hash: i64,

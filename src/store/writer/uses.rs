@@ -35,6 +35,7 @@ impl Writer {
         // What an application forced is part of what it did.
         if matches!(used.kind, UseKind::Forced | UseKind::CaseSplit) {
             likeness = likeness.with(inside.map_or(0, |id| id.0 as u64));
+            self.applications.note_forcing();
         }
         if let Some(&place) = self.uses.places.get(&likeness) {
             self.uses.rows[place].count += used.count as i64;

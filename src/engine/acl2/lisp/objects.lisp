@@ -73,8 +73,9 @@
       (:rule 98304 16384)
       (:reason 114688 8192)
       (:pot-list 122880 4096)
-      (:ttree 126976 4096))))
-(defconstant +cache-size+ 131072)
+      (:ttree 126976 4096)
+      (:limits 131072 1024))))
+(defconstant +cache-size+ 132096)
 (defglobal *cached* (make-items +cache-size+))
 (defglobal *cached-ids* (make-fixnums +cache-size+))
 
@@ -109,7 +110,18 @@
              (fixnum-at *cached-ids* index)
              (remember ,object index ,compute)))))
 
-(declaim (ftype (function (t) fixnum) id))
+(declaim (ftype (function (t) fixnum) walked-id))
+
+; Most objects are NIL or were seen lately, and those take no call.
+(defmacro id (object)
+  `(let ((sought ,object))
+     (if (null sought)
+         0
+         (let ((place (cache-index sought :object)))
+           (declare (fixnum place))
+           (if (eq (item-at *cached* place) sought)
+               (fixnum-at *cached-ids* place)
+               (walked-id sought))))))
 
 (defglobal *atoms* (make-hash-table :test 'equal))
 
@@ -200,7 +212,7 @@
              (setq result (remember ,tail index (pair ,item result))))
            ,after)))
 
-(defun id (object)
+(defun walked-id (object)
   (let ((unkept-before (unkept)))
     (declare (fixnum unkept-before))
     (list-id (tail object :object)

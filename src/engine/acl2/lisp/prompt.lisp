@@ -17,14 +17,17 @@
             (return nil)))))
 
 ; The reader takes the character after a token, and so hides whether that ended the line. This takes
-; the start of a keyword to see for itself, and gives a stream that has it all again.
+; a short keyword and its blanks to see for itself, and gives a stream that has it all again.
 (defun look-past-keyword (stream)
   (let ((taken (list (read-char stream)))
         (next (peek-char nil stream nil)))
     (loop while (and next (alpha-char-p next) (<= (length taken) +longest-command+))
           do (push (read-char stream) taken)
              (setq next (peek-char nil stream nil)))
-    (setq *keyword-line* (if (member next '(nil #\Newline)) :ended :continued))
+    (loop while (is-blank next)
+          do (push (read-char stream) taken)
+             (setq next (peek-char nil stream nil)))
+    (setq *keyword-line* (if (member next '(nil #\Newline #\;)) :ended :continued))
     (let ((start (make-string-input-stream (coerce (nreverse taken) 'string))))
       (if next (make-concatenated-stream start stream) start))))
 
@@ -42,13 +45,6 @@
                    (original))
           (setf (standard-oi-stream) own)))
       (original)))
-
-(defun has-more-on-line ()
-  (and (eq *keyword-line* :continued)
-       (let ((stream (standard-oi-stream)))
-         (loop while (is-blank (peek-char nil stream nil))
-               do (read-char stream))
-         (not (member (peek-char nil stream nil) '(nil #\Newline #\;))))))
 
 (defun is-our-command (key)
   (and *keyword-line*
@@ -86,7 +82,7 @@
 ; Returns what LD-READ-KEYWORD-COMMAND does.
 (defun run-our-command (key state)
   (let ((arguments nil))
-    (when (has-more-on-line)
+    (when (eq *keyword-line* :continued)
       (multiple-value-bind (eofp form) (acl2::read-standard-oi state)
         (unless eofp
           (setq arguments (list form)))))

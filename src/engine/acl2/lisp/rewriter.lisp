@@ -44,9 +44,24 @@
         (ttree-id (cdr ttree))
         (pair (id (car ttree)) (ttree-id (cdr ttree))))))
 
+; Finding which limit was reached searches the world. So the answers are kept while the world stays
+; the same, by the rules and the hypotheses that were being relieved.
+(defglobal *limit-causes* (make-hash-table :test 'equal))
+(defglobal *limit-world* nil)
+
+(defun ancestor-place (ancestor)
+  (cons (acl2::ancestor-backchain-rune ancestor)
+        (field acl2::ancestor ancestor :bkptr)))
+
 (defun backchain-limit-cause (ancestors)
-  (or (acl2::backchain-limit-enforcers 0 ancestors (world))
-      (list :global (acl2::backchain-limit (world) :rewrite))))
+  (unless (eq *limit-world* (world))
+    (setq *limit-world* (world))
+    (clrhash *limit-causes*))
+  (let ((places (mapcar #'ancestor-place ancestors)))
+    (or (gethash places *limit-causes*)
+        (setf (gethash places *limit-causes*)
+              (or (acl2::backchain-limit-enforcers 0 ancestors (world))
+                  (list :global (acl2::backchain-limit (world) :rewrite)))))))
 
 ; The text of the error, if any, that a SYNTAXP or BIND-FREE hypothesis met. DETAIL is (erp message),
 ; and a message may hold the whole world.
@@ -61,7 +76,9 @@
 
 (defid reason-detail-id (kind detail)
   (cond ((eq kind 'acl2::backchain-limit)
-         (id (backchain-limit-cause detail)))
+         (if detail
+             (with-cache (detail :limits) (id (backchain-limit-cause detail)))
+             (id (backchain-limit-cause nil))))
         ((not (eq kind 'acl2::free-vars))
          (id (error-text detail)))
         ((and (consp detail) (consp (car detail)))

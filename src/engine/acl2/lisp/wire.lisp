@@ -14,6 +14,7 @@
 
 ; GCL's FWRITE says with its value that it failed.
 (defun write-buffer ()
+  (check-recorder)
   #+gcl (unless (si::fwrite *buffer* 0 (committed) *wire*)
           (error "the recorder has gone"))
   #-gcl (write-sequence *buffer* *wire* :end (committed))
@@ -33,20 +34,30 @@
   (> (* +flushes-a-second+ (- (get-internal-real-time) *flushed-at*))
      internal-time-units-per-second))
 
-(defmacro put-byte (byte)
-  `(progn #+gcl (setf (aref (the string *buffer*) (filled)) (code-char (the fixnum ,byte)))
-          #-gcl (setf (aref (the (simple-array (unsigned-byte 8) (*)) *buffer*) (filled)) ,byte)
-          (add (filled) 1)))
+; These two are for use inside APPENDING. They write at END, and move it on.
 
-(declaim (ftype (function (fixnum) t) put-number)
-         #+sbcl (inline put-number))
-(defun put-number (number)
-  (declare (fixnum number))
-  (loop (when (fx-test < number 128)
-          (return))
-        (put-byte (fx logior 128 (fx logand number 127)))
-        (setq number (the fixnum (ash number -7))))
-  (put-byte number))
+(defmacro put-byte (byte end)
+  `(progn #+gcl (setf (aref (the string buffer) ,end) (code-char (the fixnum ,byte)))
+          #-gcl (setf (aref (the (simple-array (unsigned-byte 8) (*)) buffer) ,end) ,byte)
+          (setq ,end (fx + ,end 1))))
+
+(defmacro put-number (number end)
+  `(let ((bits ,number))
+     (declare (fixnum bits))
+     (loop (when (fx-test < bits 128)
+             (return))
+           (put-byte (fx logior 128 (fx logand bits 127)) ,end)
+           (setq bits (the fixnum (ash bits -7))))
+     (put-byte bits ,end)))
+
+; Runs BODY with END at the buffer's end. A variable is much faster than a counter.
+(defmacro appending ((end) &body body)
+  `(let ((buffer *buffer*)
+         (,end (filled)))
+     (declare (fixnum ,end))
+     ,@body
+     (setf (filled) ,end)
+     nil))
 
 ; Writes the message NAME, whose FIELDS are keywords and numbers in the order of its description.
 ; Computing a number may send other messages, so that comes first.
@@ -63,8 +74,9 @@
        (declare (fixnum ,@(mapcar #'car bindings)))
        (when (fx-test > (filled) +nearly-full+)
          (flush))
-       (put-byte ,(position description *messages*))
-       ,@(mapcar (lambda (binding) `(put-number ,(car binding))) bindings))))
+       (appending (end)
+         (put-byte ,(position description *messages*) end)
+         ,@(mapcar (lambda (binding) `(put-number ,(car binding) end)) bindings)))))
 
 (defmacro commit ()
   '(progn (setf (committed) (filled))
@@ -79,8 +91,9 @@
       ((>= start (length text)))
     (let ((end (min (length text) (+ start +longest-text-piece+))))
       (put-message text :length (- end start))
-      (loop for index from start below end
-            do (put-byte (logand 255 (char-code (char text index)))))
+      (appending (place)
+        (loop for index from start below end
+              do (put-byte (logand 255 (char-code (char text index))) place)))
       (commit))))
 
 ; Returns once the recorder has dealt with all that was sent, or has gone.

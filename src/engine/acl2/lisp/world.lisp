@@ -97,12 +97,20 @@
   (setf (gethash landmark *event-places*) (event-count))
   (add (event-count) 1))
 
+; A system book is (:system . path). Before 8.6 the world has only full paths.
+(defun book-name (book)
+  (if-acl2-has (acl2::filename-to-sysfile)
+    (if (stringp book)
+        (acl2::filename-to-sysfile book acl2::*the-live-state*)
+        book)
+    book))
+
 ; The book that is being included after TRIPLE: :ACL2 for ACL2's own events, and NIL for the user's.
 (defun book-after (triple book)
   (let ((value (cddr triple)))
     (case (car triple)
       (acl2::boot-strap-flg (and value :acl2))
-      (acl2::include-book-path (if (eq book :acl2) book (car value)))
+      (acl2::include-book-path (if (eq book :acl2) book (book-name (car value))))
       (t book))))
 
 ; A rune's class, with its index if it has one.

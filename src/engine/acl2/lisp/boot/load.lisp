@@ -59,7 +59,18 @@
           do (read-char reader))
     (close wire)))
 
+; GCL complains aloud of a write to a broken pipe. So it looks first for a reply that was not asked
+; for, which a recorder leaves before it stops.
+#+gcl
+(defvar *replies* nil)
+
+(defun check-recorder ()
+  #+gcl (when (listen (or *replies* (setq *replies* (open-pipe (planned :replies) :input))))
+          (error "the recorder has stopped")))
+
 (defun close-wire ()
+  #+gcl (when *replies*
+          (close (shiftf *replies* nil)))
   (let ((wire *wire*))
     (setq *wire* nil)
     (or (ignore-errors (close wire :abort t) t)
@@ -73,6 +84,7 @@
         "an error that cannot be printed")))
 
 (defun send-fault (condition)
+  (check-recorder)
   (let ((codes (text-codes (condition-text condition))))
     (loop while codes
           do (let ((piece (loop repeat +longest-fault+ while codes collect (pop codes))))
@@ -133,8 +145,10 @@
 ; The recorder moves what is compiled here into the cache.
 (defun compile-hooks (source name)
   (write-bytes (list +compiling+))
-  (ignore-errors
-   (compile-file source :output-file (in-folder (format nil "compiled-~a" name)))))
+  ; GCC's warnings would go to the user's standard error.
+  (let (#+gcl (compiler::*cc* (concatenate 'string compiler::*cc* " -w ")))
+    (ignore-errors
+     (compile-file source :output-file (in-folder (format nil "compiled-~a" name))))))
 
 (defun load-hooks ()
   (let* ((source (in-folder "hooks.lisp"))
