@@ -42,7 +42,8 @@ pub fn run(acl2: &Acl2, scratch: &Scratch, targets: &mut Targets) {
 
     let mut worst: f64 = 0.0;
     for (name, text) in [
-        ("Backchain limit", workloads::backchain_limit()),
+        ("Backchain limit", workloads::backchain_limit("p")),
+        ("The same, one level down", workloads::backchain_limit("h")),
         ("Large library", workloads::large_library()),
         ("Large constant", workloads::large_constant()),
         ("Tiny events", workloads::tiny_events(TINY_PAIRS)),

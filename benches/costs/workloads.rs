@@ -8,8 +8,9 @@ fn each(count: usize, text: impl Fn(usize) -> String) -> String {
     (1..=count).map(text).collect()
 }
 
-/// 100 rules match each of 10,000 targets, and each fails at once. ACL2 does the least for a try.
-pub fn backchain_limit() -> String {
+/// 100 rules match each of 10,000 targets, and each fails at once on its own backchain limit of 0.
+/// The targets are in the goal if `function` is `p`, and are a hypothesis of a rule if it is `h`.
+pub fn backchain_limit(function: &str) -> String {
     let rules = each(100, |n| {
         format!(
             "(defaxiom p-by-{n} (implies (q {n} x) (equal (p x) t))
@@ -17,7 +18,7 @@ pub fn backchain_limit() -> String {
         )
     });
     let theorems = each(200, |theorem| {
-        let calls = each(50, |n| format!(" (p (g {n} x{theorem}))"));
+        let calls = each(50, |n| format!(" ({function} (g {n} x{theorem}))"));
         format!("(thm (all (list{calls})))\n")
     });
     format!("{}{rules}{theorems}", include_str!("backchain-limit.lisp"))

@@ -35,4 +35,5 @@ pub(crate) use translate_declarations::Declarations;
 pub(crate) use translate_error::TranslateError;
 pub(crate) use type_alist::TypeAlist;
 pub(crate) use type_set::TypeSet;
+pub(crate) use untranslate::Untranslator;
 pub(crate) use vocabulary::{Declaration, Vocabulary};

@@ -9,21 +9,7 @@ use rustc_hash::FxHashMap;
 impl Vocabulary {
     /// The form for `term`. With `iff`, only its truth matters.
     pub fn untranslate(&self, term: &Term, iff: bool) -> Object {
-        let mut untranslator = Untranslator {
-            vocabulary: self,
-            done: FxHashMap::default(),
-        };
-        untranslator.form(term, if iff { Iff } else { Equal })
-    }
-
-    /// Whether `form` is the form for `term`, for its value or for its truth.
-    pub fn prints_as(&self, term: &Term, form: &Object) -> bool {
-        if let Some(operator) = self.known_operator(term)
-            && !form.car().is(operator)
-        {
-            return false;
-        }
-        self.untranslate(term, true) == *form || self.untranslate(term, false) == *form
+        Untranslator::new(self).form(term, if iff { Iff } else { Equal })
     }
 
     /// What the form for `term` starts with, if that is known without making it.
@@ -85,12 +71,30 @@ impl<'t> If<'t> {
     }
 }
 
-struct Untranslator<'a> {
+/// Remembers the forms that it has made.
+pub(crate) struct Untranslator<'a> {
     vocabulary: &'a Vocabulary,
     done: FxHashMap<(Term, Equiv), Object>,
 }
 
-impl Untranslator<'_> {
+impl<'a> Untranslator<'a> {
+    pub fn new(vocabulary: &'a Vocabulary) -> Self {
+        Self {
+            vocabulary,
+            done: FxHashMap::default(),
+        }
+    }
+
+    /// Whether `form` is the form for `term`, for its value or for its truth.
+    pub fn prints_as(&mut self, term: &Term, form: &Object) -> bool {
+        if let Some(operator) = self.vocabulary.known_operator(term)
+            && !form.car().is(operator)
+        {
+            return false;
+        }
+        self.form(term, Iff) == *form || self.form(term, Equal) == *form
+    }
+
     fn form(&mut self, term: &Term, equiv: Equiv) -> Object {
         if let Some(form) = self.vocabulary.spellings.get(term) {
             return form.clone();

@@ -19,12 +19,12 @@ const REMEMBERED: usize = 900_000;
 const END_OF_LIST: Back = 0;
 
 new_rows! {
-    struct NewPage: "INSERT INTO node_pages" {
+    struct NewPage: "INSERT OR FAIL INTO node_pages" {
         first: NodeId,
         nodes: Vec<u8>,
     }
 
-    struct NewText: "INSERT INTO texts" {
+    struct NewText: "INSERT OR FAIL INTO texts" {
         node: NodeId,
         text: String,
     }

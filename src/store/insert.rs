@@ -8,7 +8,8 @@ const ROWS_AT_ONCE: usize = 32;
 
 /// A row to insert. [`new_rows`] implements it.
 pub trait NewRow {
-    /// `INSERT INTO table (column, ...)`.
+    /// `INSERT INTO table (column, ...)`. Where many go in at once, `OR FAIL` spares SQLite a journal
+    /// for undoing the statement: after any error the whole transaction is undone.
     const INSERT: &str;
     const COLUMNS: usize;
 

@@ -263,13 +263,32 @@ impl Trace {
         })
     }
 
-    /// The uses of rules in preprocessing.
-    pub fn preprocessing(&self, span: &Span) -> Result<Vec<ReplacementRow>> {
+    /// The uses of `runes` in preprocessing.
+    pub fn preprocessing(&self, runes: &[Rune], span: &Span) -> Result<Vec<ReplacementRow>> {
+        let sql = "SELECT DISTINCT rune FROM move_rows
+                   WHERE kind = 'preprocess' AND step BETWEEN ? AND ? AND rune NOT NULL";
+        let used = self.rows(sql, (span.first_step, span.last_step))?;
+        let nodes = self.nodes_of(runes, used)?;
+        if nodes.is_empty() {
+            return Ok(Vec::new());
+        }
         let sql = concat!(
             query!("replacements"),
-            "WHERE kind = 'preprocess' AND step BETWEEN ? AND ? ORDER BY id"
+            "WHERE kind = 'preprocess' AND step BETWEEN ?1 AND ?2
+               AND rune IN (SELECT value FROM json_each(?3)) ORDER BY id"
         );
-        self.rows(sql, (span.first_step, span.last_step))
+        self.rows(sql, (span.first_step, span.last_step, json_array(&nodes)))
+    }
+
+    /// Those of the `candidates` that stand for one of `runes`.
+    fn nodes_of(&self, runes: &[Rune], candidates: Vec<RuneRow>) -> Result<Vec<NodeId>> {
+        let mut nodes = Vec::new();
+        for row in candidates {
+            if runes.contains(&Rune(self.object(row.rune)?)) {
+                nodes.push(row.rune);
+            }
+        }
+        Ok(nodes)
     }
 
     /// The uses of rules that are no applications, in order. Format 1 has none.
@@ -278,12 +297,7 @@ impl Trace {
             return Ok(Vec::new());
         };
         let steps = (first.first_step, last.last_step);
-        let mut nodes = Vec::new();
-        for row in self.rows::<RuneRow>(query!("used_runes"), steps)? {
-            if runes.contains(&Rune(self.object(row.rune)?)) {
-                nodes.push(row.rune);
-            }
-        }
+        let nodes = self.nodes_of(runes, self.rows(query!("used_runes"), steps)?)?;
         if nodes.is_empty() {
             return Ok(Vec::new());
         }

@@ -15,7 +15,7 @@ pub(crate) use occurrence::{Asked, Occurrence};
 use crate::analysis::query::Found;
 use crate::error::Result;
 use crate::lisp::near_names;
-use crate::logic::{Term, Vocabulary};
+use crate::logic::{Term, Untranslator, Vocabulary};
 use crate::store::{GoalId, GoalName, GoalRow, ProofRow, Scope, Trace};
 use crate::trace::Processor;
 use occurrence::Sought;
@@ -87,7 +87,7 @@ pub(crate) fn origin(
     goal_name: Option<&str>,
 ) -> Result<Option<Origin>> {
     use Prominence::*;
-    let vocabulary = scope.vocabulary(trace)?;
+    let mut untranslator = Untranslator::new(scope.vocabulary(trace)?);
     let mut proofs = Vec::new();
     for proof in &scope.proofs {
         proofs.push((proof, trace.goals(proof.id)?));
@@ -97,7 +97,7 @@ pub(crate) fn origin(
             for goal in goals {
                 if Prominence::of(goal) == prominence
                     && goal_name.is_none_or(|name| is_named(goal, name))
-                    && let Some(found) = asked.find_in(&trace.term(goal.clause)?, vocabulary)
+                    && let Some(found) = asked.find_in(&trace.term(goal.clause)?, &mut untranslator)
                 {
                     let origins = Origins::new(trace, scope, proof)?;
                     return origins.origin_of(goal, &found).map(Some);

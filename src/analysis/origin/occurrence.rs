@@ -1,7 +1,7 @@
 //! Finding a term in a clause, which may print it otherwise than it holds it.
 
 use crate::lisp::{Object, deep};
-use crate::logic::{Kind, Lambda, Pattern, Term, Vocabulary};
+use crate::logic::{Kind, Lambda, Pattern, Term, Untranslator};
 use rustc_hash::FxHashSet;
 
 /// Printing each subterm is quadratic, so a huge clause is searched only so far.
@@ -38,7 +38,11 @@ impl Occurrence {
 }
 
 impl Asked {
-    pub(super) fn find_in(&self, clause: &Term, vocabulary: &Vocabulary) -> Option<Occurrence> {
+    pub(super) fn find_in(
+        &self,
+        clause: &Term,
+        untranslator: &mut Untranslator,
+    ) -> Option<Occurrence> {
         if let Some(pattern) = &self.pattern
             && let Some(found) = find(clause, |term| pattern.matches(term))
         {
@@ -47,7 +51,7 @@ impl Asked {
         // Printing loses some differences, such as that between (IF P T Q) and (OR P Q).
         let mut budget = 0..MOST_SUBTERMS_PRINTED;
         find(clause, |term| {
-            budget.next().is_some() && vocabulary.prints_as(term, &self.form)
+            budget.next().is_some() && untranslator.prints_as(term, &self.form)
         })
     }
 }

@@ -31,11 +31,7 @@ pub(super) fn use_in_preprocessing(inquiry: &Inquiry, runes: &[Rune]) -> Result<
     let trace = inquiry.trace;
     let mut uses = Vec::new();
     for span in &inquiry.scope.spans {
-        for row in trace.preprocessing(span)? {
-            if runes.contains(&Rune(trace.object(row.rune)?)) {
-                uses.push(row);
-            }
-        }
+        uses.extend(trace.preprocessing(runes, span)?);
     }
     let Some(first) = uses.first() else {
         return Ok(None);

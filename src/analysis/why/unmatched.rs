@@ -7,9 +7,10 @@ use crate::error::Result;
 use crate::lisp::{Object, s};
 use crate::logic::matching::unify;
 use crate::logic::{Rule, RuleClass, Rune, Subst, Term, primitive};
-use crate::store::{ApplicationRange, EncounterRow, RuleId, StepId, StepRow, Trace};
+use crate::store::{ApplicationRange, EncounterRow, Hints, RuleId, StepId, StepRow, Trace};
 use crate::trace::{FrameKind, Outcome};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::hash_map::Entry;
 use std::mem::discriminant;
 
 /// How many of the targets that did not match are shown.
@@ -126,6 +127,7 @@ pub(super) struct Search<'a> {
     attempted: &'a FxHashSet<Term>,
     found: Obstacles,
     misses: Vec<Miss>,
+    hints: FxHashMap<StepId, Hints>,
 }
 
 impl<'a> Search<'a> {
@@ -135,6 +137,7 @@ impl<'a> Search<'a> {
             attempted,
             found: Obstacles::default(),
             misses: Vec::new(),
+            hints: FxHashMap::default(),
         }
     }
 
@@ -157,13 +160,35 @@ impl<'a> Search<'a> {
         Ok(self.found.0)
     }
 
+    /// Whether the rewriter was free to use `rule` on the target, if it matched.
+    fn is_unhindered(&mut self, rule: &Rule, encounter: &EncounterRow) -> Result<bool> {
+        let trace = self.inquiry.trace;
+        if !encounter.enabled || !rule.class.rewrites() {
+            return Ok(false);
+        }
+        let hints = match self.hints.entry(encounter.step) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(unknown) => {
+                let step = trace.step(encounter.step)?;
+                unknown.insert(trace.hints(&step)?.unwrap_or_default())
+            }
+        };
+        let is_hands_off = rule.lhs.function().is_some_and(|it| hints.is_hands_off(it));
+        let is_restricted = hints.restrictions(&rule.rune).is_some();
+        Ok(!is_hands_off && !is_restricted && allows(&trace.object(encounter.geneqv)?, rule))
+    }
+
     fn meet(&mut self, encounter: EncounterRow) -> Result {
         let trace = self.inquiry.trace;
         let rule = trace.rule(encounter.rule)?;
-        let target = trace.term(encounter.target)?;
         if rule.class == RuleClass::Meta {
             return Ok(());
         }
+        // Of a rule that was tried, only a barrier is news. Most targets then need not be read.
+        if !self.attempted.is_empty() && self.is_unhindered(&rule, &encounter)? {
+            return Ok(());
+        }
+        let target = trace.term(encounter.target)?;
         if !matches(&rule, &target) {
             self.misses.push(Miss { encounter, target });
             return Ok(());

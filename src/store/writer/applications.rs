@@ -112,7 +112,11 @@ impl Applications {
             self.save(self.open[index].row);
         }
         insert::flush(db, &mut self.begun)?;
-        insert::flush(db, &mut self.changed)?;
+        for row in self.changed.drain(..) {
+            let delete = "DELETE FROM application_rows WHERE id = ?";
+            db.prepare_cached(delete)?.execute([row.id])?;
+            insert::insert(db, &row)?;
+        }
         self.products.sort_unstable_by_key(|row| row.application);
         insert::flush(db, &mut self.products)?;
         insert::flush(db, &mut self.tried)?;

@@ -108,7 +108,7 @@ new_rows! {
         bindings: Option<NodeId>,
     }
 
-    pub struct NewFrame: "INSERT INTO frame_rows" {
+    pub struct NewFrame: "INSERT OR FAIL INTO frame_rows" {
         id: FrameId,
         parent_id: Option<FrameId>,
         kind: Position<FrameKind>,
@@ -122,7 +122,7 @@ new_rows! {
 
     /// An application that is open at a commit is written again when it ends.
     #[derive(Clone, Copy)]
-    pub struct NewApplication: "REPLACE INTO application_rows" {
+    pub struct NewApplication: "INSERT OR FAIL INTO application_rows" {
         id: ApplicationId,
         parent_id: Option<ApplicationId>,
         subsidiaries: i64,
@@ -145,14 +145,14 @@ new_rows! {
         final_ttree: Option<NodeId>,
     }
 
-    pub struct NewBatch: "INSERT INTO batch_rows" {
+    pub struct NewBatch: "INSERT OR FAIL INTO batch_rows" {
         application: ApplicationId,
         rule: RuleId,
         count: i64,
         targets: Vec<u8>,
     }
 
-    pub struct NewProduct: "INSERT INTO products" {
+    pub struct NewProduct: "INSERT OR FAIL INTO products" {
         application: ApplicationId,
         hash: i64,
         target: NodeId,
@@ -170,7 +170,7 @@ new_rows! {
         assumption: Option<NodeId>,
     }
 
-    pub struct NewTried: "INSERT INTO tried_rows" {
+    pub struct NewTried: "INSERT OR FAIL INTO tried_rows" {
         step: StepId,
         inside: Option<ApplicationId>,
         after: ApplicationId,
@@ -197,7 +197,7 @@ new_rows! {
         symbol: NodeId,
     }
 
-    pub struct NewListing: "INSERT INTO listing_rows" {
+    pub struct NewListing: "INSERT OR FAIL INTO listing_rows" {
         function: FunctionId,
         proof: ProofId,
         list: Position<RuleList>,
@@ -207,7 +207,7 @@ new_rows! {
         once: bool,
     }
 
-    pub struct NewUse: "INSERT INTO use_rows" {
+    pub struct NewUse: "INSERT OR FAIL INTO use_rows" {
         step: StepId,
         inside: Option<ApplicationId>,
         after: ApplicationId,
@@ -221,7 +221,7 @@ new_rows! {
         result: Option<NodeId>,
     }
 
-    pub struct NewCost: "INSERT INTO cost_rows" {
+    pub struct NewCost: "INSERT OR FAIL INTO cost_rows" {
         run: RunId,
         proof: Option<ProofId>,
         rune: NodeId,

@@ -5,7 +5,7 @@
 ; nursery in proportion to the live data takes less memory, and less time in page faults.
 #+sbcl
 (progn
-  (defconstant +smallest-nursery+ 64000000)
+  (defconstant +smallest-nursery+ 128000000)
 
   (defun fit-nursery ()
     (let* ((image (sb-kernel:dynamic-usage))
