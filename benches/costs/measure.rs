@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 pub const ROUNDS: usize = 5;
+/// For floor-mod, which takes ten times as long as the rest.
+pub const FEWER_ROUNDS: usize = 3;
 
 /// The unit of the times in `/proc`, which Linux fixes.
 const TICKS_A_SECOND: f64 = 100.0;

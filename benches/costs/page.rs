@@ -5,7 +5,7 @@
 mod browser;
 
 use crate::acl2::Acl2;
-use crate::measure::{Cost, ROUNDS, measure, medians};
+use crate::measure::{Cost, FEWER_ROUNDS, measure, medians};
 use crate::scratch::Scratch;
 use crate::table::heading;
 use crate::workloads::FLOOR_MOD;
@@ -30,7 +30,7 @@ pub fn run(acl2: &Acl2, scratch: &Scratch) {
             ..Cost::default()
         }
     };
-    let [recorded, written, opened] = medians(ROUNDS, &[&record, &write, &open])[..] else {
+    let [recorded, written, opened] = medians(FEWER_ROUNDS, &[&record, &write, &open])[..] else {
         unreachable!("there is a cost for each job");
     };
     let megabytes = file.metadata().expect("the page exists").len() as f64 / 1e6;

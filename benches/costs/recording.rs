@@ -1,7 +1,7 @@
 //! What recording costs, over the fastest run of the same file without it.
 
 use crate::acl2::{Acl2, Settings, ld};
-use crate::measure::{Cost, Job, ROUNDS, medians};
+use crate::measure::{Cost, FEWER_ROUNDS, Job, ROUNDS, medians};
 use crate::scratch::Scratch;
 use crate::table::{Target, Targets, Unit, heading};
 use crate::workloads::{self, FLOOR_MOD, QSORT, TAUTOLOGY};
@@ -68,7 +68,8 @@ fn compare(name: &str, file: &Path, acl2: &Acl2, scratch: &Scratch) -> f64 {
         &|| acl2.plain(&brr_data_form, Settings::Ours),
     ];
     let possible = if acl2.has_brr_data { &jobs } else { &jobs[..3] };
-    let costs = medians(ROUNDS, possible);
+    let is_long = file == acl2.book(FLOOR_MOD);
+    let costs = medians(if is_long { FEWER_ROUNDS } else { ROUNDS }, possible);
     scratch.assert_admitted();
 
     let recorded = costs[0];

@@ -41,15 +41,22 @@ pub fn encode(node: &Node, page: &mut Vec<u8>) {
     _ = bincode::encode_into_std_write(node, page, CONFIG);
 }
 
-/// A page's nodes, or nothing if it is damaged.
-pub fn decode(mut page: &[u8]) -> Option<Vec<Node>> {
-    let mut nodes = Vec::new();
-    while !page.is_empty() {
-        let (node, length) = bincode::decode_from_slice(page, CONFIG).ok()?;
-        nodes.push(node);
-        page = page.get(length..)?;
+/// Where each of a page's nodes starts, or nothing if it is damaged.
+pub fn starts(page: &[u8]) -> Option<Vec<u32>> {
+    let mut starts = Vec::new();
+    let mut start = 0;
+    while start < page.len() {
+        starts.push(u32::try_from(start).ok()?);
+        let (_, length): (Node, _) = bincode::decode_from_slice(&page[start..], CONFIG).ok()?;
+        start += length;
     }
-    Some(nodes)
+    Some(starts)
+}
+
+/// The node at one of a page's [`starts`].
+pub fn decode(page: &[u8], start: u32) -> Option<Node> {
+    let (node, _) = bincode::decode_from_slice(page.get(start as usize..)?, CONFIG).ok()?;
+    Some(node)
 }
 
 /// A set is the steps up from 0 to each of its ids in turn.
@@ -105,7 +112,11 @@ mod tests {
             b"\0\x01P\x01X\x01\x05\x02\x031/2\x010\x03a\x04\x01s\x05\x01\xFB\x2C\x01\x06\x01\x07\x02\
             \x08\x03\x02\x01\x02\x09\x01\x02\x01\x03\x0A\x01\x02\0\x0B\x01\xFB\0\x0C\0\x0C\x01\x02\x03";
         assert_eq!(page, expected);
-        assert_eq!(decode(&page), Some(nodes));
+        let decoded = starts(&page)
+            .unwrap()
+            .into_iter()
+            .map(|it| decode(&page, it).unwrap());
+        assert_eq!(Vec::from_iter(decoded), nodes);
     }
 
     #[test]
@@ -119,7 +130,7 @@ mod tests {
     #[test]
     fn a_huge_claimed_length_is_refused() {
         assert_eq!(
-            decode(b"\x08\x01\xFD\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x7F"),
+            starts(b"\x08\x01\xFD\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x7F"),
             None
         );
     }

@@ -26,16 +26,21 @@ pub enum Value {
     Ancestors(Ancestors),
 }
 
-/// Consecutive nodes.
+/// Consecutive nodes. Few of them are wanted, so they stay encoded.
 struct Page {
     first: NodeId,
-    nodes: Vec<Node>,
+    bytes: Vec<u8>,
+    starts: Vec<u32>,
 }
 
 impl Page {
-    fn node(&self, id: NodeId) -> Option<&Node> {
+    fn start(&self, id: NodeId) -> Option<u32> {
         let index = usize::try_from(id.0.saturating_sub(self.first.0)).ok()?;
-        self.nodes.get(index)
+        self.starts.get(index).copied()
+    }
+
+    fn node(&self, id: NodeId) -> Option<Node> {
+        codec::decode(&self.bytes, self.start(id)?)
     }
 }
 
@@ -110,7 +115,7 @@ impl GraphReader<'_> {
         let page = self.page(id)?;
         let node = page.node(id).ok_or_else(|| damaged(id))?;
         let builder = Builder { graph: self, id };
-        let value = deep(|| builder.build(node))?;
+        let value = deep(|| builder.build(&node))?;
         self.cache.values.borrow_mut().insert(id, value.clone());
         Ok(value)
     }
@@ -119,7 +124,7 @@ impl GraphReader<'_> {
     fn page(&self, id: NodeId) -> Result<Arc<Page>> {
         let mut pages = self.cache.pages.borrow_mut();
         if let Some((_, page)) = pages.range(..=id).next_back()
-            && page.node(id).is_some()
+            && page.start(id).is_some()
         {
             return Ok(page.clone());
         }
@@ -134,10 +139,11 @@ impl GraphReader<'_> {
         )?;
         let mut rows = statement.query([id])?;
         let row = rows.next()?.ok_or_else(|| damaged(id))?;
-        let bytes = row.get_ref("nodes")?.as_blob().ok();
+        let bytes = row.get_ref("nodes")?.as_blob().map_err(|_| damaged(id))?;
         Ok(Page {
             first: row.get("first")?,
-            nodes: bytes.and_then(codec::decode).ok_or_else(|| damaged(id))?,
+            starts: codec::starts(bytes).ok_or_else(|| damaged(id))?,
+            bytes: bytes.into(),
         })
     }
 }

@@ -54,6 +54,8 @@ proptest! {
     fn any_page_decodes_to_no_more_nodes_than_bytes(
         page in prop::collection::vec(prop_oneof![0..14_u8, any::<u8>()], 0..40),
     ) {
-        prop_assert!(codec::decode(&page).is_none_or(|nodes| nodes.len() <= page.len()));
+        let starts = codec::starts(&page).unwrap_or_default();
+        prop_assert!(starts.len() <= page.len());
+        prop_assert!(starts.iter().all(|&start| codec::decode(&page, start).is_some()));
     }
 }

@@ -12,6 +12,7 @@ on_both_engines!(
     a_function_or_an_argument_was_opened_first,
     runes_may_be_abbreviated_and_a_wrong_one_is_called_that,
     a_long_answer_fits_a_screen_unless_all_is_asked_for,
+    a_long_proofs_batches_give_the_answer_that_its_rows_do,
 );
 
 const STUBS: &str = "(defstub f (x) t) (defstub g (x) t) (defstub p (x) t) (defstub q (x) t)
@@ -242,4 +243,75 @@ fn a_rule_that_matches_once_and_a_metafunction_are_explained() {
         (skip-proofs (defthm peeled (equal (f-eval tm al) (f-eval (peel tm) al)) :rule-classes ((:meta :trigger-fns (f)))))
         (thm (equal (f a) a))");
     why(&lab, &["peeled"]).prints(&["(:META PEELED) failed", "It needed (P A)."]);
+}
+
+fn a_long_proofs_batches_give_the_answer_that_its_rows_do(lab: Lab) {
+    let calls = |function: &str| -> String {
+        let call = |n| format!(" ({function} (r {n} a))");
+        (0..400).map(call).collect()
+    };
+    let (fs, gs) = (calls("f"), calls("g"));
+    let events = format!(
+        "(defaxiom drop-f (implies (p x) (equal (f x) x)))
+         (defaxiom drop-g (implies (force (q x)) (equal (g x) (f x))))
+         (defaxiom p-if-q (implies (q x) (p x)))
+         (defaxiom p-if-r (implies (r x x) (p x)))
+         (thm (implies (p a) (equal (f a) a)))
+         (thm (implies (p (r 7 a)) (consp (list (f a){fs}))) :hints ((\"Goal\" :do-not '(preprocess))))
+         (thm (implies (q (r 9 a)) (r (g b) (list{fs}))))
+         (thm (implies (p a) (equal (f a) a)))
+         (thm (r (list{fs}) (list{gs})))"
+    );
+    record(&lab, &events);
+    assert!(lab.count("SELECT count(*) FROM proof_rows WHERE batched") >= 2);
+    let answers = || {
+        let mut answers = Vec::new();
+        for rule in ["drop-f", "drop-g", "p-if-q"] {
+            for proof in ["all", "3"] {
+                let args = ["why", rule, "--proof", proof, "--format", "json"];
+                answers.push(lab.run(&args).exits(0).json());
+            }
+        }
+        answers
+    };
+    let from_batches = answers();
+    let db = rusqlite::Connection::open(lab.path("trace.db")).unwrap();
+    db.execute_batch("UPDATE proof_rows SET batched = NULL")
+        .unwrap();
+    assert_eq!(from_batches, answers());
+
+    record(&lab, "");
+    lab.run(&["drop", "1"]).exits(0);
+    assert_eq!(lab.count("SELECT count(*) FROM batch_rows"), 0);
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn each_failure_names_the_backchain_limit_that_it_reached() {
+    let lab = Lab::acl2();
+    let events = "(defaxiom p-if-q (implies (q x) (p x)))
+        (defaxiom drop-f (implies (p x) (equal (f x) x))
+          :rule-classes ((:rewrite :backchain-limit-lst 1)))
+        (defaxiom drop-g (implies (p x) (equal (g x) x)))
+        (thm (r (f a) a))
+        (set-backchain-limit 1)
+        (thm (r (g a) (f b)))
+        (set-backchain-limit 0)
+        (thm (r (g a) a))";
+    record(&lab, events);
+    let reasons = lab.rows(
+        "SELECT reason FROM applications WHERE reason LIKE '%backchain limit%'
+         GROUP BY proof, target ORDER BY min(id)",
+    );
+    let of_rule = "a rune whose backchain limit of 1 has been reached.";
+    let endings = [
+        of_rule,
+        "global backchain-limit of 1.",
+        of_rule,
+        "global backchain-limit of 0.",
+    ];
+    assert_eq!(reasons.len(), endings.len());
+    for (reason, ending) in reasons.iter().zip(endings) {
+        assert!(reason.ends_with(ending), "{reason}");
+    }
 }

@@ -160,11 +160,15 @@ impl<'a> Search<'a> {
         Ok(self.found.0)
     }
 
-    /// Whether the rewriter was free to use `rule` on the target, if it matched.
-    fn is_unhindered(&mut self, rule: &Rule, encounter: &EncounterRow) -> Result<bool> {
+    /// Whether something not yet found would have kept `rule` from the target, if it matched.
+    fn may_show_new_barrier(&mut self, rule: &Rule, encounter: &EncounterRow) -> Result<bool> {
         let trace = self.inquiry.trace;
-        if !encounter.enabled || !rule.class.rewrites() {
-            return Ok(false);
+        if !encounter.enabled {
+            let is_disabled = |it: &Obstacle| matches!(it, Obstacle::Disabled(_));
+            return Ok(!self.found.0.iter().any(is_disabled));
+        }
+        if !rule.class.rewrites() {
+            return Ok(true);
         }
         let hints = match self.hints.entry(encounter.step) {
             Entry::Occupied(known) => known.into_mut(),
@@ -175,7 +179,7 @@ impl<'a> Search<'a> {
         };
         let is_hands_off = rule.lhs.function().is_some_and(|it| hints.is_hands_off(it));
         let is_restricted = hints.restrictions(&rule.rune).is_some();
-        Ok(!is_hands_off && !is_restricted && allows(&trace.object(encounter.geneqv)?, rule))
+        Ok(is_hands_off || is_restricted || !allows(&trace.object(encounter.geneqv)?, rule))
     }
 
     fn meet(&mut self, encounter: EncounterRow) -> Result {
@@ -185,7 +189,7 @@ impl<'a> Search<'a> {
             return Ok(());
         }
         // Of a rule that was tried, only a barrier is news. Most targets then need not be read.
-        if !self.attempted.is_empty() && self.is_unhindered(&rule, &encounter)? {
+        if !self.attempted.is_empty() && !self.may_show_new_barrier(&rule, &encounter)? {
             return Ok(());
         }
         let target = trace.term(encounter.target)?;

@@ -31,11 +31,11 @@ fn stretches(db: &Connection) -> Result<Vec<Stretch>> {
     let mut stretches: Vec<Stretch> = Vec::new();
     let sql = "SELECT first, nodes FROM node_pages ORDER BY first";
     select::find::<PageRow, ()>(db, sql, [], |page| {
-        let Some(nodes) = codec::decode(&page.nodes) else {
+        let Some(starts) = codec::starts(&page.nodes) else {
             let message = "the trace is damaged, so nothing is dropped from it.";
             return Err(Error::new(ErrorKind::Damaged, message));
         };
-        let end = NodeId(page.first.0.saturating_add(nodes.len() as i64));
+        let end = NodeId(page.first.0.saturating_add(starts.len() as i64));
         match stretches.last_mut() {
             Some(last) if last.end == page.first => last.end = end,
             _ => stretches.push(Stretch {
