@@ -114,6 +114,8 @@ ALTER TABLE main.step_rows ADD COLUMN hint_settings INTEGER REFERENCES texts;
 ALTER TABLE main.tried_rows ADD COLUMN function INTEGER REFERENCES function_rows;
 -- The node of the bindings that were tried for free variables: see src/store/bindings.rs.
 ALTER TABLE main.reasons ADD COLUMN bindings INTEGER;
+-- The node of the backchain limits that were reached: see AncestorLimit in src/trace/failure.rs.
+ALTER TABLE main.reasons ADD COLUMN limits INTEGER;
 -- Nodes, of objects as the hooks send them.
 ALTER TABLE main.application_rows ADD COLUMN pot_list INTEGER;
 ALTER TABLE main.application_rows ADD COLUMN initial_ttree INTEGER;

@@ -12,6 +12,7 @@ pub(crate) mod goal_change;
 pub(crate) mod lists;
 pub(crate) mod loops;
 pub(crate) mod origin;
+pub(crate) mod printed;
 pub(crate) mod profile;
 pub(crate) mod query;
 pub(crate) mod question;

@@ -2,7 +2,7 @@
 
 use super::suspects::{self, Diagnosis};
 use super::why::{Why, count_attempts, why};
-use super::{designator, diff};
+use super::{designator, diff, printed};
 use crate::error::Result;
 use crate::lisp::{Object, s};
 use crate::logic::{Pattern, Term};
@@ -127,6 +127,10 @@ fn place_of<'a>(
                 .flat_map(|literal| pattern.instances(literal));
             if let Some(term) = instances.next() {
                 return Ok(Some((proof, term.clone())));
+            }
+            let mut printed = printed::terms_of(&clause).into_iter();
+            if let Some(term) = printed.find(|term| pattern.matches(term)) {
+                return Ok(Some((proof, term)));
             }
         }
     }

@@ -3,6 +3,7 @@
 use super::output::hint;
 use super::{Scoping, Status};
 use crate::analysis::origin::{Asked, names_near_unknown_goal, origin};
+use crate::analysis::printed;
 use crate::error::{Error, Result};
 use crate::lisp::Reader;
 use crate::store::Trace;
@@ -47,9 +48,12 @@ pub fn run(arguments: &Arguments, trace: &Trace) -> Result<Status> {
         return Ok(Status::Done);
     }
     // No goal prints the form, so it matters after all that it is no term.
-    pattern?;
+    let pattern = pattern?;
     let absence = match goal {
-        None => NoOrigin::Nowhere,
+        None => match printed::goal_with(trace, &scope, &pattern)? {
+            Some(goal) => NoOrigin::OnlyPrinted(goal),
+            None => NoOrigin::Nowhere,
+        },
         Some(name) => match names_near_unknown_goal(trace, &scope, name)? {
             Some(near) => NoOrigin::UnknownGoal { name, near },
             None => NoOrigin::NotIn(name),

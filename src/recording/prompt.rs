@@ -1,6 +1,7 @@
 //! Answers to `:why` and `:origin` at ACL2's prompt, about the last proof that failed.
 
 use crate::analysis::origin::{Asked, origin};
+use crate::analysis::printed;
 use crate::analysis::question::{self, Question, is_designator};
 use crate::error::{Error, Result, refuse};
 use crate::lisp::{Object, s};
@@ -45,14 +46,19 @@ fn answer_in(
     let question = match (asked.command, &asked.argument) {
         (PromptCommand::Origin, None) => refuse!(Input, ":origin takes a term, on the same line."),
         (PromptCommand::Origin, Some(form)) => {
+            let pattern = pattern(vocabulary, asked, form)?;
             let sought = Asked {
                 form: form.clone(),
-                pattern: Some(pattern(vocabulary, asked, form)?),
+                pattern: Some(pattern.clone()),
             };
-            return Ok(match origin(trace, scope, &sought, None)? {
-                Some(found) => found.text(printer),
-                None => NoOrigin::Nowhere.text(printer),
-            });
+            if let Some(found) = origin(trace, scope, &sought, None)? {
+                return Ok(found.text(printer));
+            }
+            let absence = match printed::goal_with(trace, scope, &pattern)? {
+                Some(goal) => NoOrigin::OnlyPrinted(goal),
+                None => NoOrigin::Nowhere,
+            };
+            return Ok(absence.text(printer));
         }
         (PromptCommand::Why, None) => Question::Proof,
         (PromptCommand::Why, Some(form)) => match form.unquoted().unwrap_or(form) {

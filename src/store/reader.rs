@@ -372,7 +372,8 @@ impl Trace {
     }
 
     pub fn reason(&self, id: ReasonId) -> Result<ReasonRow> {
-        let sql = "SELECT kind, hyp, bindings NOT NULL AS has_bindings FROM reasons WHERE id = ?";
+        let sql = "SELECT kind, hyp, bindings NOT NULL AS has_bindings, limits
+                   FROM reasons WHERE id = ?";
         self.row(sql, [id])
     }
 

@@ -126,6 +126,8 @@ row_types! {
         hyp: Option<u32>,
         /// Whether values were tried for free variables. It is false in format 1.
         has_bindings: bool,
+        /// The backchain limits that were reached. It is absent in format 1.
+        limits: Option<NodeId>,
     }
 
     /// A change to a term that is no application.

@@ -134,8 +134,15 @@ impl Monitor {
 
     /// Reads `RULE`, `RULE CONDITION`, `RULE (:key value ...)` or `RULE :key value ...`.
     pub fn read(text: &str, style: &Style) -> Result<Self, String> {
-        let forms = Reader::all(text.as_bytes(), style)
+        let mut forms = Reader::all(text.as_bytes(), style)
             .map_err(|error| format!("in the monitor `{text}`: {error}"))?;
+        // `(monitor 'rule ''(:go))` has one quote more than `:monitor rule '(:go)`. Take either.
+        if let [_, criteria] = forms.as_mut_slice()
+            && let Some(quoted) = criteria.unquoted()
+            && quoted.unquoted().is_some()
+        {
+            *criteria = quoted.clone();
+        }
         Self::from_forms(&forms)
     }
 

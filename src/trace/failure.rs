@@ -61,6 +61,36 @@ pub(crate) struct Failure {
     pub is_of_bind_free: bool,
 }
 
+/// A backchain limit that was reached, of a rule whose hypothesis was being relieved further out.
+pub(crate) struct AncestorLimit {
+    /// Among the ancestors, from 0 for the innermost.
+    pub index: u32,
+    pub limit: u32,
+}
+
+impl AncestorLimit {
+    /// Reads the detail of a failure at a backchain limit, in which each is `(index . limit)`.
+    pub fn all(detail: &Object) -> Vec<Self> {
+        let read = |pair: &Object| {
+            Some(Self {
+                index: pair.car().natural()?,
+                limit: pair.cdr().natural()?,
+            })
+        };
+        detail.iter().filter_map(read).collect()
+    }
+}
+
+/// As in "A, B and C".
+fn series(items: impl IntoIterator<Item = impl ToString>, conjunction: &str) -> String {
+    let items = Vec::from_iter(items.into_iter().map(|item| item.to_string()));
+    match items.as_slice() {
+        [] => String::new(),
+        [only] => only.clone(),
+        [others @ .., last] => format!("{} {conjunction} {last}", others.join(", ")),
+    }
+}
+
 impl Failure {
     pub fn new(kind: FailureKind, hyp: u32) -> Self {
         Self {
@@ -145,18 +175,25 @@ impl Failure {
         }
     }
 
-    /// The detail is `(:global limit)`, or pairs of an ancestor's index and its limit.
+    /// The detail is `(:global limit)`, or the limits of ancestors.
     fn limit_reached(&self) -> String {
         if let Some(limit) = self.detail.nth(1).natural() {
             return format!("This appears to be due to the global backchain-limit of {limit}.");
         }
-        let Some((index, limit)) = self.detail.car().pair() else {
-            return "Note that the limit is 0 for that :HYP.".into();
-        };
-        format!(
-            "The entry at index {index} of :ANCESTORS shows a rune whose backchain limit of \
-             {limit} has been reached."
-        )
+        let reached = AncestorLimit::all(&self.detail);
+        let indexes = series(reached.iter().map(|it| it.index), "and");
+        let limits = series(reached.iter().map(|it| it.limit), "or");
+        match reached.len() {
+            0 => "Note that the limit is 0 for that :HYP.".into(),
+            1 => format!(
+                "The entry at index {indexes} of :ANCESTORS shows a rune whose backchain limit of \
+                 {limits} has been reached."
+            ),
+            _ => format!(
+                "The entries at index {indexes} of :ANCESTORS each show a rune whose respective \
+                 backchain limit of {limits} has been reached."
+            ),
+        }
     }
 
     /// What follows the number of the hypothesis.
@@ -178,9 +215,9 @@ impl Failure {
             [one] => {
                 format!("contains free variable {one}, for which no suitable binding was found.")
             }
-            [others @ .., last] => format!(
-                "contains free variables {} and {last}, for which no suitable bindings were found.",
-                others.join(", ")
+            several => format!(
+                "contains free variables {}, for which no suitable bindings were found.",
+                series(several, "and")
             ),
         }
     }

@@ -21,7 +21,9 @@ pub(crate) use event::{
     BookEnd, Event, EventStatus, Observer, PromptCommand, Prompted, ProofStatus, Replacement,
     ReplacementKind, RunStatus, Tried,
 };
-pub(crate) use failure::{CACHED_NOTE, EVALUATED_TO_NIL, Failure, FailureKind, TERM_MARK};
+pub(crate) use failure::{
+    AncestorLimit, CACHED_NOTE, EVALUATED_TO_NIL, Failure, FailureKind, TERM_MARK,
+};
 pub(crate) use frame::{Frame, FrameKind, Gstack, Objective};
 pub(crate) use goal::{BuilderGoal, Checkpoint, ClauseId, Processor, Step};
 pub use near_miss::Criterion;

@@ -4,6 +4,7 @@ use super::{Printer, Shown, View, counted, written};
 use crate::analysis::origin::{Agent, Cause, Extent, Making, Opening, Origin, Process};
 use crate::lisp::{Object, Symbol, suggestion};
 use crate::logic::{Rune, Term};
+use crate::store::GoalName;
 use serde_json::{Value, json};
 use std::fmt::{self, Write};
 
@@ -18,7 +19,12 @@ const MOST_RULES_AROUND: usize = 3;
 pub(crate) enum NoOrigin<'a> {
     Nowhere,
     NotIn(&'a str),
-    UnknownGoal { name: &'a str, near: Vec<String> },
+    /// It is a goal's implication, or the conjunction of its hypotheses.
+    OnlyPrinted(GoalName),
+    UnknownGoal {
+        name: &'a str,
+        near: Vec<String>,
+    },
 }
 
 impl View for NoOrigin<'_> {
@@ -26,6 +32,11 @@ impl View for NoOrigin<'_> {
         match self {
             Self::Nowhere => writeln!(out, "No goal holds that term."),
             Self::NotIn(goal) => writeln!(out, "{goal} does not hold that term."),
+            Self::OnlyPrinted(goal) => writeln!(
+                out,
+                "That is how {goal} is printed, and no one step made it. Ask about a hypothesis, \
+                 the conclusion, or a term in them."
+            ),
             Self::UnknownGoal { name, near } => {
                 writeln!(out, "There is no goal {name}.{}", suggestion(near))
             }

@@ -1,7 +1,7 @@
 //! What is in the way: the suspects, each with its evidence and the next thing to try.
 
 use super::screen::Screen;
-use super::why::attempt::{block_sentence, write_reason};
+use super::why::attempt::{causes, write_reason};
 use super::why::obstacle::hindrance;
 use super::{Mark, Printer, View, loops, written};
 use crate::analysis::suspects::{Counterexample, Diagnosis, Evidence, Purpose, Suspect};
@@ -352,8 +352,8 @@ fn write_blocked(out: &mut String, printer: Printer, attempt: &Attempt) -> fmt::
             )?;
         }
     }
-    if let Some(block) = root.blocks.first() {
-        writeln!(out, "{MARGIN}{}", block_sentence(printer, block))?;
+    if let Some(cause) = causes(printer, root).first() {
+        writeln!(out, "{MARGIN}{cause}")?;
     }
     Ok(())
 }

@@ -242,5 +242,10 @@ fn a_replay_steps_and_goes_back() {
         .warns("not a criterion");
     lab.run(&["break", "--monitor", "p-rule (nowhere 1)"])
         .prints(&["cannot be evaluated"]);
+    for commands in ["'(:target :go)", "''(:target :go)"] {
+        lab.run(&["break", "--monitor", &format!("p-rule {commands}")])
+            .prints(&["(F U V)", "failed because"])
+            .omits("not a command");
+    }
     lab.run(&["break"]).exits(0).warns("No rule is monitored");
 }

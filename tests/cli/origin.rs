@@ -12,6 +12,7 @@ on_both_engines!(
     a_substitution_names_its_equality,
     a_split_shows_its_if,
     a_narrow_collection_is_not_guessed_at,
+    a_whole_goal_is_called_that,
 );
 
 const STUBS: &str = "(defstub p (x) t) (defstub q (x) t) (defstub f (x) t) (defstub g (x) t)";
@@ -135,6 +136,32 @@ fn a_split_shows_its_if(lab: Lab) {
         "a case split on an IF from (:DEFINITION PICK).",
         "Before: (IF (Q A) (F A) (G A)) After: (F A)",
     ]);
+}
+
+fn a_whole_goal_is_called_that(lab: Lab) {
+    record(
+        &lab,
+        "(defun both (x) (and (q x) (f x))) (thm (implies (both a) (p a)))",
+    );
+    for whole in ["(and (q a) (f a))", "(implies (and (q a) (f a)) (p a))"] {
+        lab.run(&["origin", whole])
+            .exits(1)
+            .prints(&["That is how Goal' is printed"]);
+    }
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_test_that_a_case_gave_a_constant_is_not_taken_for_one_in_another_branch() {
+    let lab = Lab::acl2();
+    record(
+        &lab,
+        "(defun pick (a b) (if (equal b a) (if (equal a 2) 0 1) (if (equal b 2) 3 4)))
+         (thm (p (pick a b)) :otf-flg t :hints ((\"Goal\" :do-not-induct t)))",
+    );
+    origin(&lab, "(equal 2 a)")
+        .prints(&["substituting for B", "(EQUAL B A)", "(EQUAL B 2)"])
+        .omits("(EQUAL A 2)");
 }
 
 fn a_narrow_collection_is_not_guessed_at(lab: Lab) {

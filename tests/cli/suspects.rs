@@ -11,6 +11,7 @@ on_both_engines!(
     a_false_conjecture_or_a_missing_lemma_blames_no_rule,
     forms_that_follow_from_a_failure_get_one_line,
     a_term_may_be_pasted_with_colour_and_extra_parentheses,
+    any_part_of_a_printed_checkpoint_may_be_asked_about,
 );
 
 const IDLE: &str = "(defaxiom idle (implies (p x) (equal (g (f x)) (g x))))";
@@ -46,6 +47,27 @@ fn a_failed_hypothesis_is_followed_to_its_root(lab: Lab) {
     lab.run(&["why"])
         .exits(0)
         .prints(&["(:REWRITE P-IF-Q)", "needed (Q A)"]);
+}
+
+fn any_part_of_a_printed_checkpoint_may_be_asked_about(lab: Lab) {
+    record(
+        &lab,
+        "(defaxiom p-if-q (implies (q x) (p x)))
+         (defun both (x) (and (not (p x)) (f x)))
+         (thm (implies (both a) (g a)))",
+    );
+    for part in [
+        "(not (p a))",
+        "(:free (x) (not (p x)))",
+        "(and (not (p a)) (f a))",
+        "(implies (and (not (p a)) (f a)) (g a))",
+    ] {
+        lab.run(&["why", part])
+            .exits(0)
+            .prints(&["1. (:REWRITE P-IF-Q)", "It needed (Q A)."])
+            .omits("2. ");
+    }
+    lab.run(&["why", "(not (g a))"]).exits(1);
 }
 
 fn a_disabled_rule_comes_first_and_an_earlier_proof_leads_to_diff(lab: Lab) {

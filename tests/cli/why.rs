@@ -3,6 +3,7 @@
 use crate::support::{Lab, Said, on_both_engines};
 
 on_both_engines!(
+    each_backchain_limit_that_was_reached_is_named_with_its_rule,
     a_type_prescription_rule_is_blocked_used_or_disabled,
     a_forward_chaining_rule_is_blocked_or_gives_its_conclusion,
     a_hypothesis_is_stuck_on_a_disabled_definition,
@@ -283,6 +284,24 @@ fn a_long_proofs_batches_give_the_answer_that_its_rows_do(lab: Lab) {
     record(&lab, "");
     lab.run(&["drop", "1"]).exits(0);
     assert_eq!(lab.count("SELECT count(*) FROM batch_rows"), 0);
+}
+
+fn each_backchain_limit_that_was_reached_is_named_with_its_rule(lab: Lab) {
+    record(
+        &lab,
+        "(defaxiom outer (implies (p x) (equal (f x) x))
+           :rule-classes ((:rewrite :backchain-limit-lst 2)))
+         (defaxiom middle (implies (q x) (p x)) :rule-classes ((:rewrite :backchain-limit-lst 1)))
+         (defaxiom inner (implies (r x x) (q x)))
+         (thm (equal (f a) a))",
+    );
+    why(&lab, &["inner"]).prints(&[
+        "The entries at index 0 and 1 of :ANCESTORS each show a rune whose respective backchain \
+         limit of 1 or 2 has been reached.",
+        "(:REWRITE MIDDLE) has a backchain limit of 1",
+        "(:REWRITE OUTER) has a backchain limit of 2",
+    ]);
+    why(&lab, &[]).prints(&["(:REWRITE MIDDLE) has a backchain limit of 1"]);
 }
 
 #[test]

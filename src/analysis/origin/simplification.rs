@@ -140,12 +140,19 @@ impl Simplification<'_> {
         if reasoning == Reasoning::Recorded {
             candidates.extend(kept);
         }
+        // What is built in shows no evidence, so it is named only if nothing else fits.
+        let mut built_in = None;
         for source in candidates {
-            if let Some(Derivation::Changed(change)) = deriver.by_arguments(&source.term, term) {
-                return Some(changed(source, &change, term));
+            let Some(Derivation::Changed(change)) = deriver.by_arguments(&source.term, term) else {
+                continue;
+            };
+            let making = changed(source, &change, term);
+            if !matches!(making.agent, Agent::BuiltIn) {
+                return Some(making);
             }
+            built_in.get_or_insert(making);
         }
-        None
+        built_in
     }
 
     fn new_atoms(&self) -> Vec<Term> {

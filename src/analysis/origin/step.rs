@@ -211,7 +211,26 @@ impl<'g, 'a> Transition<'g, 'a> {
                 }
             }
         }
+        changes.extend(self.constants_of_case());
         Ok(changes)
+    }
+
+    /// In splitting a goal, ACL2 puts the constant that a case gives a term into the case's other
+    /// tests.
+    fn constants_of_case(&self) -> Vec<Change> {
+        let mut changes = Vec::new();
+        for literal in self.after.args() {
+            let hyp = literal.negated();
+            if hyp.function() != Some(s::EQUAL) || self.before.args().contains(literal) {
+                continue;
+            }
+            for (target, result) in sides(&hyp) {
+                if result.is_quote() {
+                    changes.push(assumed(Agent::Equality, &hyp, target, result));
+                }
+            }
+        }
+        changes
     }
 
     /// Finds the equality by which an earlier term became `term`.

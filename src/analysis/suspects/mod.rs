@@ -17,6 +17,7 @@ pub(crate) use counterexample::Counterexample;
 use super::checkpoints::{self, Selection};
 use super::diff::is_of_guards;
 use super::loops::{self, Loop};
+use super::printed;
 use super::why::inquiry::Inquiry;
 use super::why::{Advice, Attempt, Explainer, Forcing, Mismatch, Obstacle};
 use crate::error::Result;
@@ -126,7 +127,8 @@ pub(crate) fn of_term(
     let mut key = Vec::new();
     let mut last = None;
     for goal in trace.goals(proof.id)? {
-        if trace.term(goal.clause)?.contains(term) {
+        let clause = trace.term(goal.clause)?;
+        if clause.contains(term) || printed::terms_of(&clause).contains(term) {
             last = Some(goal.id);
             key.extend(goal.key.then_some(goal.id));
         }

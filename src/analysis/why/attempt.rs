@@ -6,8 +6,8 @@ use super::inquiry::{Inquiry, Setting, instance_apart, unforced};
 use crate::error::Result;
 use crate::lisp::Symbol;
 use crate::logic::{Rule, Rune, Subst, Term};
-use crate::store::{ApplicationId, ApplicationRow, RuleResult, Trace, UseRow, Wording};
-use crate::trace::{Failure, FailureKind, FrameKind, Outcome, UseKind, UseOutcome};
+use crate::store::{ApplicationId, ApplicationRow, ReasonRow, RuleResult, Trace, UseRow, Wording};
+use crate::trace::{AncestorLimit, Failure, FailureKind, FrameKind, Outcome, UseKind, UseOutcome};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 
@@ -38,6 +38,8 @@ pub(crate) struct Attempt {
     pub omitted: usize,
     /// What kept other rules from relieving it.
     pub blocks: Vec<Block>,
+    /// The rules further out whose backchain limits kept it from being rewritten.
+    pub limited_by: Vec<Limit>,
     pub advice: Option<Advice>,
 }
 
@@ -51,6 +53,12 @@ pub(crate) enum Way {
 pub(crate) struct Binding {
     pub values: Vec<(Symbol, Term)>,
     pub needed: Term,
+}
+
+/// A rule's backchain limit.
+pub(crate) struct Limit {
+    pub rune: Rune,
+    pub depth: u32,
 }
 
 impl Attempt {
@@ -69,6 +77,7 @@ impl Attempt {
             tried: Vec::new(),
             omitted: 0,
             blocks: Vec::new(),
+            limited_by: Vec::new(),
             advice: None,
         }
     }
@@ -155,6 +164,7 @@ impl<'a> Explainer<'a> {
             attempt.is_plainly_stuck = attempt.stuck_at.take_if(|it| *it == needed).is_some();
             self.needs.push(needed.clone());
             attempt.needed = Some(needed);
+            attempt.limited_by = limits_reached(trace, row, &reason)?;
             let tried = trace.bindings_tried(reason_id)?;
             add_bindings(&rule, &tried, &subst, &mut attempt.bindings);
 
@@ -243,6 +253,20 @@ impl<'a> Explainer<'a> {
 
 fn nth_hyp(rule: &Rule, number: u32) -> Option<&Term> {
     rule.hyps.get((number as usize).checked_sub(1)?)
+}
+
+fn limits_reached(trace: &Trace, row: &ApplicationRow, reason: &ReasonRow) -> Result<Vec<Limit>> {
+    let mut limits = Vec::new();
+    for reached in AncestorLimit::all(&trace.object(reason.limits)?) {
+        let ancestors = trace.graph().ancestors(row.ancestors)?;
+        if let Some(ancestor) = ancestors.iter().nth(reached.index as usize) {
+            limits.push(Limit {
+                rune: Rune(ancestor.runes.car().clone()),
+                depth: reached.limit,
+            });
+        }
+    }
+    Ok(limits)
 }
 
 /// Whether the hypothesis was sought and not found, so that other rules could have helped.

@@ -1,6 +1,6 @@
 //! Checking a file's header before SQLite sees it, as SQLite may write to what it opens.
 
-use super::{beside, format};
+use super::{NAME_ANOTHER, beside, format};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use std::fs::File;
 use std::io::Read;
@@ -52,14 +52,14 @@ pub fn inspect(path: &Path) -> Result<Condition> {
     if !header.0.starts_with(MAGIC) {
         refuse!(
             NotATrace,
-            "{name} is not a trace: it is not an SQLite file. Name another with --db."
+            "{name} is not a trace: it is not an SQLite file. {NAME_ANOTHER}"
         );
     }
     let is_whole = header.0.len() == HEADER_BYTES;
     if is_whole && header.number(APPLICATION_ID_AT, 4) != u64::from(format::APPLICATION_ID) {
         refuse!(
             NotATrace,
-            "{name} is not a trace: it is another program's SQLite file. Name another with --db."
+            "{name} is not a trace: it is another program's SQLite file. {NAME_ANOTHER}"
         );
     }
     let is_write_ahead = header.number(WRITE_VERSION_AT, 1) == WRITE_AHEAD;

@@ -106,6 +106,7 @@ new_rows! {
         hyp: Option<u32>,
         wording: String,
         bindings: Option<NodeId>,
+        limits: Option<NodeId>,
     }
 
     pub struct NewFrame: "INSERT OR FAIL INTO frame_rows" {

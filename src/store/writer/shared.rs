@@ -8,7 +8,7 @@ use crate::store::bindings;
 use crate::store::cache::Cache;
 use crate::store::insert::{self, Position};
 use crate::store::{FrameId, ReasonId, RuleId};
-use crate::trace::{Failure, Frame, Gstack};
+use crate::trace::{Failure, FailureKind, Frame, Gstack};
 use rusqlite::Connection;
 
 /// Each is just under a size that a hash table takes anyway.
@@ -89,8 +89,13 @@ impl Writer {
             return Ok(id);
         }
         let bindings = self.graph.optional(&bindings::to_object(&failure.attempts));
+        let limits = match failure.kind {
+            FailureKind::BackchainLimit => self.graph.optional(&failure.detail),
+            _ => None,
+        };
         let id = ReasonId(self.insert(&NewReason {
             bindings,
+            limits,
             kind: failure.kind,
             hyp: (failure.hyp > 0).then_some(failure.hyp),
             wording: failure.wording(&self.graph.style, bound),

@@ -27,8 +27,8 @@ pub(in crate::view) fn write_explanation(
         )?;
     }
     write_reason(out, printer, attempt, &margin)?;
-    for block in &attempt.blocks {
-        writeln!(out, "{margin}{}", block_sentence(printer, block))?;
+    for cause in causes(printer, attempt) {
+        writeln!(out, "{margin}{cause}")?;
     }
     let shown = if levels > 0 {
         attempt.tried.as_slice()
@@ -104,7 +104,23 @@ pub(in crate::view) fn write_reason(
     }
 }
 
-pub(in crate::view) fn block_sentence(printer: Printer, block: &Block) -> String {
+/// What kept its hypothesis from being relieved, a sentence for each.
+pub(in crate::view) fn causes(printer: Printer, attempt: &Attempt) -> Vec<String> {
+    let mut causes = Vec::new();
+    for block in &attempt.blocks {
+        causes.push(block_sentence(printer, block));
+    }
+    for limit in &attempt.limited_by {
+        causes.push(format!(
+            "{} has a backchain limit of {}, so that was not rewritten.",
+            printer.rune(&limit.rune),
+            limit.depth
+        ));
+    }
+    causes
+}
+
+fn block_sentence(printer: Printer, block: &Block) -> String {
     match block {
         Block::Disabled { rune, target } => {
             format!(
@@ -165,7 +181,7 @@ impl View for Attempt {
             "bindings": Vec::from_iter(bindings),
             "tried": Vec::from_iter(self.tried.iter().map(|it| it.json(printer))),
             "omitted": self.omitted,
-            "causes": Vec::from_iter(self.blocks.iter().map(|it| block_sentence(printer, it))),
+            "causes": causes(printer, self),
             "try": self.advice.as_ref().map(|advice| advice.json(printer)),
         })
     }
