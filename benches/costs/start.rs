@@ -1,4 +1,4 @@
-//! What `prover-acl2` adds to a session that does nothing: its start, and its end.
+//! What `prover-acl2` adds to a session that does next to nothing: its start, and its end.
 
 use crate::acl2::Acl2;
 use crate::measure::{measure, medians};
@@ -7,7 +7,8 @@ use crate::table::{Target, Targets, Unit, heading};
 use std::process::Command;
 
 const ROUNDS: usize = 21;
-const SESSION: &str = "(good-bye)\n";
+/// Without a proof, no trace would be made.
+const SESSION: &str = "(thm t) (good-bye)\n";
 const MOST_MILLISECONDS: f64 = 100.0;
 
 pub fn run(acl2: &Acl2, scratch: &Scratch, targets: &mut Targets) {
@@ -26,7 +27,7 @@ pub fn run(acl2: &Acl2, scratch: &Scratch, targets: &mut Targets) {
 
     let plain = costs[0].seconds * 1e3;
     let wrapped = costs[1].seconds * 1e3;
-    heading("An empty session of `acl2` | Of `prover-acl2`");
+    heading("`(thm t)` in `acl2` | In `prover-acl2`");
     println!("| {plain:.0} ms | {wrapped:.0} ms |");
     targets.add(Target {
         what: format!("`prover-acl2`'s start over `acl2`'s, {}", acl2.version),

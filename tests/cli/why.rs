@@ -150,6 +150,11 @@ fn a_function_or_an_argument_was_opened_first(lab: Lab) {
         "inner",
     );
     why(&lab, &["inner", "--run", "3"]).prints(&["opened its argument (TOP A) first"]);
+
+    // Preprocessing makes the term and opens it, so that no goal has it.
+    let wrapped = "(defun wrap (x) (top (f x))) (thm (implies (p a) (equal (wrap a) a)))";
+    record(&lab, &format!("{rules} {wrapped}"));
+    why(&lab, &["outer"]).prints(&["but (:DEFINITION TOP) opened that first."]);
 }
 
 fn runes_may_be_abbreviated_and_a_wrong_one_is_called_that(lab: Lab) {

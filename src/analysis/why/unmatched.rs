@@ -238,10 +238,16 @@ impl<'a> Search<'a> {
             let Some(clause) = inquiry.trace.optional_term(step.clause)? else {
                 continue;
             };
+            let opened = clause.without_lambdas();
+            // Preprocessing can make a term and replace it again, so that no goal shows it.
+            let mut replaced = Vec::new();
+            for row in inquiry.trace.replacements(step.id)? {
+                replaced.push(inquiry.trace.term(row.target)?);
+            }
             for &id in rules {
                 let rule = inquiry.trace.rule(id)?;
-                let opened = clause.without_lambdas();
-                if let Some(term) = opened.subterms().find(|term| matches(&rule, term)) {
+                let mut terms = opened.subterms().chain(&replaced);
+                if let Some(term) = terms.find(|term| matches(&rule, term)) {
                     self.meet_in_goal(&rule, term, step.id)?;
                 }
             }
