@@ -40,6 +40,10 @@ pub fn run(acl2: &Acl2, scratch: &Scratch, targets: &mut Targets) {
         }
     }
 
+    // The hard workloads have a target only on a current ACL2.
+    if acl2.version == "8.5" {
+        return;
+    }
     let mut worst: f64 = 0.0;
     for (name, text) in [
         ("Backchain limit", workloads::backchain_limit("p")),
@@ -51,9 +55,7 @@ pub fn run(acl2: &Acl2, scratch: &Scratch, targets: &mut Targets) {
         let file = scratch.write("workload.lisp", &text);
         worst = worst.max(compare(name, &file, acl2, scratch));
     }
-    if acl2.version != "8.5" {
-        aim("The worst hard workload", worst, MOST_FOR_HARD_WORKLOAD);
-    }
+    aim("The worst hard workload", worst, MOST_FOR_HARD_WORKLOAD);
 }
 
 /// Prints the workload's row, and gives the ratio of wall times.

@@ -8,7 +8,8 @@ const LIBRARIES: &str = "(include-book \"arithmetic-5/top\" :dir :system)
     (include-book \"std/lists/top\" :dir :system)
     (defstub p (x) t)";
 
-/// No value refutes a conjecture about a stub, so the suspects are sought.
+/// No value refutes a conjecture about a stub, so the suspects are sought. The step limit cuts
+/// the large proof at about floor-mod's size.
 const FAILURES: [(&str, &str); 2] = [
     (
         "Small",
@@ -17,7 +18,7 @@ const FAILURES: [(&str, &str); 2] = [
     ),
     (
         "Large",
-        "(with-prover-step-limit 6000000 \
+        "(with-prover-step-limit 170000 \
            (thm (implies (and (rationalp x) (rationalp y) (rationalp z)) \
                          (or (p x) (equal (mod (+ (floor x y) (mod y z)) (* y z)) \
                                           (floor (mod (+ x z) (* y y)) (mod z x))))) \
