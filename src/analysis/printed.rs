@@ -1,20 +1,19 @@
 //! A goal is printed as an implication, so a user sees terms that its clause does not hold.
 
 use crate::error::Result;
-use crate::lisp::s;
+use crate::logic::connectives::{conjunction, implication};
 use crate::logic::{Pattern, Term};
 use crate::store::{GoalName, Scope, Trace};
 
 /// The hypotheses of `clause`, their conjunction, and the whole implication.
 pub(super) fn terms_of(clause: &Term) -> Vec<Term> {
-    let Some((conclusion, others)) = clause.args().split_last() else {
+    let literals = clause.args();
+    let [others @ .., _] = literals else {
         return Vec::new();
     };
     let mut terms = Vec::from_iter(others.iter().map(Term::negated));
-    let and = |rest, hyp| Term::apply(s::IF, [hyp, rest, Term::truth(false)]);
-    if let Some(conjunction) = terms.iter().cloned().rev().reduce(and) {
-        let implication = Term::apply(s::IMPLIES, [conjunction.clone(), conclusion.clone()]);
-        terms.extend([conjunction, implication]);
+    if !terms.is_empty() {
+        terms.extend([conjunction(&terms), implication(literals)]);
     }
     terms
 }

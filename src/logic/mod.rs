@@ -4,6 +4,7 @@
 //! take the meanings of names from a [`Vocabulary`].
 
 mod chain;
+pub(crate) mod connectives;
 pub(crate) mod macros;
 pub(crate) mod matching;
 mod parse;

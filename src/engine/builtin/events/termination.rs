@@ -6,9 +6,9 @@ use super::hints::Advice;
 use super::options::elements;
 use super::paths::{Paths, RuledCall};
 use super::rejection::{Admitted, Reason, reject};
-use crate::engine::builtin::terms::{conjunction, disjunction};
 use crate::engine::builtin::world::WellFounded;
 use crate::lisp::{Object, deep, s};
+use crate::logic::connectives::{conjunction, disjunction};
 use crate::logic::{Subst, Term, TypeAlist, TypeSet};
 
 /// One function of a recursive clique.

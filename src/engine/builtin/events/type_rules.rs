@@ -4,9 +4,10 @@ use super::admitter::Admitter;
 use super::formulas::{call_on_formals, implications};
 use super::options::Options;
 use super::rejection::{Admitted, reject};
-use crate::engine::builtin::terms::{conjunction, equality};
+use crate::engine::builtin::terms::equality;
 use crate::engine::builtin::world::{Recognizer, TypeRule};
 use crate::lisp::{Symbol, deep, s};
+use crate::logic::connectives::conjunction;
 use crate::logic::{Kind, Rune, Subst, Term, TypeAlist, TypeSet};
 use std::rc::Rc;
 

@@ -2,8 +2,9 @@
 
 use super::sets::union;
 use crate::engine::builtin::prover::Prover;
-use crate::engine::builtin::terms::{conjunction, disjunction, equality, is_ground};
+use crate::engine::builtin::terms::{equality, is_ground};
 use crate::lisp::{Symbol, s};
+use crate::logic::connectives::{conjunction, disjunction};
 use crate::logic::{Term, TypeAlist, TypeSet};
 
 /// Conjuncts that say just that `term` has a type in `set`, if there is a usual phrase for it.

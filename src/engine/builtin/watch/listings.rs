@@ -1,10 +1,11 @@
 //! What the observer has been told of each function's rules, and what has changed.
 
 use super::names::ToldNames;
-use crate::engine::builtin::terms::{conjunction, disjunction, equality};
+use crate::engine::builtin::terms::equality;
 use crate::engine::builtin::types::type_formula;
 use crate::engine::builtin::world::{ForwardRule, Function, Lemma, TypeRule, World};
 use crate::lisp::{Symbol, s};
+use crate::logic::connectives::{conjunction, disjunction};
 use crate::logic::{Rule, RuleClass, Rune, Term, TypeSet};
 use crate::named::Named;
 use crate::trace::{Listed, Listing, RuleList};

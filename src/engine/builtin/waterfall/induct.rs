@@ -5,8 +5,8 @@ use super::goal::InductionTerms;
 use crate::engine::builtin::clause::{Clause, is_subset, tidy};
 use crate::engine::builtin::clausify::is_tautology;
 use crate::engine::builtin::prover::Prover;
-use crate::engine::builtin::terms::{disjunction, implication};
 use crate::lisp::s;
+use crate::logic::connectives::{disjunction, implication};
 use crate::logic::{Rune, Subst, Term};
 
 /// Past this many cases a goal's hypotheses are kept whole, for the simplifier to split.
